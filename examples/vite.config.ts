@@ -1,0 +1,19 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  root: here("."),
+  base: "./",
+  appType: "mpa",
+  resolve: {
+    // The examples import the package by name, as a game does, and run on its source with no build step.
+    alias: [
+      { find: /^harmonav$/, replacement: here("../src/index.ts") },
+      { find: /^harmonav\/core$/, replacement: here("../src/core.ts") },
+      { find: /^harmonav\/recast$/, replacement: here("../src/recast.ts") },
+    ],
+  },
+  build: { rolldownOptions: { input: [here("index.html"), here("demo/index.html")] } },
+});
