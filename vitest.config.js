@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+import { sourceAliases } from "./entryPoints.js";
+
+export default defineConfig({
+  resolve: { alias: sourceAliases },
+  test: {
+    include: ["test/**/*.test.ts"],
+    // Dawn is a native module that reads its driver's path from the environment of a fresh process.
+    pool: "forks",
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
