@@ -5,6 +5,7 @@ export default defineConfig({
   resolve: { alias: sourceAliases },
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/globalSetup.ts",
     // Dawn is a native module that reads its driver's path from the environment of a fresh process.
     pool: "forks",
     testTimeout: 120_000,

@@ -1,0 +1,57 @@
+import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { create, globals } from "webgpu";
+
+const errorsOfEngine = new WeakMap<WebGPUEngine, string[]>();
+
+/**
+ * A Babylon `WebGPUEngine` on Dawn, with WebGPU's default limits, that draws into a texture.
+ * It has no render loop of its own: call `renderFrame`, or `runRenderLoop`.
+ */
+export async function createWebGpuEngine({ width = 64, height = 64 } = {}) {
+  installWebGpu();
+  Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
+  const engine = new WebGPUEngine(createCanvas(width, height) as unknown as HTMLCanvasElement, { antialias: false });
+  await engine.initAsync();
+  const errors: string[] = [];
+  engine._device.addEventListener("uncapturederror", (event) => {
+    errors.push((event as GPUUncapturedErrorEvent).error.message);
+  });
+  errorsOfEngine.set(engine, errors);
+  return engine;
+}
+
+/** The validation and shader errors that the engine's device has reported so far. */
+export function webGpuErrors(engine: WebGPUEngine) {
+  return errorsOfEngine.get(engine)!;
+}
+
+/** Runs one frame, in which `draw` is called, and waits until the GPU has done its work. */
+export async function renderFrame(engine: WebGPUEngine, draw = () => {}) {
+  engine.beginFrame();
+  draw();
+  engine.endFrame();
+  await engine._device.queue.onSubmittedWorkDone();
+}
+
+function installWebGpu() {
+  if (globalThis.navigator?.gpu) return;
+  Object.assign(globalThis, globals);
+  // Dawn's feature set can be iterated, but lacks the forEach that Babylon calls.
+  (globals as { GPUSupportedFeatures: typeof Set }).GPUSupportedFeatures.prototype.forEach ??= function (visit) {
+    for (const feature of this) visit(feature, feature, this);
+  };
+  Object.defineProperty(globalThis, "navigator", { value: { gpu: create([]) }, configurable: true });
+}
+
+function createCanvas(width: number, height: number) {
+  let texture: GPUTexture;
+  const context = {
+    configure({ device, format, usage }: Required<GPUCanvasConfiguration>) {
+      texture = device.createTexture({ size: [width, height], format, usage });
+    },
+    unconfigure() {},
+    getCurrentTexture: () => texture,
+  };
+  return Object.assign(new EventTarget(), { width, height, style: {}, getContext: () => context });
+}
