@@ -1,0 +1,188 @@
+import { checkPoint } from "../mesh/checks.js";
+import type { Point } from "../mesh/geometry.js";
+import { NavError } from "../mesh/navError.js";
+import type { Crowd } from "./crowd.js";
+import { type Goal, TargetSource } from "./goal.js";
+import { type AgentParameters, checkParameter } from "./parameters.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, State } from "./records.js";
+
+export type AgentState = "idle" | "moving" | "arrived" | "unreachable";
+
+/** @internal */
+export const STATE_NAMES = Object.keys(State) as AgentState[];
+
+/** One member of a `Crowd`, made by `crowd.addAgent`. */
+export class Agent implements AgentParameters {
+  /** Called once a leg, at the end of the update in which the agent arrives. It may set the next target. */
+  onReachTarget: ((agent: Agent) => void) | null = null;
+
+  /** @internal */
+  readonly crowd: Crowd;
+  /** @internal */
+  readonly slot: number;
+  /** @internal */
+  readonly goal: Goal;
+  private currentTarget: Point | Agent | TargetSource | null = null;
+  private isAnnouncing = false;
+  /** A copy of the record, kept so that a removed agent can still be read. */
+  private lastRecord: Float64Array | null = null;
+
+  /** @internal */
+  constructor(crowd: Crowd, slot: number, goal: Goal) {
+    this.crowd = crowd;
+    this.slot = slot;
+    this.goal = goal;
+  }
+
+  /** A point or an agent, both followed live, or null to stand still. It turns null when a followed agent is removed. */
+  get target(): Point | Agent | null {
+    const target = this.currentTarget;
+    return target instanceof TargetSource || (target instanceof Agent && target.isRemoved) ? null : target;
+  }
+
+  set target(target: Point | Agent | null) {
+    this.follow(target ?? null);
+  }
+
+  /** A copy of the agent's place on the floor. */
+  get position(): Point {
+    return this.getPositionToRef({ x: 0, y: 0, z: 0 });
+  }
+
+  /** A copy of the agent's velocity in the ground plane: y is 0. */
+  get velocity(): Point {
+    return this.getVelocityToRef({ x: 0, y: 0, z: 0 });
+  }
+
+  get state(): AgentState {
+    if (this.isRemoved || !this.goal.isActive) return "idle";
+    const { ints } = this.crowd.roster.agents;
+    const int = this.slot * AGENT_INTS;
+    return ints[int + AgentInt.leg] === this.goal.leg ? STATE_NAMES[ints[int + AgentInt.state]] : "moving";
+  }
+
+  get isRemoved(): boolean {
+    return this.lastRecord !== null;
+  }
+
+  get radius(): number {
+    return this.read(AgentReal.radius);
+  }
+
+  set radius(value: number) {
+    this.tune("radius", value);
+  }
+
+  get maxSpeed(): number {
+    return this.read(AgentReal.maxSpeed);
+  }
+
+  set maxSpeed(value: number) {
+    this.tune("maxSpeed", value);
+  }
+
+  get maxAcceleration(): number {
+    return this.read(AgentReal.maxAcceleration);
+  }
+
+  set maxAcceleration(value: number) {
+    this.tune("maxAcceleration", value);
+  }
+
+  get reachRadius(): number {
+    return this.read(AgentReal.reachRadius);
+  }
+
+  set reachRadius(value: number) {
+    this.tune("reachRadius", value);
+  }
+
+  /** Reads `position` without allocating. */
+  getPositionToRef<T extends Point>(result: T): T {
+    const { origin } = this.crowd.roster.tables;
+    result.x = this.read(AgentReal.x) + origin.x;
+    result.y = this.read(AgentReal.y) + origin.y;
+    result.z = this.read(AgentReal.z) + origin.z;
+    return result;
+  }
+
+  /** Reads `velocity` without allocating. */
+  getVelocityToRef<T extends Point>(result: T): T {
+    result.x = this.read(AgentReal.velocityX);
+    result.y = 0;
+    result.z = this.read(AgentReal.velocityZ);
+    return result;
+  }
+
+  /** Stands the agent on the floor at a point, at rest. It keeps its target, and begins a new leg. */
+  teleport(point: Point): void {
+    this.checkPresent();
+    checkPoint("The place to teleport to", point);
+    this.crowd.roster.place(this.slot, point);
+    this.goal.beginLeg();
+  }
+
+  /** @internal */
+  follow(target: Point | Agent | TargetSource | null): void {
+    this.checkPresent();
+    let isSame = target === this.currentTarget;
+    if (target instanceof Agent) {
+      this.checkFollowable(target);
+      this.goal.watch(null);
+      this.goal.followAgent(target.slot);
+    } else if (target === null) {
+      this.goal.clear();
+    } else {
+      if (!(target instanceof TargetSource)) {
+        checkPoint("The target", target);
+        isSame ||= this.goal.isAt(target);
+      }
+      this.goal.watch(target);
+    }
+    this.currentTarget = target;
+    // Naming the same target every frame changes nothing, but a patrol may name the same place twice.
+    if (!isSame || this.isAnnouncing) this.goal.beginLeg();
+  }
+
+  /** @internal */
+  announceArrival(): void {
+    this.isAnnouncing = true;
+    try {
+      this.onReachTarget?.(this);
+    } finally {
+      this.isAnnouncing = false;
+    }
+  }
+
+  /** @internal */
+  retire(): void {
+    const real = this.slot * AGENT_REALS;
+    this.lastRecord = this.crowd.roster.agents.reals.slice(real, real + AGENT_REALS);
+    this.lastRecord[AgentReal.velocityX] = this.lastRecord[AgentReal.velocityZ] = 0;
+    this.currentTarget = this.onReachTarget = null;
+    this.goal.dispose();
+  }
+
+  private read(field: number): number {
+    if (this.lastRecord !== null) return this.lastRecord[field];
+    return this.crowd.roster.agents.reals[this.slot * AGENT_REALS + field];
+  }
+
+  private tune(name: keyof AgentParameters, value: number): void {
+    this.checkPresent();
+    checkParameter(name, value);
+    this.crowd.roster.setParameter(this.slot, name, value);
+  }
+
+  private checkPresent(): void {
+    if (this.isRemoved) throw new NavError("This agent has been removed from its crowd. Add a new one.");
+  }
+
+  private checkFollowable(target: Agent): void {
+    if (target === this) throw new NavError("An agent cannot be its own target.");
+    if (target.isRemoved) throw new NavError("The target agent has been removed from its crowd.");
+    if (target.crowd !== this.crowd) {
+      throw new NavError("The target agent belongs to another crowd. Follow a point that holds its position instead.");
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import { NavField } from "../field/navField.js";
+import { checkBoolean, checkNotNegative, checkOptions, checkPoint, describe } from "../mesh/checks.js";
+import type { Point } from "../mesh/geometry.js";
+import { NavError } from "../mesh/navError.js";
+import { Agent } from "./agent.js";
+import { CpuBackend } from "./cpuBackend.js";
+import { Goal, LiveGoals } from "./goal.js";
+import { type AgentParameters, completeParameters } from "./parameters.js";
+import { type Backend, Roster } from "./roster.js";
+
+export interface CrowdOptions {
+  /** Whether agents keep clear of each other. Default true. */
+  avoidance?: boolean;
+}
+
+/** A longer frame is cut into equal steps, in seconds. */
+const LONGEST_STEP = 1 / 15;
+/** Time beyond this many steps is dropped, so that a tab that comes back does not stall the game. */
+const MOST_STEPS = 8;
+
+/** Agents that steer over one field, each to its own target. It needs no engine. */
+export class Crowd {
+  readonly field: NavField;
+  readonly avoidance: boolean;
+
+  /** @internal */
+  readonly roster: Roster;
+  /** @internal */
+  backend: Backend;
+  /** @internal Hears the arrivals of agents that have a slot but no `Agent`, as those of a swarm. */
+  onSlotArrival: ((slot: number, leg: number) => void) | null = null;
+  private readonly liveGoals = new LiveGoals();
+  private readonly agentsBySlot: (Agent | undefined)[] = [];
+  private isUpdating = false;
+  private isDisposed = false;
+
+  constructor(field: NavField, options: CrowdOptions = {}) {
+    if (!(field instanceof NavField)) {
+      throw new NavError(`A crowd needs a field from bakeField, but it got ${describe(field)}.`);
+    }
+    checkOptions("The crowd's options", options);
+    const { avoidance = true } = options;
+    checkBoolean("avoidance", avoidance);
+    this.field = field;
+    this.avoidance = avoidance;
+    this.roster = new Roster(field.tables);
+    this.backend = new CpuBackend(this.roster);
+  }
+
+  /** A new list of the agents. */
+  get agents(): Agent[] {
+    return this.agentsBySlot.filter((agent) => agent !== undefined);
+  }
+
+  /** Stands a new agent on the floor at a point, or as near to it as there is floor. */
+  addAgent(point: Point, parameters: Partial<AgentParameters> = {}): Agent {
+    this.checkAlive();
+    checkPoint("The agent's position", point);
+    const complete = completeParameters(parameters);
+    const goal = this.addGoal();
+    const agent = new Agent(this, this.roster.addAgent(point, complete, goal.slot), goal);
+    this.agentsBySlot[agent.slot] = agent;
+    return agent;
+  }
+
+  /** Takes an agent out. Its pursuers go idle. Removing it again does nothing. */
+  removeAgent(agent: Agent): void {
+    if (!(agent instanceof Agent) || agent.crowd !== this) {
+      throw new NavError(`removeAgent needs an agent of this crowd, but it got ${describe(agent)}.`);
+    }
+    if (agent.isRemoved) return;
+    agent.retire();
+    this.roster.removeAgent(agent.slot);
+    this.agentsBySlot[agent.slot] = undefined;
+  }
+
+  /** Advances by `dt` seconds, of which at most 8/15 count. */
+  update(dt: number): void {
+    this.checkAlive();
+    checkNotNegative("dt", dt);
+    if (this.isUpdating) throw new NavError("update was called from inside an arrival event. Call it once a frame.");
+    if (dt === 0) return;
+    const steps = Math.min(Math.ceil(dt / LONGEST_STEP), MOST_STEPS);
+    this.isUpdating = true;
+    try {
+      this.liveGoals.poll();
+      this.backend.step(Math.min(dt / steps, LONGEST_STEP), steps);
+      this.announceArrivals();
+    } finally {
+      this.isUpdating = false;
+    }
+  }
+
+  /** Removes every agent. The field stays usable. */
+  dispose(): void {
+    if (this.isDisposed) return;
+    for (const agent of this.agents) this.removeAgent(agent);
+    this.backend.dispose();
+    this.isDisposed = true;
+  }
+
+  /** @internal */
+  addGoal(): Goal {
+    return new Goal(this.roster, this.liveGoals);
+  }
+
+  /** A handler that throws costs no other agent its event. The first error is thrown once all are told. */
+  private announceArrivals(): void {
+    const { roster } = this;
+    let errors: unknown[] | undefined;
+    for (let i = 0; i < roster.arrivalCount; i++) {
+      const slot = roster.arrivals[3 * i];
+      const leg = roster.arrivals[3 * i + 2];
+      if (roster.idOf(slot) !== roster.arrivals[3 * i + 1]) continue;
+      const agent = this.agentsBySlot[slot];
+      try {
+        if (agent === undefined) this.onSlotArrival?.(slot, leg);
+        else if (agent.goal.leg === leg) agent.announceArrival();
+      } catch (error) {
+        (errors ??= []).push(error);
+      }
+    }
+    roster.arrivalCount = 0;
+    if (errors !== undefined) throw errors[0];
+  }
+
+  private checkAlive(): void {
+    if (this.isDisposed) throw new NavError("This crowd has been disposed of. Make a new one.");
+  }
+}

@@ -1,0 +1,128 @@
+import { checkPoint, isCoordinate } from "../mesh/checks.js";
+import type { Point } from "../mesh/geometry.js";
+import { GOAL_INTS, GOAL_REALS, GoalInt, GoalKind, GoalReal } from "./records.js";
+import type { Roster } from "./roster.js";
+import { Edit } from "./slotTable.js";
+
+/** A target that is asked afresh before each update, such as a scene node. */
+export abstract class TargetSource {
+  /** Points the goal at where the target is now, through `moveTo`, `followAgent` or `clear`. */
+  abstract poll(goal: Goal): void;
+}
+
+/** The goals whose targets are read before each update. */
+export class LiveGoals {
+  private readonly goals: Goal[] = [];
+
+  add(goal: Goal): void {
+    if (goal.liveIndex < 0) goal.liveIndex = this.goals.push(goal) - 1;
+  }
+
+  remove(goal: Goal): void {
+    if (goal.liveIndex < 0) return;
+    const last = this.goals.pop()!;
+    if (last !== goal) this.goals[(last.liveIndex = goal.liveIndex)] = last;
+    goal.liveIndex = -1;
+  }
+
+  poll(): void {
+    // Backwards, because a goal whose target is gone takes itself off the list.
+    for (let i = this.goals.length - 1; i >= 0; i--) this.goals[i].poll();
+  }
+}
+
+/** The game's side of a goal record: what it points at, and when a new leg begins. */
+export class Goal {
+  readonly slot: number;
+  liveIndex = -1;
+  private point: Point | null = null;
+  private source: TargetSource | null = null;
+
+  constructor(
+    private readonly roster: Roster,
+    private readonly liveGoals: LiveGoals,
+  ) {
+    this.slot = roster.addGoal();
+  }
+
+  get leg(): number {
+    return this.roster.goals.ints[this.slot * GOAL_INTS + GoalInt.leg];
+  }
+
+  /** Follows a point or a source live. With null, the goal keeps what `moveTo` or `followAgent` last gave it. */
+  watch(target: Point | TargetSource | null): void {
+    this.source = target instanceof TargetSource ? target : null;
+    this.point = target instanceof TargetSource ? null : target;
+    if (target === null) this.liveGoals.remove(this);
+    else this.liveGoals.add(this);
+    this.poll();
+  }
+
+  poll(): void {
+    if (this.point !== null) this.moveTo(this.point);
+    else this.source?.poll(this);
+  }
+
+  /** Whether the goal is a point at exactly this place. */
+  isAt(point: Point): boolean {
+    const { reals, ints } = this.roster.goals;
+    const { origin } = this.roster.tables;
+    const real = this.slot * GOAL_REALS;
+    return (
+      ints[this.slot * GOAL_INTS + GoalInt.kind] === GoalKind.point &&
+      reals[real + GoalReal.sourceX] === point.x - origin.x &&
+      reals[real + GoalReal.sourceY] === point.y - origin.y &&
+      reals[real + GoalReal.sourceZ] === point.z - origin.z
+    );
+  }
+
+  moveTo(point: Point): void {
+    if (this.isAt(point)) return;
+    if (!isCoordinate(point.x) || !isCoordinate(point.y) || !isCoordinate(point.z)) checkPoint("A target", point);
+    const { reals } = this.roster.goals;
+    const { origin } = this.roster.tables;
+    const real = this.slot * GOAL_REALS;
+    reals[real + GoalReal.sourceX] = point.x - origin.x;
+    reals[real + GoalReal.sourceY] = point.y - origin.y;
+    reals[real + GoalReal.sourceZ] = point.z - origin.z;
+    this.write(GoalInt.kind, GoalKind.point);
+    this.roster.goals.markEdited(this.slot, Edit.settings);
+  }
+
+  followAgent(slot: number): void {
+    this.write(GoalInt.kind, GoalKind.agent);
+    this.write(GoalInt.agent, slot);
+    this.write(GoalInt.agentId, this.roster.idOf(slot));
+  }
+
+  /** Points at nothing, and stops watching. */
+  clear(): void {
+    this.watch(null);
+    this.write(GoalInt.kind, GoalKind.none);
+  }
+
+  /** Whether there is anything to go to. A followed agent may have been removed. */
+  get isActive(): boolean {
+    const { ints } = this.roster.goals;
+    const int = this.slot * GOAL_INTS;
+    if (ints[int + GoalInt.kind] !== GoalKind.agent) return ints[int + GoalInt.kind] === GoalKind.point;
+    return this.roster.idOf(ints[int + GoalInt.agent]) === ints[int + GoalInt.agentId];
+  }
+
+  /** Has every agent with this goal aim afresh, and report its next arrival. */
+  beginLeg(): void {
+    this.write(GoalInt.leg, this.roster.nextSerial());
+  }
+
+  dispose(): void {
+    this.watch(null);
+    this.roster.goals.release(this.slot);
+  }
+
+  private write(field: number, value: number): void {
+    const { goals } = this.roster;
+    if (goals.ints[this.slot * GOAL_INTS + field] === value) return;
+    goals.ints[this.slot * GOAL_INTS + field] = value;
+    goals.markEdited(this.slot, Edit.settings);
+  }
+}

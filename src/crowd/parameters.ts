@@ -1,0 +1,45 @@
+import { checkNotNegative, checkOptions, checkPositive } from "../mesh/checks.js";
+
+/** How an agent moves. Lengths are in world units and times in seconds; speeds are in the ground plane. */
+export interface AgentParameters {
+  /** Keeps agents apart. The navmesh already says where the centre may go. Default 0.5. */
+  radius: number;
+  /** Default 3.5. */
+  maxSpeed: number;
+  /** Default 20. */
+  maxAcceleration: number;
+  /** The agent has arrived once it is this near to its target, and in sight of it. Default 0.5. */
+  reachRadius: number;
+}
+
+export const DEFAULT_PARAMETERS: Readonly<AgentParameters> = {
+  radius: 0.5,
+  maxSpeed: 3.5,
+  maxAcceleration: 20,
+  reachRadius: 0.5,
+};
+
+const CHECKS: Record<keyof AgentParameters, (name: string, value: unknown) => void> = {
+  radius: checkNotNegative,
+  maxSpeed: checkNotNegative,
+  maxAcceleration: checkPositive,
+  reachRadius: checkNotNegative,
+};
+
+export const PARAMETER_NAMES = Object.keys(CHECKS) as (keyof AgentParameters)[];
+
+export function checkParameter(name: keyof AgentParameters, value: unknown): void {
+  CHECKS[name](name, value);
+}
+
+/** Checks the given parameters, and fills in the rest. */
+export function completeParameters(given: Partial<AgentParameters>): AgentParameters {
+  checkOptions("The agent's parameters", given);
+  const parameters = { ...DEFAULT_PARAMETERS };
+  for (const name of PARAMETER_NAMES) {
+    if (given[name] === undefined) continue;
+    checkParameter(name, given[name]);
+    Object.assign(parameters, { [name]: given[name] });
+  }
+  return parameters;
+}

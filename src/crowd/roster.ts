@@ -1,0 +1,92 @@
+import type { FieldTables } from "../kernel/tables.js";
+import type { Point } from "../mesh/geometry.js";
+import { Spot } from "../mesh/spot.js";
+import { standOnFloor } from "../mesh/nearestFloor.js";
+import { type AgentParameters, PARAMETER_NAMES } from "./parameters.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt } from "./records.js";
+import { Edit, SlotTable } from "./slotTable.js";
+
+const spot = new Spot();
+
+/** Every agent and goal of one crowd, by slot. It trusts its callers to have checked their input. */
+export class Roster {
+  readonly agents = new SlotTable(AGENT_REALS, AGENT_INTS);
+  readonly goals = new SlotTable(GOAL_REALS, GOAL_INTS);
+  /** Slot, id and leg of each arrival that waits to be announced. Only the first `arrivalCount` count. */
+  readonly arrivals: number[] = [];
+  arrivalCount = 0;
+  /** Legs begun, and legs that needed the way out of a stall. */
+  readonly counts = { trips: 0, stalledTrips: 0 };
+  private serial = 0;
+
+  constructor(readonly tables: FieldTables) {}
+
+  /** A number for an id or a leg. It is never 0, and repeats only after 2³⁰ others. */
+  nextSerial(): number {
+    this.serial = (this.serial % 0x3fffffff) + 1;
+    return this.serial;
+  }
+
+  addAgent(point: Point, parameters: AgentParameters, goal: number): number {
+    const slot = this.agents.take();
+    this.agents.ints[slot * AGENT_INTS + AgentInt.id] = this.nextSerial();
+    for (const name of PARAMETER_NAMES) this.setParameter(slot, name, parameters[name]);
+    this.setGoal(slot, goal);
+    this.place(slot, point);
+    return slot;
+  }
+
+  removeAgent(slot: number): void {
+    this.agents.release(slot);
+  }
+
+  idOf(slot: number): number {
+    return this.agents.ints[slot * AGENT_INTS + AgentInt.id];
+  }
+
+  /** Stands the agent on the floor at a world point, at rest, and has it begin its leg anew. */
+  place(slot: number, point: Point): void {
+    standOnFloor(this.tables, point, spot);
+    const { reals, ints } = this.agents;
+    const real = slot * AGENT_REALS;
+    reals[real + AgentReal.x] = spot.x;
+    reals[real + AgentReal.y] = spot.y;
+    reals[real + AgentReal.z] = spot.z;
+    reals[real + AgentReal.velocityX] = 0;
+    reals[real + AgentReal.velocityZ] = 0;
+    ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
+    ints[slot * AGENT_INTS + AgentInt.leg] = 0;
+    this.agents.markEdited(slot, Edit.whole);
+  }
+
+  setParameter(slot: number, name: keyof AgentParameters, value: number): void {
+    this.agents.reals[slot * AGENT_REALS + AgentReal[name]] = value;
+    this.agents.markEdited(slot, Edit.settings);
+  }
+
+  setGoal(slot: number, goal: number): void {
+    this.agents.ints[slot * AGENT_INTS + AgentInt.goal] = goal;
+    this.agents.markEdited(slot, Edit.settings);
+  }
+
+  addGoal(): number {
+    const slot = this.goals.take();
+    this.goals.ints[slot * GOAL_INTS + GoalInt.triangle] = -1;
+    this.goals.ints[slot * GOAL_INTS + GoalInt.leg] = this.nextSerial();
+    return slot;
+  }
+
+  noteArrival(slot: number, id: number, leg: number): void {
+    const at = 3 * this.arrivalCount++;
+    this.arrivals[at] = slot;
+    this.arrivals[at + 1] = id;
+    this.arrivals[at + 2] = leg;
+  }
+}
+
+/** Moves the agents of a roster. */
+export interface Backend {
+  /** Takes in the roster's edits, and advances by `count` steps of `dt` seconds each. */
+  step(dt: number, count: number): void;
+  dispose(): void;
+}
