@@ -1,93 +1,66 @@
-import { nextEdge, previousEdge, type Floor } from "./floor.js";
+import { checkNotNegative, checkOptions } from "./checks.js";
+import type { Floor } from "./floor.js";
 import type { NavGeometry } from "./geometry.js";
 import { NavError } from "./navError.js";
 import type { NavWarning } from "./navWarning.js";
-import { signedArea } from "./repair/signedArea.js";
+import { assembleFloor } from "./repair/assembleFloor.js";
+import { checkGeometry } from "./repair/checkGeometry.js";
+import { dropDegenerate } from "./repair/dropDegenerate.js";
+import { dropDuplicates } from "./repair/dropDuplicates.js";
+import { dropSparePatches } from "./repair/dropSparePatches.js";
+import { findAdjacency } from "./repair/findAdjacency.js";
+import { joinSeams } from "./repair/joinSeams.js";
+import { measureScale, type Scale } from "./repair/measureScale.js";
+import { formatPoint, RepairLog } from "./repair/repairLog.js";
+import { smoothFolds } from "./repair/smoothFolds.js";
+import { weldVertices } from "./repair/weldVertices.js";
+import { reportMixedWinding } from "./repair/winding.js";
 
 export interface FloorOptions {
-  /** Vertices this close become one, in world units. By default it follows the size of the level. */
+  /** Vertices and edges this close become one, in world units. By default it follows the size of the level. */
   weldDistance?: number;
+  /**
+   * The greatest difference in height, in world units, at which two edges that coincide in the ground plane are
+   * joined. By default it follows the size of the level and of its triangles.
+   */
+  stepHeight?: number;
 }
 
-/** Cleans a navmesh into a floor. */
+/** Cleans a navmesh into a floor, with one warning for each kind of repair. The input is left as it is. */
 export function buildFloor(
   geometry: NavGeometry,
   options: FloorOptions = {},
 ): { floor: Floor; warnings: NavWarning[] } {
-  void options;
-  const { positions, indices } = geometry;
-  const low = [Infinity, Infinity, Infinity],
-    high = [-Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < positions.length; i++) {
-    low[i % 3] = Math.min(low[i % 3], positions[i]);
-    high[i % 3] = Math.max(high[i % 3], positions[i]);
-  }
-  const [x, y, z] = low.map((value, axis) => Math.fround((value + high[axis]) / 2));
-  const count = positions.length / 3;
-  const places = new Float64Array(2 * count);
-  const welded = new Int32Array(count);
-  const seen = new Map<string, number>();
-  for (let v = 0; v < count; v++) {
-    places[2 * v] = Math.fround(positions[3 * v] - x);
-    places[2 * v + 1] = Math.fround(positions[3 * v + 2] - z);
-    const key = `${places[2 * v]} ${positions[3 * v + 1]} ${places[2 * v + 1]}`;
-    if (!seen.has(key)) seen.set(key, v);
-    welded[v] = seen.get(key)!;
-  }
-  const kept: number[] = [];
-  for (let e = 0; e < indices.length; e += 3) {
-    const a = welded[indices[e]],
-      b = welded[indices[e + 1]],
-      c = welded[indices[e + 2]];
-    const area = signedArea(places, a, b, c);
-    if (area > 0) kept.push(a, b, c);
-    else if (area < 0) kept.push(a, c, b);
-  }
-  if (kept.length === 0) throw new NavError("The navmesh has no triangles to stand on.");
-  const links = new Int32Array(kept.length).fill(-1);
-  const open = new Map<number, number>();
-  for (let e = 0; e < kept.length; e++) {
-    const twin = open.get(kept[nextEdge(e)] * count + kept[e]);
-    if (twin === undefined || links[twin] >= 0) open.set(kept[e] * count + kept[nextEdge(e)], e);
-    else [links[e], links[twin]] = [twin, e];
-  }
-  const groups: { members: number[]; area: number }[] = [];
-  const reached = new Uint8Array(kept.length / 3);
-  for (let seed = 0; seed < reached.length; seed++) {
-    if (reached[seed]) continue;
-    reached[seed] = 1;
-    const group = { members: [seed], area: 0 };
-    for (const t of group.members) {
-      group.area += signedArea(places, kept[3 * t], kept[3 * t + 1], kept[3 * t + 2]);
-      for (let e = 3 * t; e < 3 * t + 3; e++) {
-        const other = Math.floor(links[e] / 3);
-        if (other < 0 || reached[other]) continue;
-        reached[other] = 1;
-        group.members.push(other);
-      }
-    }
-    groups.push(group);
-  }
-  groups.sort((a, b) => b.area - a.area);
-  const islands = Int32Array.from(groups.flatMap((group, island) => group.members.map(() => island)));
-  const order = groups.flatMap((group) => group.members.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]));
-  const rank = new Int32Array(order.length);
-  order.forEach((e, i) => (rank[e] = i));
-  const twins = Int32Array.from(order, (e) => (links[e] < 0 ? -1 : rank[links[e]]));
-  const heights = Float64Array.from(order, (e) => positions[3 * kept[e] + 1] - y);
-  const corners = new Int32Array(order.length).fill(-1);
-  const points: number[] = [];
-  for (let start = 0; start < corners.length; start++) {
-    if (corners[start] >= 0) continue;
-    const vertex = points.length / 2;
-    points.push(places[2 * kept[order[start]]], places[2 * kept[order[start]] + 1]);
-    for (let e = start; e >= 0 && corners[e] < 0; e = twins[previousEdge(e)]) corners[e] = vertex;
-    for (let e = twins[start]; e >= 0 && corners[nextEdge(e)] < 0; e = twins[nextEdge(e)])
-      corners[nextEdge(e)] = vertex;
-  }
-  const origin = { x, y, z };
-  return {
-    floor: { points: Float64Array.from(points), corners, twins, heights, islands, islandCount: groups.length, origin },
-    warnings: [],
-  };
+  checkFloorOptions(options);
+  checkGeometry(geometry);
+  const scale = measureScale(geometry, options.weldDistance);
+  const log = new RepairLog(scale.origin);
+
+  const draft = weldVertices(geometry, scale, log);
+  const risers = dropDegenerate(draft, scale, log);
+  dropDuplicates(draft, log);
+  let adjacency = findAdjacency(draft);
+  adjacency = smoothFolds(draft, adjacency, log);
+  adjacency = dropSparePatches(draft, adjacency, scale, log);
+  reportMixedWinding(draft, log);
+  const twins = joinSeams(draft, adjacency, { scale, risers, stepHeight: options.stepHeight }, log);
+  if (twins.length === 0) throw noFloorError(geometry, scale, risers.length / 3);
+
+  return { floor: assembleFloor(draft, twins, scale.origin, log), warnings: log.toWarnings() };
+}
+
+function checkFloorOptions(options: FloorOptions): void {
+  checkOptions("options", options);
+  if (options.weldDistance !== undefined) checkNotNegative("weldDistance", options.weldDistance);
+  if (options.stepHeight !== undefined) checkNotNegative("stepHeight", options.stepHeight);
+}
+
+function noFloorError({ indices }: NavGeometry, { origin, weldDistance }: Scale, verticalCount: number): NavError {
+  const count = indices.length / 3;
+  const cause =
+    verticalCount > 0
+      ? `${verticalCount} of its ${count} triangles are vertical, and none is floor. Is it Z up? Y must be up.`
+      : `none of its ${count} triangles is wider than weldDistance (${Number(weldDistance.toPrecision(3))}). ` +
+        "Check the mesh's scale and indices, or lower weldDistance.";
+  return new NavError(`The navmesh around ${formatPoint(origin)} has no area to stand on: ${cause}`);
 }

@@ -1,0 +1,53 @@
+import { nextEdge } from "../floor.js";
+import type { Draft } from "./draft.js";
+import { findAdjacency, type Adjacency } from "./findAdjacency.js";
+import { findSeams, type Seam } from "./findSeams.js";
+import { pairEdges } from "./pairEdges.js";
+import type { RepairLog } from "./repairLog.js";
+import { coincide, findCuts, splitEdges } from "./splitEdges.js";
+import { isStep, StepRule, type StepLimits } from "./stepRule.js";
+
+/** One round settles a seam, and one more each sliver behind it. Seams still open after these get a warning. */
+const MAX_ROUNDS = 24;
+
+/** Splits the edges of T-junctions until both sides of each seam have the same ends, and returns all the twins. */
+export function joinSeams(draft: Draft, adjacency: Adjacency, limits: StepLimits, log: RepairLog): Int32Array {
+  const reach = Math.max(limits.scale.weldDistance, limits.scale.resolution);
+  const junctions = new Set<number>();
+  for (let round = 0; ; round++) {
+    const twins = pairEdges(draft, adjacency);
+    const rule = new StepRule(draft, limits);
+    const seams = findSeams(draft, twins, reach).filter((seam) => rule.allows(seam));
+    const cuts = findCuts(draft, seams);
+    if (cuts.size === 0 || round === MAX_ROUNDS) {
+      for (const vertex of junctions) log.atVertex("t-junction", draft, vertex);
+      reportCrowdedEdges(draft, adjacency, log);
+      pairSeams(draft, seams, twins, limits, log);
+      return twins;
+    }
+    for (const edgeCuts of cuts.values()) for (const { vertex } of edgeCuts) junctions.add(vertex);
+    splitEdges(draft, cuts, reach);
+    adjacency = findAdjacency(draft);
+  }
+}
+
+/** Joins the sides nearest in height first. */
+function pairSeams(draft: Draft, seams: Seam[], twins: Int32Array, { scale }: StepLimits, log: RepairLog): void {
+  const { corners } = draft;
+  const meets = (edge: number, other: number): boolean => coincide(draft, corners[edge], corners[nextEdge(other)]);
+  for (const seam of seams.sort((a, b) => a.gap - b.gap)) {
+    const { edge, other } = seam;
+    if (twins[edge] >= 0 || twins[other] >= 0 || !meets(edge, other) || !meets(other, edge)) continue;
+    twins[edge] = other;
+    twins[other] = edge;
+    if (isStep(seam, scale)) log.atEdge("step", draft, edge);
+  }
+  for (const { edge, other } of seams) {
+    if (twins[edge] < 0 && twins[other] < 0) log.atEdge("open-seam", draft, other);
+  }
+}
+
+function reportCrowdedEdges(draft: Draft, { crowded, rings }: Adjacency, log: RepairLog): void {
+  // A ring runs down through its half-edges, and up only from the first.
+  for (const edge of crowded) if (rings[edge] > edge) log.atEdge("non-manifold-edge", draft, edge);
+}

@@ -1,0 +1,69 @@
+import { nextEdge } from "../floor.js";
+import type { Point } from "../geometry.js";
+import { NavWarning } from "../navWarning.js";
+import type { Draft } from "./draft.js";
+
+/** For each kind of fault: what is found, and what is done about it. */
+const FAULTS = {
+  "welded-seam": ["Vertices that almost coincide", "They were welded; weldDistance sets how near they must be."],
+  "zero-area-triangle": ["Triangles with no area", "They were dropped."],
+  "vertical-triangle": ["Vertical triangles", "They were dropped."],
+  "duplicate-triangle": ["Triangles that repeat floor that is already there", "They were dropped."],
+  "double-sided": ["Back faces of a double-sided mesh", "They were dropped."],
+  "folded-triangle": ["Triangles folded over their neighbours", "They were smoothed out."],
+  "mixed-winding": ["Triangles wound against the rest", "They were turned over."],
+  "t-junction": ["Vertices that lie on another triangle's edge", "The edges were split there and joined."],
+  step: ["Edges that meet at different heights", "They were joined as steps; stepHeight sets the highest."],
+  "non-manifold-edge": [
+    "Edges with more than one triangle on the same side",
+    "The best continuation, if any, was joined; the other triangles end in a wall there.",
+  ],
+  "open-seam": ["Seams too tangled to join", "They were left as walls; try another weldDistance."],
+  "pinched-vertex": ["Floors that touch at a single vertex", "They were parted: agents cannot pass through a point."],
+} as const;
+
+export type Fault = keyof typeof FAULTS;
+
+/** Gathers the places of repairs into one warning for each kind. */
+export class RepairLog {
+  private readonly places = new Map<Fault, Point[]>();
+
+  constructor(private readonly origin: Point) {}
+
+  atVertex(fault: Fault, draft: Draft, vertex: number): void {
+    this.atCentre(fault, draft, [vertex]);
+  }
+
+  atEdge(fault: Fault, draft: Draft, edge: number): void {
+    this.atCentre(fault, draft, [draft.corners[edge], draft.corners[nextEdge(edge)]]);
+  }
+
+  atTriangle(fault: Fault, draft: Draft, triangle: number): void {
+    const { corners } = draft;
+    this.atCentre(fault, draft, [corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]]);
+  }
+
+  toWarnings(): NavWarning[] {
+    return Array.from(this.places, ([fault, places]) => {
+      const [found, done] = FAULTS[fault];
+      const where = `${places.length === 1 ? "1, at" : `${places.length}, the first at`} ${formatPoint(places[0])}`;
+      return new NavWarning(fault, `${found}: ${where}. ${done}`, places);
+    });
+  }
+
+  private atCentre(fault: Fault, { points, heights }: Draft, vertices: number[]): void {
+    const place = { x: this.origin.x, y: this.origin.y, z: this.origin.z };
+    for (const vertex of vertices) {
+      place.x += points[2 * vertex] / vertices.length;
+      place.y += heights[vertex] / vertices.length;
+      place.z += points[2 * vertex + 1] / vertices.length;
+    }
+    const places = this.places.get(fault);
+    if (places) places.push(place);
+    else this.places.set(fault, [place]);
+  }
+}
+
+export function formatPoint({ x, y, z }: Point): string {
+  return `(${[x, y, z].map((value) => Number(value.toPrecision(6))).join(", ")})`;
+}
