@@ -66,7 +66,7 @@ function appendMesh(geometry: GrowingGeometry, mesh: AbstractMesh): void {
 /** Three vertex numbers for each triangle that the mesh draws. */
 function listTriangles(mesh: AbstractMesh, vertexCount: number): ArrayLike<number> {
   const mode = mesh.material?.fillMode ?? 0;
-  if (POINT_AND_LINE_MODES.includes(mode)) return [];
+  if (POINT_AND_LINE_MODES.includes(mode) || mesh.getClassName().endsWith("LinesMesh")) return [];
   const indices = mesh.getIndices();
   const order = indices?.length ? indices : Uint32Array.from({ length: vertexCount }, (_, vertex) => vertex);
   const triangles = mode === STRIP_MODE || mode === FAN_MODE ? unroll(order, mode) : order;
@@ -106,11 +106,17 @@ function windsAwayFromFront(mesh: AbstractMesh): boolean {
 }
 
 function worldMatrices(mesh: AbstractMesh): Matrix[] {
-  // A forced update would overwrite a matrix that the game has frozen.
-  const world = mesh.isWorldMatrixFrozen ? mesh.getWorldMatrix() : mesh.computeWorldMatrix(true);
+  const world = mesh.computeWorldMatrix(true);
   if (!mesh.hasThinInstances) return [world];
-  const instances = (mesh as Mesh).thinInstanceGetWorldMatrices().slice(0, (mesh as Mesh).thinInstanceCount);
-  return instances.map((instance) => instance.multiply(world));
+  // thinInstanceGetWorldMatrices() keeps a cache that misses writes to the buffer.
+  const { matrixData, instancesCount } = (mesh as Mesh)._thinInstanceDataStorage;
+  if (!matrixData) return [];
+  return Array.from({ length: instancesCount }, (_, i) =>
+    world
+      .clone()
+      .fromArray(matrixData, 16 * i)
+      .multiply(world),
+  );
 }
 
 function appendVertices(output: number[], positions: ArrayLike<number>, world: Matrix, name: string): void {
