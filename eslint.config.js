@@ -11,6 +11,7 @@ function importRules(layer, depth) {
   const patterns = [
     { regex: "^@babylonjs/core(/index(\\.js)?)?$", message: "Use a deep import, to keep bundles small." },
   ];
+  patterns.push({ regex: "^(\\.|@babylonjs/).*(?<!\\.js)$", message: "End the path in .js, as Node needs." });
   if (above.length > 0) patterns.push({ group: above, message: `Imports flow one way: ${LAYERS.join(" ← ")}.` });
   if (depth < LAYERS.indexOf("gpu"))
     patterns.push({ group: ["@babylonjs/*"], message: "The core runs with no engine." });
