@@ -5,7 +5,7 @@ import { NavError } from "./navError.js";
 import type { NavWarning } from "./navWarning.js";
 import { assembleFloor } from "./repair/assembleFloor.js";
 import { checkGeometry } from "./repair/checkGeometry.js";
-import { dropDegenerate } from "./repair/dropDegenerate.js";
+import { dropDegenerate, dropLooseSlivers } from "./repair/dropDegenerate.js";
 import { dropDuplicates } from "./repair/dropDuplicates.js";
 import { dropSparePatches } from "./repair/dropSparePatches.js";
 import { findAdjacency } from "./repair/findAdjacency.js";
@@ -40,13 +40,14 @@ export function buildFloor(
   const risers = dropDegenerate(draft, scale, log);
   dropDuplicates(draft, log);
   let adjacency = findAdjacency(draft);
+  adjacency = dropLooseSlivers(draft, adjacency, scale, log);
   adjacency = smoothFolds(draft, adjacency, log);
   adjacency = dropSparePatches(draft, adjacency, scale, log);
   reportMixedWinding(draft, log);
-  const twins = joinSeams(draft, adjacency, { scale, risers, stepHeight: options.stepHeight }, log);
-  if (twins.length === 0) throw noFloorError(geometry, scale, risers.length / 3);
+  const joints = joinSeams(draft, adjacency, { scale, risers, stepHeight: options.stepHeight }, log);
+  if (joints.twins.length === 0) throw noFloorError(geometry, scale, risers.length / 3);
 
-  return { floor: assembleFloor(draft, twins, scale.origin, log), warnings: log.toWarnings() };
+  return { floor: assembleFloor(draft, joints, scale.origin, log), warnings: log.toWarnings() };
 }
 
 function checkFloorOptions(options: FloorOptions): void {

@@ -2,10 +2,16 @@ import { nextEdge, previousEdge, type Floor } from "../floor.js";
 import type { Point } from "../geometry.js";
 import type { Draft } from "./draft.js";
 import { findGroups } from "./findGroups.js";
+import type { Joints } from "./joinSeams.js";
 import type { RepairLog } from "./repairLog.js";
 
 /** Sorts the triangles by island, largest first, and makes one vertex of each fan. */
-export function assembleFloor(draft: Draft, draftTwins: Int32Array, origin: Point, log: RepairLog): Floor {
+export function assembleFloor(
+  draft: Draft,
+  { twins: draftTwins, forks }: Joints,
+  origin: Point,
+  log: RepairLog,
+): Floor {
   const { sources, islands, islandCount } = sortByIsland(draft, draftTwins);
   const ranks = new Int32Array(sources.length);
   for (let edge = 0; edge < sources.length; edge++) ranks[sources[edge]] = edge;
@@ -18,7 +24,10 @@ export function assembleFloor(draft: Draft, draftTwins: Int32Array, origin: Poin
     vertices[edge] = draft.corners[sources[edge]];
     heights[edge] = draft.heights[vertices[edge]];
   }
-  return { ...numberFans(draft, vertices, twins, log), twins, heights, islands, islandCount, origin };
+  const onPinch = (vertex: number): void => {
+    if (!forks.has(vertex)) log.atVertex("pinched-vertex", draft, vertex);
+  };
+  return { ...numberFans(draft, vertices, twins, onPinch), twins, heights, islands, islandCount, origin };
 }
 
 /** `sources` gives the draft's half-edge for each of the floor's. */
@@ -45,7 +54,7 @@ function numberFans(
   draft: Draft,
   vertices: Int32Array,
   twins: Int32Array,
-  log: RepairLog,
+  onPinch: (vertex: number) => void,
 ): { points: Float64Array; corners: Int32Array } {
   const corners = new Int32Array(twins.length).fill(-1);
   const points = new Float64Array(2 * twins.length);
@@ -54,7 +63,7 @@ function numberFans(
   for (let edge = 0; edge < corners.length; edge++) {
     if (corners[edge] >= 0) continue;
     const vertex = vertices[edge];
-    if (++fanCounts[vertex] === 2) log.atVertex("pinched-vertex", draft, vertex);
+    if (++fanCounts[vertex] === 2) onPinch(vertex);
     points[2 * count] = draft.points[2 * vertex];
     points[2 * count + 1] = draft.points[2 * vertex + 1];
     labelFan(corners, twins, edge, count++);

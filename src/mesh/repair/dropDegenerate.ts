@@ -1,4 +1,5 @@
 import { areaOf, dropTriangles, reverseTriangle, surfaceOf, widthOf, type Draft } from "./draft.js";
+import { findAdjacency, type Adjacency } from "./findAdjacency.js";
 import type { Scale } from "./measureScale.js";
 import type { RepairLog } from "./repairLog.js";
 
@@ -28,6 +29,19 @@ export function dropDegenerate(draft: Draft, scale: Scale, log: RepairLog): Int3
   }
   dropTriangles(draft, dropped);
   return Int32Array.from(risers);
+}
+
+/** Drops each triangle that is thinner than the weld distance and continues no neighbour. */
+export function dropLooseSlivers(draft: Draft, adjacency: Adjacency, scale: Scale, log: RepairLog): Adjacency {
+  const { twins } = adjacency;
+  const dropped = new Uint8Array(draft.windings.length);
+  for (let t = 0; t < dropped.length; t++) {
+    const isLoose = twins[3 * t] < 0 && twins[3 * t + 1] < 0 && twins[3 * t + 2] < 0;
+    if (!isLoose || widthOf(draft, t) > scale.weldDistance) continue;
+    log.atTriangle("zero-area-triangle", draft, t);
+    dropped[t] = 1;
+  }
+  return dropTriangles(draft, dropped) ? findAdjacency(draft) : adjacency;
 }
 
 /** Whether the triangle is steep, and wider in space than the weld distance. */

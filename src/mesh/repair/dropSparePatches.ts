@@ -1,15 +1,5 @@
 import { BoxTree } from "./boxTree.js";
-import {
-  areaOf,
-  dropTriangles,
-  hasCorner,
-  heightAt,
-  riseOf,
-  surfaceOf,
-  triangleOf,
-  widthOf,
-  type Draft,
-} from "./draft.js";
+import { areaOf, dropTriangles, hasCorner, heightAt, riseOf, surfaceOf, triangleOf, type Draft } from "./draft.js";
 import { findAdjacency, type Adjacency } from "./findAdjacency.js";
 import type { Scale } from "./measureScale.js";
 import type { Fault, RepairLog } from "./repairLog.js";
@@ -26,28 +16,25 @@ const SAMPLES = [
 ];
 
 /**
- * Drops the patches that add no floor: loose slivers, leaning fins, and those that other patches cover, as the front of
+ * Drops the patches that add no floor: leaning fins, and those that other patches cover, as the front of
  * a double-sided mesh covers a back with other diagonals. Patches go whole, since half of each side would leave a hole.
  */
 export function dropSparePatches(draft: Draft, adjacency: Adjacency, scale: Scale, log: RepairLog): Adjacency {
   const { patches, crowded } = adjacency;
-  if (patches.areas.length < 2) return adjacency;
   const { windings } = draft;
+  const mayOverlap = crowded.length > 0 || (windings.includes(1) && windings.includes(-1));
+  if (patches.areas.length < 2 || !mayOverlap) return adjacency;
   const dropped = new Uint8Array(windings.length);
   const crowdedPatches = new Set(crowded.map((edge) => patches.labels[triangleOf(edge)]));
-  const mayOverlap = crowded.length > 0 || (windings.includes(1) && windings.includes(-1));
-  const cover = mayOverlap ? new Cover(draft, patches.labels, dropped, scale) : undefined;
+  const cover = new Cover(draft, patches.labels, dropped, scale);
   const back = -findMainWinding(draft);
 
   const findFault = (patch: number): Fault | undefined => {
     const members = patches.membersOf(patch);
-    const isCrowded = crowdedPatches.has(patch);
-    const isThin = members.every((t) => widthOf(draft, t) <= scale.weldDistance);
-    if (isThin && members.length === 1) return "zero-area-triangle";
-    if (isCrowded && members.every((t) => areaOf(draft, t) < FIN_COSINE * surfaceOf(draft, t))) {
+    if (crowdedPatches.has(patch) && members.every((t) => areaOf(draft, t) < FIN_COSINE * surfaceOf(draft, t))) {
       return "vertical-triangle";
     }
-    if (!cover || !members.every((t) => cover.covers(t))) return undefined;
+    if (!members.every((t) => cover.covers(t))) return undefined;
     return windings[members[0]] === back ? "double-sided" : "duplicate-triangle";
   };
 

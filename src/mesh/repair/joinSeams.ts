@@ -10,20 +10,33 @@ import { isStep, StepRule, type StepLimits } from "./stepRule.js";
 /** One round settles a seam, and one more each sliver behind it. Seams still open after these get a warning. */
 const MAX_ROUNDS = 24;
 
-/** Splits the edges of T-junctions until both sides of each seam have the same ends, and returns all the twins. */
-export function joinSeams(draft: Draft, adjacency: Adjacency, limits: StepLimits, log: RepairLog): Int32Array {
+/** Splits in a heap of overlapping triangles can breed more splits. Real T-junctions about double the triangles. */
+const MAX_GROWTH = 8;
+
+export interface Joints {
+  readonly twins: Int32Array;
+  /** The ends of non-manifold edges. */
+  readonly forks: Set<number>;
+}
+
+/** Splits the edges of T-junctions until both sides of each seam have the same ends, and pairs all half-edges. */
+export function joinSeams(draft: Draft, adjacency: Adjacency, limits: StepLimits, log: RepairLog): Joints {
   const reach = Math.max(limits.scale.weldDistance, limits.scale.resolution);
   const junctions = new Set<number>();
+  const maxCorners = MAX_GROWTH * draft.corners.length;
   for (let round = 0; ; round++) {
     const twins = pairEdges(draft, adjacency);
     const rule = new StepRule(draft, limits);
     const seams = findSeams(draft, twins, reach).filter((seam) => rule.allows(seam));
     const cuts = findCuts(draft, seams);
-    if (cuts.size === 0 || round === MAX_ROUNDS) {
+    if (cuts.size === 0 || round === MAX_ROUNDS || draft.corners.length > maxCorners) {
       for (const vertex of junctions) log.atVertex("t-junction", draft, vertex);
       reportCrowdedEdges(draft, adjacency, log);
       pairSeams(draft, seams, twins, limits, log);
-      return twins;
+      return {
+        twins,
+        forks: new Set(adjacency.crowded.flatMap((edge) => [draft.corners[edge], draft.corners[nextEdge(edge)]])),
+      };
     }
     for (const edgeCuts of cuts.values()) for (const { vertex } of edgeCuts) junctions.add(vertex);
     splitEdges(draft, cuts, reach);

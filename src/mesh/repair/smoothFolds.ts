@@ -32,21 +32,22 @@ export function smoothFolds(draft: Draft, adjacency: Adjacency, log: RepairLog):
   }
 }
 
-/** The triangles of small patches that have two creases or more, with a larger patch. */
+/** The triangles of small patches that have two creases or more with a larger patch, and no edge of three triangles. */
 function findFolds(draft: Draft, { rings, crowded, patches }: Adjacency): Set<number> {
   const { labels, areas } = patches;
   const creases = new Int32Array(areas.length);
+  const isForked = new Uint8Array(areas.length);
   const largestNeighbours = new Float64Array(areas.length);
   for (const edge of crowded) {
-    if (rings[rings[edge]] !== edge) continue;
     const patch = labels[triangleOf(edge)];
+    if (rings[rings[edge]] !== edge) isForked[patch] = 1;
     creases[patch]++;
     largestNeighbours[patch] = Math.max(largestNeighbours[patch], areas[labels[triangleOf(rings[edge])]]);
   }
   const folded = new Set<number>();
   for (let patch = 0; patch < areas.length; patch++) {
     // The two sides of a double-sided polygon also meet in creases, but have the same area.
-    if (creases[patch] < 2 || areas[patch] > 0.9 * largestNeighbours[patch]) continue;
+    if (isForked[patch] || creases[patch] < 2 || areas[patch] > 0.9 * largestNeighbours[patch]) continue;
     const members = patches.membersOf(patch);
     if (members.length <= MAX_FOLD_TRIANGLES) members.forEach((triangle) => folded.add(triangle));
   }

@@ -1,0 +1,70 @@
+import { expect, it } from "vitest";
+import { buildFloor } from "../../src/mesh/buildFloor.js";
+import { corpusLevel, corpusNavmesh, corpusTrips } from "../support/corpus.js";
+import { describeCorpus } from "../support/describeCorpus.js";
+import { validateFloor } from "../support/validateFloor.js";
+import { islandAt, measure } from "./floorShapes.js";
+
+const NAMES = ["arena", "level", "dungeon", "nav_test", "undulating", "aurora"];
+
+/** The length of the edges that only one triangle has, by exact positions. */
+function givenWallLength({ positions, indices }: ReturnType<typeof corpusNavmesh>) {
+  const walls = new Map<string, number>();
+  indices.forEach((start, edge) => {
+    const end = indices[edge % 3 === 2 ? edge - 2 : edge + 1];
+    const [a, b] = [start, end].map((vertex) => positions.slice(3 * vertex, 3 * vertex + 3));
+    if (!walls.delete(`${b} ${a}`)) walls.set(`${a} ${b}`, Math.hypot(a[0] - b[0], a[2] - b[2]));
+  });
+  return [...walls.values()].reduce((sum, length) => sum + length);
+}
+
+describeCorpus("floors of the corpus", () => {
+  it.each(NAMES)("%s keeps every wall, so no trip gets shorter, and has its trips on island 0", (name) => {
+    const geometry = corpusNavmesh(name);
+    const { floor } = buildFloor(geometry);
+    validateFloor(floor);
+    expect(floor.islands.length).toBe(geometry.indices.length / 3);
+    expect(measure(floor).walls).toBeCloseTo(givenWallLength(geometry), 2);
+    const ends = corpusTrips(name).flatMap(({ from, to }) => [from, to]);
+    expect(new Set(ends.map((end) => islandAt(floor, end)))).toEqual(new Set([0]));
+  });
+
+  it.each(NAMES)("%s has the same islands in other units and far from the origin", (name) => {
+    const { positions, indices } = corpusNavmesh(name);
+    const expected = measure(buildFloor({ positions, indices }).floor);
+    for (const [scale, offset] of [
+      [100, 0],
+      [1e-3, 0],
+      [1, 1e4],
+    ]) {
+      const moved = Float32Array.from(positions, (value) => value * scale + offset);
+      const { floor } = buildFloor({ positions: moved, indices });
+      validateFloor(floor);
+      expect(floor.islandCount).toBe(expected.islands);
+      expect(measure(floor).walls / scale / expected.walls).toBeCloseTo(1, 3);
+    }
+  });
+
+  it("connects the tiled dungeon as the plain one", () => {
+    const [plain, tiled] = ["dungeon", "dungeon-tiled"].map((name) => buildFloor(corpusNavmesh(name)).floor);
+    validateFloor(tiled);
+    const pairs = new Set<string>();
+    plain.islands.forEach((island, t) => {
+      const centre = { ...plain.origin };
+      for (let edge = 3 * t; edge < 3 * t + 3; edge++) {
+        centre.x += plain.points[2 * plain.corners[edge]] / 3;
+        centre.y += plain.heights[edge] / 3;
+        centre.z += plain.points[2 * plain.corners[edge] + 1] / 3;
+      }
+      const match = islandAt(tiled, centre);
+      if (match >= 0) pairs.add(`${island}:${match}`);
+    });
+    expect([...pairs]).toEqual(["0:0", "1:1", "2:2", "3:3"]);
+  });
+
+  it.each(["dungeon", "nav_test", "undulating"])("makes a valid floor even of the raw level %s", (name) => {
+    const { floor, warnings } = buildFloor(corpusLevel(name));
+    validateFloor(floor);
+    expect(warnings.map(({ kind }) => kind)).toContain("vertical-triangle");
+  });
+});
