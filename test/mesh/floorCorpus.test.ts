@@ -1,3 +1,5 @@
+import { getNavMeshPositionsAndIndices, init, type NavMesh } from "recast-navigation";
+import { generateTiledNavMesh } from "recast-navigation/generators";
 import { expect, it } from "vitest";
 import { buildFloor } from "../../src/mesh/buildFloor.js";
 import { corpusLevel, corpusNavmesh, corpusTrips } from "../support/corpus.js";
@@ -16,6 +18,29 @@ function givenWallLength({ positions, indices }: ReturnType<typeof corpusNavmesh
     if (!walls.delete(`${b} ${a}`)) walls.set(`${a} ${b}`, Math.hypot(a[0] - b[0], a[2] - b[2]));
   });
   return [...walls.values()].reduce((sum, length) => sum + length);
+}
+
+/** The number of sets of polygons that Detour's own links connect. */
+function countDetourIslands(navMesh: NavMesh) {
+  const links = new Map<number, number[]>();
+  for (let i = 0; i < navMesh.getMaxTiles(); i++) {
+    const tile = navMesh.getTile(i);
+    for (let poly = 0; poly < (tile.header()?.polyCount() ?? 0); poly++) {
+      const neighbours = [];
+      for (let link = tile.polys(poly).firstLink() | 0; link !== -1; link = tile.links(link).next() | 0) {
+        neighbours.push(tile.links(link).ref());
+      }
+      links.set(navMesh.getPolyRefBase(tile) + poly, neighbours);
+    }
+  }
+  const left = new Set(links.keys());
+  const flood = (poly: number): unknown => left.delete(poly) && links.get(poly)!.forEach(flood);
+  let count = 0;
+  for (const poly of left) {
+    flood(poly);
+    count++;
+  }
+  return count;
 }
 
 describeCorpus("floors of the corpus", () => {
@@ -60,6 +85,18 @@ describeCorpus("floors of the corpus", () => {
       if (match >= 0) pairs.add(`${island}:${match}`);
     });
     expect([...pairs]).toEqual(["0:0", "1:1", "2:2", "3:3"]);
+  });
+
+  it.each(["nav_test", "undulating"])("finds as many islands as Detour in a tiled build of %s", async (name) => {
+    await init();
+    const level = corpusLevel(name);
+    const settings = { cs: 0.3, ch: 0.2, walkableHeight: 10, walkableClimb: 4, walkableRadius: 2, tileSize: 32 };
+    const navMesh = generateTiledNavMesh(level.positions, level.indices, settings).navMesh!;
+    const [positions, indices] = getNavMeshPositionsAndIndices(navMesh);
+    const { floor } = buildFloor({ positions, indices });
+    validateFloor(floor);
+    expect(floor.islandCount).toBe(countDetourIslands(navMesh));
+    navMesh.destroy();
   });
 
   it.each(["dungeon", "nav_test", "undulating"])("makes a valid floor even of the raw level %s", (name) => {
