@@ -1,0 +1,41 @@
+import { cpus } from "node:os";
+import { hasCorpus } from "../test/support/corpus.js";
+import { detour } from "./crowds/detour.js";
+import { harmonav } from "./crowds/harmonav.js";
+import { defaultLevelNames, levelNames, loadLevel } from "./levels.js";
+import { bake } from "./reports/bake.js";
+import { chase } from "./reports/chase.js";
+import { formatTable, type Report, type Row } from "./reports/report.js";
+import { stretch } from "./reports/stretch.js";
+
+// "harmonav/core" resolves to dist/, so what is measured is the bundle that users get.
+const LIBRARIES = [harmonav, detour];
+const REPORTS: Record<string, Report> = { chase, bake, stretch };
+
+const reportNames = Object.keys(REPORTS);
+const words = process.argv.slice(2);
+const unknown = words.find((word) => !reportNames.includes(word) && !levelNames.includes(word));
+if (unknown) {
+  console.error(`"${unknown}" is neither a report (${reportNames.join(", ")}) nor a level (${levelNames.join(", ")}).`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.versions.node} on ${cpus()[0]?.model ?? process.arch}`);
+if (!hasCorpus) console.log("There is no level corpus at ../shared/corpus, so a generated level stands in.");
+const levels = choose(levelNames, defaultLevelNames).map(loadLevel);
+for (const name of choose(reportNames, reportNames)) await printReport(REPORTS[name]);
+
+function choose(names: string[], defaults: string[]): string[] {
+  const chosen = names.filter((name) => words.includes(name));
+  return chosen.length > 0 ? chosen : defaults;
+}
+
+async function printReport(report: Report): Promise<void> {
+  console.log(`\n${report.title}\n`);
+  const rows: Row[] = [];
+  for (const level of levels) {
+    const row = await report.measure(level, LIBRARIES);
+    if (row) rows.push({ level: level.name, ...row });
+  }
+  console.log(rows.length > 0 ? formatTable(rows) : "Skipped: it needs a level of the corpus.");
+}

@@ -1,0 +1,56 @@
+import type { Point } from "harmonav/core";
+import { TRIP_AGENT, TRIP_STEP } from "../../test/support/corpus.js";
+import type { LoadedLevel } from "../crowds/crowdLibrary.js";
+import type { Trip } from "../levels.js";
+import { mean, quantile } from "../statistics.js";
+import type { Report, Row } from "./report.js";
+
+/** Nearer than this in height, an agent is on its target's floor. */
+const SAME_FLOOR = 1;
+
+export const stretch: Report = {
+  title: "Stretch, the length walked over the shortest length: mean (95th percentile), and trips that arrive",
+  async measure({ navMesh, trips }, libraries) {
+    if (!trips) return undefined;
+    const row: Row = {};
+    for (const library of libraries) {
+      const level = await library.load(navMesh);
+      const stretches = trips.map((trip) => walkTrip(level, trip)).filter(Number.isFinite);
+      level.dispose();
+      row[library.name] = stretches.length
+        ? `${mean(stretches).toFixed(3)} (${quantile(stretches, 0.95).toFixed(2)})`
+        : "";
+      row[`${library.name} arrives`] = `${stretches.length}/${trips.length}`;
+    }
+    return row;
+  },
+};
+
+/**
+ * The trip's stretch, or Infinity if the agent does not arrive. The last gap, within `reachRadius`, counts as walked.
+ * The agent is alone, so that it never waits in a queue for its path.
+ */
+export function walkTrip(level: LoadedLevel, { from, to, shortest }: Trip): number {
+  const crowd = level.createCrowd([from], TRIP_AGENT);
+  crowd.goTo(0, to);
+  const frames = (10 + (5 * shortest) / TRIP_AGENT.maxSpeed) / TRIP_STEP;
+  let place = crowd.position(0);
+  let walked = 0;
+  for (let frame = 0; frame < frames && !hasArrived(place, to); frame++) {
+    crowd.update(TRIP_STEP);
+    const next = crowd.position(0);
+    walked += groundDistance(place, next);
+    place = next;
+  }
+  crowd.dispose();
+  return hasArrived(place, to) ? (walked + groundDistance(place, to)) / shortest : Infinity;
+}
+
+function hasArrived(place: Point, target: Point): boolean {
+  // The slack allows for a library that stops exactly at the radius, and rounds.
+  return groundDistance(place, target) <= 1.01 * TRIP_AGENT.reachRadius && Math.abs(place.y - target.y) < SAME_FLOOR;
+}
+
+function groundDistance(a: Point, b: Point): number {
+  return Math.hypot(a.x - b.x, a.z - b.z);
+}
