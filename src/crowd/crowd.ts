@@ -29,6 +29,8 @@ export class Crowd {
   backend: Backend;
   /** @internal Hears the arrivals of agents that have a slot but no `Agent`, as those of a swarm. */
   onSlotArrival: ((slot: number, leg: number) => void) | null = null;
+  /** @internal Called after each step and before its events, with the seconds that counted. */
+  onStepped: ((elapsed: number) => void) | null = null;
   private readonly liveGoals = new LiveGoals();
   private readonly agentsBySlot: (Agent | undefined)[] = [];
   private isUpdating = false;
@@ -57,9 +59,11 @@ export class Crowd {
     this.checkAlive();
     checkPoint("The agent's position", point);
     const complete = completeParameters(parameters);
+    this.roster.checkRoom(1);
     const goal = this.addGoal();
     const agent = new Agent(this, this.roster.addAgent(point, complete, goal.slot), goal);
     this.agentsBySlot[agent.slot] = agent;
+    this.roster.watched.add(agent.slot);
     return agent;
   }
 
@@ -84,7 +88,9 @@ export class Crowd {
     this.isUpdating = true;
     try {
       this.liveGoals.poll();
-      this.backend.step(Math.min(dt / steps, LONGEST_STEP), steps);
+      const step = Math.min(dt / steps, LONGEST_STEP);
+      this.backend.step(step, steps);
+      this.onStepped?.(step * steps);
       this.announceArrivals();
     } finally {
       this.isUpdating = false;
@@ -102,6 +108,16 @@ export class Crowd {
   /** @internal */
   addGoal(): Goal {
     return new Goal(this.roster, this.liveGoals);
+  }
+
+  /** @internal Announces, between updates, the arrivals that a back end has brought in late. */
+  announceLateArrivals(): void {
+    this.isUpdating = true;
+    try {
+      this.announceArrivals();
+    } finally {
+      this.isUpdating = false;
+    }
   }
 
   /** A handler that throws costs no other agent its event. The first error is thrown once all are told. */
@@ -124,7 +140,8 @@ export class Crowd {
     if (errors !== undefined) throw errors[0];
   }
 
-  private checkAlive(): void {
+  /** @internal */
+  checkAlive(): void {
     if (this.isDisposed) throw new NavError("This crowd has been disposed of. Make a new one.");
   }
 }

@@ -6,7 +6,7 @@ import { Edit } from "./slotTable.js";
 
 /** A target that is asked afresh before each update, such as a scene node. */
 export abstract class TargetSource {
-  /** Points the goal at where the target is now, through `moveTo`, `followAgent` or `clear`. */
+  /** Points the goal at where the target is now, through `moveTo`, `followAgent`, `pause` or `clear`. */
   abstract poll(goal: Goal): void;
 }
 
@@ -39,7 +39,7 @@ export class Goal {
   private source: TargetSource | null = null;
 
   constructor(
-    private readonly roster: Roster,
+    readonly roster: Roster,
     private readonly liveGoals: LiveGoals,
   ) {
     this.slot = roster.addGoal();
@@ -76,6 +76,13 @@ export class Goal {
     );
   }
 
+  /** Whether the goal is the agent in this slot. */
+  follows(slot: number): boolean {
+    const { ints } = this.roster.goals;
+    const int = this.slot * GOAL_INTS;
+    return ints[int + GoalInt.kind] === GoalKind.agent && ints[int + GoalInt.agent] === slot;
+  }
+
   moveTo(point: Point): void {
     if (this.isAt(point)) return;
     if (!isCoordinate(point.x) || !isCoordinate(point.y) || !isCoordinate(point.z)) checkPoint("A target", point);
@@ -98,6 +105,11 @@ export class Goal {
   /** Points at nothing, and stops watching. */
   clear(): void {
     this.watch(null);
+    this.pause();
+  }
+
+  /** Points at nothing for now, and goes on watching. */
+  pause(): void {
     this.write(GoalInt.kind, GoalKind.none);
   }
 

@@ -1,9 +1,11 @@
 import type { FieldTables } from "../kernel/tables.js";
 import type { Point } from "../mesh/geometry.js";
+import { NavError } from "../mesh/navError.js";
 import { Spot } from "../mesh/spot.js";
 import { standOnFloor } from "../mesh/nearestFloor.js";
 import { type AgentParameters, PARAMETER_NAMES } from "./parameters.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt } from "./records.js";
+import { SlotSet } from "./slotSet.js";
 import { Edit, SlotTable } from "./slotTable.js";
 
 const spot = new Spot();
@@ -17,6 +19,12 @@ export class Roster {
   arrivalCount = 0;
   /** Legs begun, and legs that needed the way out of a stall. */
   readonly counts = { trips: 0, stalledTrips: 0 };
+  /** The slots that have an `Agent`. A back end that works elsewhere brings back only their records. */
+  readonly watched = new SlotSet();
+  /** While this is false, a back end may leave out the arrivals of agents that are not watched. */
+  hearsEveryArrival = true;
+  /** The back end may change this. The default keeps the records within about a gigabyte. */
+  mostAgents = 2 ** 22;
   private serial = 0;
 
   constructor(readonly tables: FieldTables) {}
@@ -25,6 +33,14 @@ export class Roster {
   nextSerial(): number {
     this.serial = (this.serial % 0x3fffffff) + 1;
     return this.serial;
+  }
+
+  checkRoom(count: number): void {
+    if (this.agents.size + count <= this.mostAgents) return;
+    throw new NavError(
+      `This crowd holds at most ${this.mostAgents} agents, and has ${this.agents.size}, so ${count} more do not fit. ` +
+        "Share them among several crowds.",
+    );
   }
 
   addAgent(point: Point, parameters: AgentParameters, goal: number): number {
@@ -38,6 +54,7 @@ export class Roster {
 
   removeAgent(slot: number): void {
     this.agents.release(slot);
+    this.watched.delete(slot);
   }
 
   idOf(slot: number): number {
@@ -88,5 +105,9 @@ export class Roster {
 export interface Backend {
   /** Takes in the roster's edits, and advances by `count` steps of `dt` seconds each. */
   step(dt: number, count: number): void;
+  /** For a back end whose results come late: the seconds that it has stepped beyond what the roster shows. */
+  readonly lag?: number;
+  /** For the same: resolves once the roster shows every step so far. */
+  syncAsync?(): Promise<void>;
   dispose(): void;
 }

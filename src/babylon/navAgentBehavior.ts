@@ -1,0 +1,189 @@
+import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { AgentState } from "../crowd/agent.js";
+import { type AgentParameters, checkParameter, completeParameters } from "../crowd/parameters.js";
+import { checkPoint, describe } from "../mesh/checks.js";
+import type { Point } from "../mesh/geometry.js";
+import { NavError } from "../mesh/navError.js";
+import { completeLook, type Facing, type LookOptions } from "./look.js";
+import { NavCrowd } from "./navCrowd.js";
+import { NodeDriver } from "./nodeDriver.js";
+import { freshWorldMatrix } from "./nodePose.js";
+import { BehaviorSource, type NavTarget, unlessDisposed } from "./targets.js";
+
+export interface NavAgentOptions extends Partial<AgentParameters>, Partial<LookOptions> {
+  /** Default null. */
+  target?: NavTarget;
+}
+
+/** Makes a node an agent of a crowd, which moves it over the floor and turns it to face its way. */
+export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameters, LookOptions {
+  readonly name: string = "NavAgent";
+  readonly crowd: NavCrowd;
+  /** Fires once a leg, when the agent arrives. An observer may set the next target. */
+  readonly onReachTargetObservable = new Observable<NavAgentBehavior>();
+
+  /** @internal Holds the agent, and is what pursuers watch. */
+  readonly source = new BehaviorSource();
+  /** @internal */
+  driver: NodeDriver | null = null;
+  private node: TransformNode | null = null;
+  private currentTarget: NavTarget = null;
+  /** Where a `teleport` before attachment has asked the agent to start. */
+  private start: Point | null = null;
+  private readonly parameters: AgentParameters;
+  private readonly look: LookOptions;
+
+  constructor(crowd: NavCrowd, options: NavAgentOptions = {}) {
+    if (!(crowd instanceof NavCrowd)) {
+      throw new NavError(`A behavior needs the result of await NavCrowd.CreateAsync, but it got ${describe(crowd)}.`);
+    }
+    crowd.core.checkAlive();
+    this.crowd = crowd;
+    this.parameters = completeParameters(options);
+    this.look = completeLook(options);
+    this.target = options.target ?? null;
+  }
+
+  get attachedNode(): TransformNode | null {
+    return this.node;
+  }
+
+  /** A point, a node or another behavior, all followed live, or null. It turns null when a node is disposed of. */
+  get target(): NavTarget {
+    return unlessDisposed(this.currentTarget);
+  }
+
+  set target(target: NavTarget) {
+    if (target === this) throw new NavError("A behavior cannot be its own target.");
+    const resolved = this.crowd.targets.resolve(target ?? null);
+    this.source.agent?.follow(resolved);
+    this.currentTarget = target ?? null;
+  }
+
+  /** "idle" while the behavior is not attached. */
+  get state(): AgentState {
+    return this.source.agent?.state ?? "idle";
+  }
+
+  /** A copy of the agent's world velocity in the ground plane: y is 0. */
+  get velocity(): Vector3 {
+    return this.getVelocityToRef(new Vector3());
+  }
+
+  get radius(): number {
+    return this.parameters.radius;
+  }
+
+  set radius(value: number) {
+    this.tune("radius", value);
+  }
+
+  get maxSpeed(): number {
+    return this.parameters.maxSpeed;
+  }
+
+  set maxSpeed(value: number) {
+    this.tune("maxSpeed", value);
+  }
+
+  get maxAcceleration(): number {
+    return this.parameters.maxAcceleration;
+  }
+
+  set maxAcceleration(value: number) {
+    this.tune("maxAcceleration", value);
+  }
+
+  get reachRadius(): number {
+    return this.parameters.reachRadius;
+  }
+
+  set reachRadius(value: number) {
+    this.tune("reachRadius", value);
+  }
+
+  get facing(): Facing {
+    return this.look.facing;
+  }
+
+  set facing(facing: Facing) {
+    this.look.facing = completeLook({ facing }).facing;
+  }
+
+  get turnSpeed(): number {
+    return this.look.turnSpeed;
+  }
+
+  set turnSpeed(turnSpeed: number) {
+    this.look.turnSpeed = completeLook({ turnSpeed }).turnSpeed;
+  }
+
+  get heightOffset(): number {
+    return this.look.heightOffset;
+  }
+
+  set heightOffset(heightOffset: number) {
+    this.look.heightOffset = completeLook({ heightOffset }).heightOffset;
+  }
+
+  /** Reads `velocity` without allocating. */
+  getVelocityToRef(result: Vector3): Vector3 {
+    return this.source.agent?.getVelocityToRef(result) ?? result.setAll(0);
+  }
+
+  /** Stands the agent and its node on the floor at a world point, at rest. It keeps its target, and begins a new leg. */
+  teleport(point: Point): void {
+    checkPoint("The place to teleport to", point);
+    if (this.source.agent === null) this.start = { x: point.x, y: point.y, z: point.z };
+    this.source.agent?.teleport(point);
+    this.driver?.jump(0);
+  }
+
+  init(): void {}
+
+  /** Called by `node.addBehavior`. Stands the node on the floor where it is, or as near as there is floor. */
+  attach(node: TransformNode): void {
+    this.checkAttachable(node);
+    const target = this.crowd.targets.resolve(this.currentTarget);
+    const agent = this.crowd.core.addAgent(this.start ?? this.feetOf(node), this.parameters);
+    agent.follow(target);
+    agent.onReachTarget = () => this.onReachTargetObservable.notifyObservers(this);
+    this.source.agent = agent;
+    this.node = node;
+    this.start = null;
+    this.driver = new NodeDriver(node, agent, this.look);
+    this.driver.jump(0);
+    this.crowd.behaviors.add(this);
+  }
+
+  /** Called by `node.removeBehavior` and `node.dispose`. The behavior keeps its settings, and can be attached again. */
+  detach(): void {
+    if (this.source.agent === null) return;
+    this.crowd.core.removeAgent(this.source.agent);
+    this.crowd.behaviors.delete(this);
+    this.source.agent = this.driver = this.node = null;
+  }
+
+  private tune(name: keyof AgentParameters, value: number): void {
+    checkParameter(name, value);
+    this.parameters[name] = value;
+    if (this.source.agent !== null) this.source.agent[name] = value;
+  }
+
+  private feetOf(node: TransformNode): Point {
+    return freshWorldMatrix(node).getTranslation().addInPlaceFromFloats(0, -this.look.heightOffset, 0);
+  }
+
+  private checkAttachable(node: TransformNode): void {
+    if (!(node instanceof TransformNode)) {
+      throw new NavError("A NavAgentBehavior moves a mesh or a TransformNode. Parent a camera or a light to one.");
+    }
+    if (node.isDisposed()) throw new NavError(`Node "${node.name}" has been disposed of.`);
+    if (this.node !== null) {
+      throw new NavError(`This behavior already moves "${this.node.name}". Make another for "${node.name}".`);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+import { StorageBuffer } from "@babylonjs/core/Buffers/storageBuffer.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+
+/** No binding may be smaller than its struct with one array element. */
+const LEAST_WORDS = 256;
+
+const USE_FLAGS = {
+  storage: 0,
+  uniform: Constants.BUFFER_CREATIONFLAG_UNIFORM,
+  vertex: Constants.BUFFER_CREATIONFLAG_VERTEX,
+};
+
+/** The most words that a shader can see in one buffer. */
+export function mostWords(engine: WebGPUEngine): number {
+  const { maxStorageBufferBindingSize, maxBufferSize } = engine._device.limits;
+  return Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4);
+}
+
+/** A buffer of 32-bit words that can grow. */
+export class GpuBuffer {
+  storage: StorageBuffer;
+
+  constructor(
+    private readonly engine: WebGPUEngine,
+    private readonly label: string,
+    private words = 0,
+    private readonly use: keyof typeof USE_FLAGS = "storage",
+  ) {
+    this.words = Math.max(words, LEAST_WORDS);
+    this.storage = this.create();
+  }
+
+  get resource(): GPUBuffer {
+    return this.storage.getBuffer().underlyingResource;
+  }
+
+  /** Makes room. The content is copied on the GPU, so every pass that writes it must have been submitted. */
+  reserve(words: number): void {
+    if (words <= this.words) return;
+    const { storage, resource } = this;
+    this.words = Math.max(words, Math.min(2 * this.words, mostWords(this.engine)));
+    this.storage = this.create();
+    const encoder = this.engine._device.createCommandEncoder();
+    encoder.copyBufferToBuffer(resource, 0, this.resource, 0, resource.size);
+    this.engine._device.queue.submit([encoder.finish()]);
+    storage.dispose();
+  }
+
+  /** Takes effect before every pass that has not been submitted yet. */
+  write(content: Int32Array | Float32Array, words = content.length): void {
+    this.reserve(words);
+    if (words > 0) this.storage.update(content, 0, 4 * words);
+  }
+
+  dispose(): void {
+    this.storage.dispose();
+  }
+
+  private create(): StorageBuffer {
+    const flags = Constants.BUFFER_CREATIONFLAG_READWRITE | USE_FLAGS[this.use];
+    return new StorageBuffer(this.engine, 4 * this.words, flags, `harmonav ${this.label}`);
+  }
+}

@@ -1,0 +1,123 @@
+import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
+
+export const WORKGROUP_SIZE = 64;
+
+/** A row of a field texture has 2¹³ texels, the most that every WebGPU device allows. */
+export const ROW_BITS = 13;
+export const ROW_TEXELS = 1 << ROW_BITS;
+
+/** The words of the uniform `frame`. After them comes the first texel of each table. */
+export const Frame = {
+  /** Seconds in one sub-step, and in the whole update. */
+  dt: 0,
+  elapsed: 1,
+  skin: 2,
+  subStep: 3,
+  agentEnd: 4,
+  goalEnd: 5,
+  innerCount: 6,
+  levelCount: 7,
+  floorCount: 8,
+  /** The number of items, for a pass that runs over neither agents nor goals. */
+  itemEnd: 9,
+  /** 1 if the arrivals of agents that are not watched are wanted too. */
+  hearsEveryArrival: 10,
+} as const;
+export const FRAME_WORDS = Object.keys(Frame).length;
+const FRAME_REALS = ["dt", "elapsed", "skin"];
+
+export const OUTBOX_HEADER_WORDS = 3;
+export const OUTBOX_ENTRY_WORDS = 5;
+
+/** What a pass runs over. */
+export type Range = "agents" | "goals" | "items";
+const RANGE_ENDS: Record<Range, string> = { agents: "agentEnd", goals: "goalEnd", items: "itemEnd" };
+
+/** A variable in group 0. */
+export interface Binding {
+  name: string;
+  space: "uniform" | "storage, read" | "storage, read_write" | "texture";
+  type: string;
+}
+
+/**
+ * Each slot keeps its own arrivals until they are collected, and stands in the list at most once. So the list needs
+ * no more entries than there are slots. A later leg replaces an earlier one, whose event would be stale.
+ */
+const OUTBOX = /* wgsl */ `
+struct OutboxEntry { id: i32, leg: i32, times: i32, isWatched: i32, listedSlot: i32 }
+struct Outbox { listed: atomic<i32>, trips: atomic<i32>, stalledTrips: atomic<i32>, entries: array<OutboxEntry> }
+
+fn noteArrival(slot: i32, id: i32, leg: i32) {
+  let entry = &outbox.entries[slot];
+  if ((*entry).isWatched == 0 && frame.hearsEveryArrival == 0) { return; }
+  let times = (*entry).times;
+  if (times == 0) { outbox.entries[atomicAdd(&outbox.listed, 1)].listedSlot = slot; }
+  (*entry).times = select(1, times + 1, (*entry).id == id && (*entry).leg == leg);
+  (*entry).id = id;
+  (*entry).leg = leg;
+}
+
+fn countTrip() { atomicAdd(&outbox.trips, 1); }
+fn countStalledTrip() { atomicAdd(&outbox.stalledTrips, 1); }
+`;
+
+const TEXELS = /* wgsl */ `
+fn texelPlace(i: i32) -> vec2<i32> { return vec2<i32>(i & ${ROW_TEXELS - 1}, i >> ${ROW_BITS}u); }
+fn logKernelAt(i: i32) -> f32 { return textureLoad(kernelTexture, texelPlace(i >> 2u), 0)[i & 3]; }
+`;
+
+/** The taps have a texture to themselves. All other tables share one. */
+export function textureOfTable(table: string): "tapsTexture" | "meshTexture" {
+  return table === "taps" ? "tapsTexture" : "meshTexture";
+}
+
+/**
+ * Makes a whole shader of `code`, which defines `fn run(slot: i32)`. The text holds no size or offset of a field, so
+ * an engine compiles it once for all fields.
+ */
+export function withPrelude(
+  code: string,
+  over: Range,
+  tables: readonly string[],
+  bindings: readonly Binding[],
+): string {
+  return [
+    AGENT_LAYOUT.struct,
+    GOAL_LAYOUT.struct,
+    frameStruct(tables),
+    ...bindings.map(declare),
+    TEXELS,
+    ...tables.map(tableReaders),
+    OUTBOX,
+    code,
+    entryPoint(over, bindings),
+  ].join("\n");
+}
+
+function frameStruct(tables: readonly string[]): string {
+  const members = Object.keys(Frame).map((name) => `${name}: ${FRAME_REALS.includes(name) ? "f32" : "i32"}`);
+  return `struct Frame { ${[...members, ...tables.map((table) => `${table}Start: i32`)].join(", ")} }`;
+}
+
+function declare({ name, space, type }: Binding, index: number): string {
+  return `@group(0) @binding(${index}) var${space === "texture" ? "" : `<${space}>`} ${name}: ${type};`;
+}
+
+function tableReaders(table: string): string {
+  return /* wgsl */ `
+fn ${table}Texel(i: i32) -> vec4<i32> {
+  return textureLoad(${textureOfTable(table)}, texelPlace(frame.${table}Start + i), 0);
+}
+fn ${table}Word(i: i32) -> i32 { return ${table}Texel(i >> 2u)[i & 3]; }`;
+}
+
+/** An automatic layout drops a binding that the shader never names, so the entry point names them all. */
+function entryPoint(over: Range, bindings: readonly Binding[]): string {
+  return /* wgsl */ `
+@compute @workgroup_size(${WORKGROUP_SIZE})
+fn main(@builtin(global_invocation_id) invocation: vec3<u32>) {
+  ${bindings.map(({ name, space }) => `_ = ${space === "texture" ? "" : "&"}${name};`).join("\n  ")}
+  if (i32(invocation.x) < frame.${RANGE_ENDS[over]}) { run(i32(invocation.x)); }
+}`;
+}

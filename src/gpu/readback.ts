@@ -1,0 +1,120 @@
+import type { Roster } from "../crowd/roster.js";
+import { Edit } from "../crowd/slotTable.js";
+import { NavError } from "../mesh/navError.js";
+import type { GpuState } from "./gpuState.js";
+import { type Report, ReportWriter } from "./reportWriter.js";
+import { Staging } from "./staging.js";
+
+/** Enough for a report each frame from a GPU that answers within three frames. */
+const MOST_IN_FLIGHT = 3;
+/** A report's size is fixed before its arrivals are counted, so the room for them follows the last count. */
+const LEAST_ROOM = 64;
+
+/** Keeps the roster's watched agents and arrivals up to date, a little late, and never waits for the GPU. */
+export class Readback {
+  readonly writer: ReportWriter;
+  /** Seconds stepped in all, and how many of them the roster has seen. */
+  private time = 0;
+  private seenTime = 0;
+  /** Counts steps, to tell which reports came before an edit. */
+  private epoch = 0;
+  private askedEpoch = 0;
+  /** The roster lacks nothing up to this epoch. */
+  private completeEpoch = 0;
+  /** For each watched slot, the epoch in which the game last replaced its record. */
+  private readonly replacedIn: number[] = [];
+  private room = LEAST_ROOM;
+  private readonly stagings: Staging[];
+  private readonly freeStagings: Staging[];
+  /** The reports in flight, oldest first. Each is taken in after the one before it. */
+  private readonly landings: Promise<void>[] = [];
+  private failure: NavError | null = null;
+  private isDisposed = false;
+
+  constructor(
+    private readonly state: GpuState,
+    private readonly roster: Roster,
+  ) {
+    this.writer = new ReportWriter(state);
+    this.stagings = Array.from({ length: MOST_IN_FLIGHT }, () => new Staging(state.engine));
+    this.freeStagings = [...this.stagings];
+  }
+
+  get lag(): number {
+    return this.time - this.seenTime;
+  }
+
+  /** Call before the roster's edits are uploaded. */
+  noteEdits(): void {
+    const { agents, watched } = this.roster;
+    for (let i = 0; i < agents.editedCount; i++) {
+      const slot = agents.edited[i];
+      if (agents.edits[slot] & Edit.whole && watched.has(slot)) this.replacedIn[slot] = this.epoch;
+    }
+  }
+
+  /** Call after a step is submitted. */
+  noteStep(elapsed: number): void {
+    this.time += elapsed;
+    this.epoch++;
+    this.ask();
+  }
+
+  async syncAsync(): Promise<void> {
+    const { epoch } = this;
+    while (this.completeEpoch < epoch && this.landings.length > 0) await this.landings[0];
+    if (this.failure !== null) throw this.failure;
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.writer.dispose();
+    for (const staging of this.stagings) staging.dispose();
+  }
+
+  /** With every staging buffer in flight, the next landing asks instead. */
+  private ask(): void {
+    const staging = this.freeStagings.pop();
+    if (staging === undefined) return;
+    this.askedEpoch = this.epoch;
+    this.landings.push(this.land(staging, this.landings.at(-1)));
+  }
+
+  private async land(staging: Staging, earlier: Promise<void> | undefined): Promise<void> {
+    const { epoch, time } = this;
+    let report: Report | null = null;
+    try {
+      report = await this.writer.reportAsync(staging, this.roster.watched.list, this.room);
+    } catch (cause) {
+      if (!this.isDisposed) this.failure = lostDevice(cause);
+    }
+    await earlier;
+    void this.landings.shift();
+    this.freeStagings.push(staging);
+    if (report === null || this.isDisposed || this.state.engine.isDisposed) return;
+    this.takeIn(report, epoch);
+    this.seenTime = time;
+    if (report.backlog === 0) this.completeEpoch = epoch;
+    if (report.backlog > 0 || this.askedEpoch < this.epoch) this.ask();
+  }
+
+  private takeIn(report: Report, epoch: number): void {
+    const { roster } = this;
+    report.passOnEvents(roster);
+    for (let i = 0; i < report.slots.length; i++) {
+      if (this.isCurrent(report.slots[i], epoch)) report.passOnRecord(i, roster);
+    }
+    const wanted = Math.min(2 * (report.arrivalCount + report.backlog), roster.agents.end);
+    this.room = Math.max(LEAST_ROOM, wanted, this.room >> 1);
+  }
+
+  /** A teleport, a removal and a new agent in the slot all replace the whole record, and outdate earlier reports. */
+  private isCurrent(slot: number, epoch: number): boolean {
+    const { agents, watched } = this.roster;
+    return watched.has(slot) && (agents.edits[slot] & Edit.whole) === 0 && this.replacedIn[slot] < epoch;
+  }
+}
+
+export function lostDevice(cause: unknown): NavError {
+  return new NavError("The GPU did not answer: its device is lost or disposed of. Make a new crowd.", { cause });
+}

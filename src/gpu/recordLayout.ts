@@ -1,0 +1,40 @@
+import { AGENT_SETTINGS, AgentInt, AgentReal, GOAL_SETTINGS, GoalInt, GoalReal } from "../crowd/records.js";
+
+type Fields = Readonly<Record<string, number>>;
+
+/** A record as the GPU holds it: its reals as float32, and then its integers. */
+export class RecordLayout {
+  readonly words: number;
+  /** The WGSL declaration. */
+  readonly struct: string;
+  /** The names of the fields that the game writes. */
+  readonly settings: readonly string[];
+  /** The places of the fields that the step writes. */
+  readonly steppedReals: readonly number[];
+  readonly steppedInts: readonly number[];
+
+  constructor(
+    readonly name: string,
+    reals: Fields,
+    ints: Fields,
+    settings: { reals: readonly string[]; ints: readonly string[] },
+  ) {
+    const members = [...inOrder(reals).map((key) => `${key}: f32`), ...inOrder(ints).map((key) => `${key}: i32`)];
+    this.words = members.length;
+    this.struct = `struct ${name} { ${members.join(", ")} }`;
+    this.settings = [...settings.reals, ...settings.ints];
+    this.steppedReals = placesExcept(reals, settings.reals);
+    this.steppedInts = placesExcept(ints, settings.ints);
+  }
+}
+
+function inOrder(fields: Fields): string[] {
+  return Object.keys(fields).sort((a, b) => fields[a] - fields[b]);
+}
+
+function placesExcept(fields: Fields, names: readonly string[]): number[] {
+  return inOrder(fields).flatMap((key) => (names.includes(key) ? [] : [fields[key]]));
+}
+
+export const AGENT_LAYOUT = new RecordLayout("Agent", AgentReal, AgentInt, AGENT_SETTINGS);
+export const GOAL_LAYOUT = new RecordLayout("Goal", GoalReal, GoalInt, GOAL_SETTINGS);

@@ -1,0 +1,120 @@
+import { Words } from "../mesh/words.js";
+import type { GpuBackend } from "./gpuBackend.js";
+import { GpuBuffer } from "./gpuBuffer.js";
+import type { BufferBinding } from "./gpuState.js";
+import { Pass } from "./pass.js";
+import { lostDevice } from "./readback.js";
+import { Staging } from "./staging.js";
+
+const MEMBER = /* wgsl */ `struct Member { slot: i32, yaw: f32 }`;
+
+/** The twin of `CpuInstances.update`. `Pose` is laid out as the words of a `SwarmPose`. */
+const WRITE_MATRICES = /* wgsl */ `${MEMBER}
+struct Pose { toMesh: mat4x4<f32>, shape: mat4x4<f32>, facingYaw: f32, mostTurn: f32, stillShare: f32 }
+
+const TURN = ${2 * Math.PI};
+
+fn run(i: i32) {
+  let agent = &agents[members[i].slot];
+  let velocity = vec2<f32>((*agent).velocityX, (*agent).velocityZ);
+  var yaw = members[i].yaw;
+  if (length(velocity) > pose.stillShare * (*agent).maxSpeed) {
+    // Some GPUs compute atan2 through a quotient, and fail where its divisor is 0.
+    let heading = select(atan2(velocity.x, velocity.y), sign(velocity.x) * TURN / 4.0, velocity.y == 0.0);
+    let gap = heading - pose.facingYaw - yaw;
+    yaw += clamp(gap - TURN * round(gap / TURN), -pose.mostTurn, pose.mostTurn);
+    yaw -= TURN * round(yaw / TURN);
+    members[i].yaw = yaw;
+  }
+  let place = mat4x4<f32>(
+    vec4<f32>(cos(yaw), 0.0, -sin(yaw), 0.0),
+    vec4<f32>(0.0, 1.0, 0.0, 0.0),
+    vec4<f32>(sin(yaw), 0.0, cos(yaw), 0.0),
+    vec4<f32>((*agent).x, (*agent).y, (*agent).z, 1.0));
+  matrices[i] = pose.toMesh * place * pose.shape;
+}`;
+
+const COLLECT_POSITIONS = /* wgsl */ `${MEMBER}
+fn run(i: i32) {
+  let agent = &agents[members[i].slot];
+  positions[3 * i] = (*agent).x;
+  positions[3 * i + 1] = (*agent).y;
+  positions[3 * i + 2] = (*agent).z;
+}`;
+
+/** The passes that turn the records of one swarm into instance matrices, or into a list of positions. */
+export class SwarmPasses {
+  readonly matrices: GpuBuffer;
+  private readonly members: GpuBuffer;
+  private readonly pose: GpuBuffer;
+  private readonly positions: GpuBuffer;
+  private readonly matrixPass: Pass;
+  private readonly positionPass: Pass;
+  private readonly count: number;
+
+  /** Has the engine compile the shaders, so that a swarm made later can use them at once. */
+  static async prepareAsync(backend: GpuBackend): Promise<void> {
+    const empty = new SwarmPasses(backend, new Int32Array(0));
+    try {
+      await empty.matrixPass.prepareAsync();
+      await empty.positionPass.prepareAsync();
+    } finally {
+      empty.dispose();
+    }
+  }
+
+  constructor(
+    private readonly backend: GpuBackend,
+    slots: Int32Array,
+  ) {
+    const { state } = backend;
+    this.count = slots.length;
+    this.matrices = new GpuBuffer(state.engine, "swarm matrices", 16 * slots.length, "vertex");
+    this.members = new GpuBuffer(state.engine, "swarm members", 2 * slots.length);
+    this.pose = new GpuBuffer(state.engine, "swarm pose", 0, "uniform");
+    this.positions = new GpuBuffer(state.engine, "swarm positions");
+    const content = new Words(2 * slots.length);
+    slots.forEach((slot, i) => (content.ints[2 * i] = slot));
+    this.members.write(content.ints);
+    const space = "storage, read_write";
+    const members: BufferBinding = { name: "members", space, type: "array<Member>", buffer: this.members };
+    this.matrixPass = new Pass(state, { name: "writeMatrices", over: "items", code: WRITE_MATRICES }, [
+      members,
+      { name: "pose", space: "uniform", type: "Pose", buffer: this.pose },
+      { name: "matrices", space, type: "array<mat4x4<f32>>", buffer: this.matrices },
+    ]);
+    this.positionPass = new Pass(state, { name: "collectPositions", over: "items", code: COLLECT_POSITIONS }, [
+      members,
+      { name: "positions", space, type: "array<f32>", buffer: this.positions },
+    ]);
+  }
+
+  writeMatrices(pose: Float32Array): void {
+    this.pose.write(pose);
+    this.run(this.matrixPass);
+  }
+
+  /** x, y, z of each member, measured from the field's origin. */
+  async readPositionsAsync(): Promise<Float32Array> {
+    const staging = new Staging(this.backend.state.engine);
+    this.positions.reserve(3 * this.count);
+    this.run(this.positionPass);
+    try {
+      return (await staging.readAsync([[this.positions, 3 * this.count]])).floats;
+    } catch (cause) {
+      throw lostDevice(cause);
+    } finally {
+      staging.dispose();
+    }
+  }
+
+  dispose(): void {
+    for (const buffer of [this.matrices, this.members, this.pose, this.positions]) buffer.dispose();
+  }
+
+  private run(pass: Pass): void {
+    this.backend.uploadEdits();
+    pass.run(this.count);
+    this.backend.state.submit();
+  }
+}

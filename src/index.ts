@@ -1,0 +1,14 @@
+export type { NavCrowdOptions, NavSource } from "./babylon/crowdOptions.js";
+export type { Facing, LookOptions } from "./babylon/look.js";
+export { geometryFromMeshes } from "./babylon/meshGeometry.js";
+export { NavAgentBehavior, type NavAgentOptions } from "./babylon/navAgentBehavior.js";
+export { NavCrowd } from "./babylon/navCrowd.js";
+export { NavSwarm, type SwarmOptions } from "./babylon/navSwarm.js";
+export type { NavTarget } from "./babylon/targets.js";
+export type { AgentState } from "./crowd/agent.js";
+export type { AgentParameters } from "./crowd/parameters.js";
+export { bakeField, type BakeOptions } from "./field/bakeField.js";
+export { NavField } from "./field/navField.js";
+export type { NavGeometry, Point } from "./mesh/geometry.js";
+export { NavError } from "./mesh/navError.js";
+export type { NavWarning } from "./mesh/navWarning.js";
