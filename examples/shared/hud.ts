@@ -3,7 +3,7 @@ export class Hud {
   private readonly figures = document.querySelector<HTMLElement>("#figures")!;
   private readonly message = document.querySelector<HTMLElement>("#message")!;
   private readonly values = new Map<string, HTMLElement>();
-  private since = performance.now();
+  private since: number | null = null;
   private frames = 0;
 
   /** Sets a figure, and adds its row the first time. */
@@ -19,6 +19,7 @@ export class Hud {
 
   /** Call it once a frame. It shows the mean time between frames, twice a second. */
   countFrame(): void {
+    if (this.since === null) return void (this.since = performance.now());
     const elapsed = performance.now() - this.since;
     this.frames++;
     if (elapsed < 500) return;

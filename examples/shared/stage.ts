@@ -12,7 +12,7 @@ import { Scene } from "@babylonjs/core/scene.js";
 const HAZE = "#1f6f8b";
 /** Camera distances, in level radii. */
 const NEAREST = 0.25;
-const USUAL = 1.28;
+const USUAL = 1.33;
 const FARTHEST = 2.8;
 
 /** A scene with an orbiting camera, a low sun and its shadows, which fit themselves to a level of any size. */
@@ -65,7 +65,7 @@ export class Stage {
     this.radius = radius;
 
     camera.target.copyFrom(this.centre);
-    Object.assign(camera, { alpha: -1.85, beta: 0.92, radius: USUAL * radius, minZ: radius / 20, maxZ: radius * 12 });
+    Object.assign(camera, { alpha: -1.85, beta: 0.86, radius: USUAL * radius, minZ: radius / 20, maxZ: radius * 12 });
     Object.assign(camera, { lowerRadiusLimit: NEAREST * radius, upperRadiusLimit: FARTHEST * radius });
     Object.assign(scene, { fogStart: 2.2 * radius, fogEnd: 6 * radius });
 
