@@ -6,12 +6,15 @@ import type { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { NavCrowd } from "harmonav";
 import { describe, expect, it, vi } from "vitest";
 import { DEFAULT_PARAMETERS } from "../../src/crowd/parameters.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../../src/crowd/records.js";
 import { Roster } from "../../src/crowd/roster.js";
 import { GpuBackend } from "../../src/gpu/gpuBackend.js";
 import { Words } from "../../src/mesh/words.js";
+import { createWebGpuEngine } from "../support/webgpu.js";
 import { addWalker, at, DT, field, run, useStage } from "./stage.js";
 
 describe("the GPU back end", () => {
@@ -98,6 +101,18 @@ describe("the GPU back end", () => {
     }
     expect(traffic[0][1]).toHaveLength(6);
     expect(traffic[1]).toEqual(traffic[0]);
+  });
+
+  it("settles every wait when the engine is disposed of with reads in flight", async () => {
+    const engine = await createWebGpuEngine();
+    const crowd = await NavCrowd.CreateAsync(new Scene(engine), field, { backend: "gpu" });
+    const { behavior } = addWalker(crowd, at(2, 2), { target: at(16, 2) });
+    const swarm = crowd.addSwarm(CreateBox("box", {}, crowd.scene), { count: 10 });
+    for (let frame = 0; frame < 5; frame++) crowd.update(DT);
+    const waits = Promise.allSettled([crowd.syncAsync(), swarm.readPositionsAsync()]);
+    engine.dispose();
+    expect(await waits).toMatchObject([{ status: "fulfilled" }, { reason: { name: "NavError" } }]);
+    expect(behavior.attachedNode).toBeNull();
   });
 
   it("draws a swarm from the buffer that the shader writes", async () => {
