@@ -7,7 +7,7 @@ import { Player } from "../shared/player.js";
 import { seededRandom } from "../shared/random.js";
 import type { Stage } from "../shared/stage.js";
 
-const GUARD_COUNT = 6;
+const GUARD_SPEEDS = [6.5, 6, 5.5, 5, 4.5, 4];
 /** Different speeds draw the horde out into streams. */
 const TRIBES = [
   { color: "#ff7a2e", maxSpeed: 4.6 },
@@ -62,13 +62,13 @@ export class Chase {
   /** A behavior moves an ordinary node, whose position and state the game can read. */
   private addGuards(): void {
     const { scale } = this.level;
-    const parameters = { radius: 0.5 * scale, maxSpeed: 5.5 * scale, maxAcceleration: 20 * scale };
-    for (let i = 0; i < GUARD_COUNT; i++) {
+    const parameters = { radius: 0.5 * scale, maxAcceleration: 20 * scale, reachRadius: 1.6 * scale };
+    for (const speed of GUARD_SPEEDS) {
       const guard = this.adopt(createGuard(this.stage, scale));
       const { x, y, z } = this.randomPlace();
       guard.position.set(x, y, z);
       guard.addBehavior(
-        new NavAgentBehavior(this.crowd, { ...parameters, target: this.player.mesh, reachRadius: 1.6 * scale }),
+        new NavAgentBehavior(this.crowd, { ...parameters, target: this.player.mesh, maxSpeed: speed * scale }),
       );
       this.guards.push(guard);
     }

@@ -56,7 +56,7 @@ export class Demo {
   private play(chase: Chase): void {
     const { hud, stage } = this;
     this.chase = chase;
-    stage.frame(chase.level.mesh);
+    stage.frame(chase.level.mesh, chase.level.viewDistance);
     this.showField(this.fieldView !== null);
     const renderer = stage.scene.getEngine().isWebGPU ? "WebGPU" : "WebGL2";
     hud.show("Back end", `${chase.crowd.backend.toUpperCase()} · ${renderer}`);

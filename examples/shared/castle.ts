@@ -40,8 +40,8 @@ function buildIsland(castle: Masonry): void {
     castle.seen.drum([x, SEA - 1, z], 1.1 + 0.05 * random(), radius + 1.3, radius + 1.3, "#d5f3ee", 7);
     castle.seen.drum([x, SEA, z], height, radius + 0.7, radius, "#8b8494", 6);
     castle.seen.drum([x, SEA + height, z], 0.25, radius + 0.1, radius - 0.1, "#6fae4a", 6);
-    const clearsWall = Math.abs(x) > 36.3 || z > 30.6;
-    if (z > -16 && clearsWall && random() < 0.8) castle.pine([x, SEA + height, z], 1.1 + 0.8 * random());
+    // A pine stands on the seaward side of its rock, clear of the wall.
+    if (z > -16 && random() < 0.7) castle.pine([x * 1.04, SEA + height, z * 1.06], 1.1 + 0.8 * random());
   }
   const swell = (x: number, z: number): Triple => [x, SEA - 0.25 + 0.24 * Math.sin(x * 12.9 + z * 7.7), z];
   for (const cell of cellsOf(grow(GROUNDS, 260), 12)) {

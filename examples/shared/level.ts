@@ -15,6 +15,8 @@ export interface Level {
   readonly field: NavField;
   /** The size of a metre in the level's units. */
   readonly scale: number;
+  /** How far off the camera starts, in radii of the mesh. */
+  readonly viewDistance: number;
   /** A place for the player, on the main island. */
   readonly start: Point;
 }
@@ -31,7 +33,14 @@ export async function createCastleAsync(stage: Stage): Promise<Level> {
   const flames = stage.add(castle.flames.toMesh("flames", scene), { castsShadow: false });
   (flames.material as StandardMaterial).emissiveColor = Color3.White();
   sea.parent = flames.parent = mesh;
-  return { name: "Castle", mesh, field, scale: 1, start: field.closestPoint({ x: 0, y: 0, z: -18 }) };
+  return {
+    name: "Castle",
+    mesh,
+    field,
+    scale: 1,
+    viewDistance: 1.36,
+    start: field.closestPoint({ x: 0, y: 0, z: -18 }),
+  };
 }
 
 /** The navmesh of level geometry, for characters of human size. */

@@ -2,12 +2,11 @@ import type { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import { LoadAssetContainerAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import "@babylonjs/loaders/glTF/2.0/Extensions/KHR_mesh_quantization.js";
 import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import "@babylonjs/loaders/OBJ/objFileLoader.js";
-import { bakeField } from "harmonav/core";
+import { bakeField, geometryFromMeshes, type NavGeometry } from "harmonav";
 import { findStart, type Level, walkableFloorAsync } from "./level.js";
 import { Shapes, type Triple } from "./shapes.js";
 import type { Stage } from "./stage.js";
@@ -25,11 +24,14 @@ export async function loadLevelAsync(file: File, stage: Stage): Promise<Level> {
   const container = await importAsync(file, stage);
   try {
     const meshes = container.meshes.filter((mesh) => mesh.getTotalVertices() > 0);
-    const triangles = meshes.flatMap(worldTriangles);
+    if (meshes.length === 0) throw new Error("It has no triangles.");
+    const geometry = geometryFromMeshes(meshes);
+    const triangles = listTriangles(geometry);
     const scale = guessScale(triangles);
-    const navMesh = isNavMesh(triangles) ? toGeometry(triangles) : await walkableFloorAsync(meshes, scale);
-    const field = bakeField(navMesh);
-    return { name: file.name, field, scale, start: findStart(field), mesh: drawInClay(triangles, stage) };
+    const isReady = isNavMesh(triangles);
+    const field = bakeField(isReady ? geometry : await walkableFloorAsync(meshes, scale));
+    const start = findStart(field);
+    return { name: file.name, field, scale, start, viewDistance: 1.9, mesh: drawInClay(triangles, isReady, stage) };
   } finally {
     container.dispose();
   }
@@ -46,21 +48,14 @@ async function importAsync(file: File, { scene }: Stage): Promise<AssetContainer
   });
 }
 
-function worldTriangles(mesh: AbstractMesh): Triangle[] {
-  const world = mesh.computeWorldMatrix(true);
-  const positions = mesh.getVerticesData("position") ?? [];
-  const listed = mesh.getIndices();
-  const indices = listed?.length ? listed : Array.from({ length: positions.length / 3 }, (_, vertex) => vertex);
-  const corner = (i: number) => Vector3.TransformCoordinates(Vector3.FromArray(positions, 3 * indices[i]), world);
-  const count = Math.floor(indices.length / 3);
-  return Array.from({ length: count }, (_, t) => [corner(3 * t), corner(3 * t + 1), corner(3 * t + 2)]);
+function listTriangles({ positions, indices }: NavGeometry): Triangle[] {
+  const corner = (i: number) => Vector3.FromArray(positions, 3 * indices[i]);
+  return Array.from({ length: indices.length / 3 }, (_, t) => [corner(3 * t), corner(3 * t + 1), corner(3 * t + 2)]);
 }
 
 function guessScale(triangles: Triangle[]): number {
-  if (triangles.length === 0) throw new Error("It has no triangles.");
   const [low, high] = [triangles[0][0].clone(), triangles[0][0].clone()];
   for (const corner of triangles.flat()) {
-    if (!Number.isFinite(corner.lengthSquared())) throw new Error("It has a vertex that is not a finite point.");
     low.minimizeInPlace(corner);
     high.maximizeInPlace(corner);
   }
@@ -85,18 +80,16 @@ function isSteep(triangle: Triangle): boolean {
   return Math.abs(normal.y) < 0.5 * normal.length();
 }
 
-function toGeometry(triangles: Triangle[]): { positions: number[]; indices: number[] } {
-  const corners = triangles.flat();
-  return { positions: corners.flatMap((corner) => corner.asArray()), indices: corners.map((_, index) => index) };
-}
-
-function drawInClay(triangles: Triangle[], stage: Stage): Mesh {
+/** Level geometry shows only its front, so that the camera sees in through ceilings. A navmesh may be wound either way. */
+function drawInClay(triangles: Triangle[], facesUp: boolean, stage: Stage): Mesh {
   const shapes = new Shapes();
   for (const triangle of triangles) {
+    const front = facesUp ? Vector3.Up() : normalOf(triangle).normalize();
     const corners = triangle.map(({ x, y, z }): Triple => [x, y, z]);
-    shapes.patch(corners, isSteep(triangle) ? "#b99c80" : "#dccbaa");
+    shapes.patch(corners, isSteep(triangle) ? "#d2ae8c" : "#e6dcc3", front);
   }
   const mesh = stage.add(shapes.toMesh("level", stage.scene));
-  Object.assign(mesh.material as StandardMaterial, { backFaceCulling: false, twoSidedLighting: true });
+  // Full light would flatten gentle slopes to one shade.
+  (mesh.material as StandardMaterial).diffuseColor.setAll(0.8);
   return mesh;
 }

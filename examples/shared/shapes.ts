@@ -19,10 +19,10 @@ export class Shapes {
   /** @param variation How much the brightness differs from one shape to the next. */
   constructor(private readonly variation = 0) {}
 
-  /** A convex polygon, which faces up. */
-  patch(corners: readonly Triple[], color: string): void {
+  /** A convex polygon, seen from the side to which `front` points. */
+  patch(corners: readonly Triple[], color: string, front = Vector3.Up()): void {
     const points = corners.map(toVector);
-    this.face(points, average(points).addInPlace(Vector3.Down()), this.vary(color));
+    this.face(points, average(points).subtractInPlace(front), this.vary(color));
   }
 
   /** A convex solid between two rings with the same number of corners. */

@@ -12,7 +12,6 @@ import { Scene } from "@babylonjs/core/scene.js";
 const HAZE = "#1f6f8b";
 /** Camera distances, in level radii. */
 const NEAREST = 0.25;
-const USUAL = 1.33;
 const FARTHEST = 2.8;
 
 /** A scene with an orbiting camera, a low sun and its shadows, which fit themselves to a level of any size. */
@@ -56,8 +55,8 @@ export class Stage {
     return mesh;
   }
 
-  /** Fits the camera, the haze and the shadow map round a mesh. */
-  frame(mesh: Mesh): void {
+  /** Fits the camera, the haze and the shadow map round a mesh, seen from `distance` times its radius. */
+  frame(mesh: Mesh, distance: number): void {
     const { centerWorld, radiusWorld: radius } = mesh.getBoundingInfo().boundingSphere;
     const { camera, scene, sun } = this;
     // Perspective makes the near half of a level larger, so the camera looks below its centre.
@@ -65,7 +64,13 @@ export class Stage {
     this.radius = radius;
 
     camera.target.copyFrom(this.centre);
-    Object.assign(camera, { alpha: -1.85, beta: 0.86, radius: USUAL * radius, minZ: radius / 20, maxZ: radius * 12 });
+    Object.assign(camera, {
+      alpha: -1.85,
+      beta: 0.86,
+      radius: distance * radius,
+      minZ: radius / 20,
+      maxZ: radius * 12,
+    });
     Object.assign(camera, { lowerRadiusLimit: NEAREST * radius, upperRadiusLimit: FARTHEST * radius });
     Object.assign(scene, { fogStart: 2.2 * radius, fogEnd: 6 * radius });
 
