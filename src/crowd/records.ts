@@ -22,11 +22,11 @@ export const AgentReal = {
   headingX: 13,
   headingZ: 14,
   runOut: 15,
-  /** Where the goal was at the last aim, and the seconds until the next aim is due. */
+  /** Where the goal was at the last aim, and the seconds since. */
   aimedX: 16,
   aimedY: 17,
   aimedZ: 18,
-  aimDue: 19,
+  aimAge: 19,
   /** The least KL seen on this leg. */
   best: 20,
   /** Where the goal was when the arrival was reported. */
@@ -70,6 +70,8 @@ export const AgentFlag = {
   reported: 1,
   /** A wall stopped the last move. */
   blocked: 2,
+  /** The goal is on another island, so the agent is heading for the shore. */
+  stranded: 4,
 } as const;
 
 /** A goal is a target as the step sees it. One agent has it, or a whole swarm shares it. */
@@ -90,8 +92,10 @@ export const GoalReal = {
   seenZ: 10,
   /** How high the target's pivot stands above its feet. */
   stature: 11,
+  /** How high it was above the floor when all floors were last compared. */
+  gap: 12,
 } as const;
-export const GOAL_REALS = 12;
+export const GOAL_REALS = 13;
 
 export const GoalInt = {
   /** A `GoalKind`. */

@@ -1,0 +1,172 @@
+import { Course, Way } from "../field/course.js";
+import type { Pilot } from "../field/pilot.js";
+import { findShore } from "../mesh/nearestFloor.js";
+import { Spot } from "../mesh/spot.js";
+import { islandOf } from "../mesh/walk.js";
+import {
+  AGENT_INTS,
+  AGENT_REALS,
+  AgentFlag,
+  AgentInt,
+  AgentReal,
+  GOAL_INTS,
+  GOAL_REALS,
+  GoalInt,
+  GoalReal,
+  State,
+} from "./records.js";
+import type { Roster } from "./roster.js";
+import type { Tick } from "./tick.js";
+
+/** An agent aims again when its target has moved by this share of the distance between them… */
+export const AIM_DRIFT = 0.2;
+/** …or has moved at all, after this many seconds… */
+export const AIM_PERIOD = 0.5;
+/** …or when a wall stops it, after this many. */
+export const BLOCKED_PERIOD = 0.1;
+
+const here = new Spot();
+const target = new Spot();
+const shore = new Spot();
+const course = new Course();
+
+/** Gives a new course to each agent whose old one is used up or out of date. */
+export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
+  const { reals, ints, end } = roster.agents;
+  const goalInts = roster.goals.ints;
+  for (let slot = 0; slot < end; slot++) {
+    const int = slot * AGENT_INTS;
+    if (ints[int + AgentInt.id] === 0) continue;
+    const goal = ints[int + AgentInt.goal];
+    if (goalInts[goal * GOAL_INTS + GoalInt.triangle] < 0) {
+      ints[int + AgentInt.leg] = goalInts[goal * GOAL_INTS + GoalInt.leg];
+      ints[int + AgentInt.state] = State.idle;
+      ints[int + AgentInt.way] = Way.none;
+      continue;
+    }
+    const isNewLeg = ints[int + AgentInt.leg] !== goalInts[goal * GOAL_INTS + GoalInt.leg];
+    if (isNewLeg || ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, goal);
+    reals[slot * AGENT_REALS + AgentReal.aimAge] += tick.dt;
+    const isSpent = isWaySpent(roster, slot);
+    if (isSpent || isWayStale(roster, slot, goal)) aim(roster, pilot, slot, goal, isSpent);
+  }
+}
+
+function beginLeg({ agents, goals, counts }: Roster, slot: number, goal: number): void {
+  const { ints } = agents;
+  const int = slot * AGENT_INTS;
+  // An agent that was just placed has leg 0. Any other keeps its course, so that naming each step of a moving target costs no aim.
+  if (ints[int + AgentInt.leg] === 0 || ints[int + AgentInt.state] === State.idle) {
+    ints[int + AgentInt.way] = Way.none;
+    ints[int + AgentInt.home] = -1;
+    ints[int + AgentInt.strikes] = ints[int + AgentInt.climbSteps] = 0;
+  }
+  ints[int + AgentInt.leg] = goals.ints[goal * GOAL_INTS + GoalInt.leg];
+  ints[int + AgentInt.state] = ints[int + AgentInt.flags] & AgentFlag.stranded ? State.unreachable : State.moving;
+  ints[int + AgentInt.flags] &= ~AgentFlag.reported;
+  ints[int + AgentInt.stalls] = 0;
+  counts.trips++;
+}
+
+function isWaySpent({ agents, tables }: Roster, slot: number): boolean {
+  const { reals, ints } = agents;
+  const real = slot * AGENT_REALS;
+  const int = slot * AGENT_INTS;
+  if (ints[int + AgentInt.flags] & AgentFlag.blocked && reals[real + AgentReal.aimAge] >= BLOCKED_PERIOD) return true;
+  if (ints[int + AgentInt.way] !== Way.waypoint) return false;
+  const aheadX = (reals[real + AgentReal.wayX] - reals[real + AgentReal.x]) * reals[real + AgentReal.headingX];
+  const aheadZ = (reals[real + AgentReal.wayZ] - reals[real + AgentReal.z]) * reals[real + AgentReal.headingZ];
+  return aheadX + aheadZ <= tables.skin;
+}
+
+function isWayStale({ agents, goals, tables }: Roster, slot: number, goal: number): boolean {
+  const { reals, ints } = agents;
+  const real = slot * AGENT_REALS;
+  const int = slot * AGENT_INTS;
+  if (ints[int + AgentInt.way] === Way.none) return true;
+  const goalX = goals.reals[goal * GOAL_REALS + GoalReal.x];
+  const goalZ = goals.reals[goal * GOAL_REALS + GoalReal.z];
+  const driftX = goalX - reals[real + AgentReal.aimedX];
+  const driftY = goals.reals[goal * GOAL_REALS + GoalReal.y] - reals[real + AgentReal.aimedY];
+  const driftZ = goalZ - reals[real + AgentReal.aimedZ];
+  const drift = driftX * driftX + driftY * driftY + driftZ * driftZ;
+  if (drift === 0) return false;
+  if (reals[real + AgentReal.aimAge] >= AIM_PERIOD) return true;
+  const toX = goalX - reals[real + AgentReal.x];
+  const toZ = goalZ - reals[real + AgentReal.z];
+  if (drift > AIM_DRIFT * AIM_DRIFT * (toX * toX + toZ * toZ)) return true;
+  const island = islandOf(tables.triangles, ints[int + AgentInt.triangle]);
+  const isStranded = island !== islandOf(tables.triangles, goals.ints[goal * GOAL_INTS + GoalInt.triangle]);
+  return isStranded !== ((ints[int + AgentInt.flags] & AgentFlag.stranded) !== 0);
+}
+
+function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: boolean): void {
+  const { tables, goals } = roster;
+  const { reals, ints } = roster.agents;
+  const real = slot * AGENT_REALS;
+  const int = slot * AGENT_INTS;
+  takeAgent(roster, slot, here);
+  takeGoal(roster, goal, target);
+  const isStranded = islandOf(tables.triangles, here.triangle) !== islandOf(tables.triangles, target.triangle);
+  if (isStranded) findShore(tables, here, target, shore);
+
+  loadCourse(reals, ints, slot);
+  pilot.aim(here, isStranded ? shore : target, isSpent, course);
+  if (course.stalls > 0 && ints[int + AgentInt.stalls] === 0) roster.counts.stalledTrips++;
+  storeCourse(reals, ints, slot);
+
+  reals[real + AgentReal.aimedX] = target.x;
+  reals[real + AgentReal.aimedY] = goals.reals[goal * GOAL_REALS + GoalReal.y];
+  reals[real + AgentReal.aimedZ] = target.z;
+  reals[real + AgentReal.aimAge] = 0;
+  ints[int + AgentInt.flags] =
+    (ints[int + AgentInt.flags] & AgentFlag.reported) | (isStranded ? AgentFlag.stranded : 0);
+  if (isStranded) ints[int + AgentInt.state] = State.unreachable;
+  else if (ints[int + AgentInt.state] !== State.arrived || course.way !== Way.sight)
+    ints[int + AgentInt.state] = State.moving;
+}
+
+export function takeAgent({ agents }: Roster, slot: number, spot: Spot): void {
+  spot.triangle = agents.ints[slot * AGENT_INTS + AgentInt.triangle];
+  spot.x = agents.reals[slot * AGENT_REALS + AgentReal.x];
+  spot.z = agents.reals[slot * AGENT_REALS + AgentReal.z];
+}
+
+export function takeGoal({ goals }: Roster, goal: number, spot: Spot): void {
+  spot.triangle = goals.ints[goal * GOAL_INTS + GoalInt.triangle];
+  spot.x = goals.reals[goal * GOAL_REALS + GoalReal.x];
+  spot.y = goals.reals[goal * GOAL_REALS + GoalReal.y];
+  spot.z = goals.reals[goal * GOAL_REALS + GoalReal.z];
+}
+
+function loadCourse(reals: Float64Array, ints: Int32Array, slot: number): void {
+  const int = slot * AGENT_INTS;
+  course.best = reals[slot * AGENT_REALS + AgentReal.best];
+  course.home = ints[int + AgentInt.home];
+  course.bestLevel = ints[int + AgentInt.bestLevel];
+  course.strikes = ints[int + AgentInt.strikes];
+  course.guide = ints[int + AgentInt.guide];
+  course.climbSteps = ints[int + AgentInt.climbSteps];
+  course.stalls = ints[int + AgentInt.stalls];
+}
+
+function storeCourse(reals: Float64Array, ints: Int32Array, slot: number): void {
+  const real = slot * AGENT_REALS;
+  const int = slot * AGENT_INTS;
+  const toX = course.x - here.x;
+  const toZ = course.z - here.z;
+  const distance = Math.max(Math.sqrt(toX * toX + toZ * toZ), 1e-30);
+  reals[real + AgentReal.wayX] = course.x;
+  reals[real + AgentReal.wayZ] = course.z;
+  reals[real + AgentReal.headingX] = toX / distance;
+  reals[real + AgentReal.headingZ] = toZ / distance;
+  reals[real + AgentReal.runOut] = course.runOut;
+  reals[real + AgentReal.best] = course.best;
+  ints[int + AgentInt.way] = course.way;
+  ints[int + AgentInt.home] = course.home;
+  ints[int + AgentInt.bestLevel] = course.bestLevel;
+  ints[int + AgentInt.strikes] = course.strikes;
+  ints[int + AgentInt.guide] = course.guide;
+  ints[int + AgentInt.climbSteps] = course.climbSteps;
+  ints[int + AgentInt.stalls] = course.stalls;
+}

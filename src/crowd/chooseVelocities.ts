@@ -1,0 +1,46 @@
+import { Way } from "../field/course.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, GOAL_REALS, GoalReal, State } from "./records.js";
+import type { Roster } from "./roster.js";
+import type { Tick } from "./tick.js";
+
+/** An agent brakes so as to stop at this share of its reach, safely inside it. */
+export const STOP_SHARE = 0.8;
+/** It plans to brake with this share of its acceleration, and keeps the rest for steering. */
+export const BRAKE_SHARE = 0.9;
+
+/** Sets each agent's wish: straight for its waypoint or target, as fast as it can still brake from. */
+export function chooseVelocities(roster: Roster, tick: Tick): void {
+  const { reals, ints, end } = roster.agents;
+  const goals = roster.goals.reals;
+  const { dt } = tick;
+  const { skin } = roster.tables;
+  for (let slot = 0; slot < end; slot++) {
+    const real = slot * AGENT_REALS;
+    const int = slot * AGENT_INTS;
+    const way = ints[int + AgentInt.way];
+    reals[real + AgentReal.wishX] = reals[real + AgentReal.wishZ] = 0;
+    if (way === Way.none) continue;
+
+    const goal = ints[int + AgentInt.goal] * GOAL_REALS;
+    const seesGoal = way === Way.sight && (ints[int + AgentInt.flags] & AgentFlag.stranded) === 0;
+    const toX = (seesGoal ? goals[goal + GoalReal.x] : reals[real + AgentReal.wayX]) - reals[real + AgentReal.x];
+    const toZ = (seesGoal ? goals[goal + GoalReal.z] : reals[real + AgentReal.wayZ]) - reals[real + AgentReal.z];
+    const distance = Math.sqrt(toX * toX + toZ * toZ);
+    const room =
+      distance + (seesGoal ? -STOP_SHARE * reals[real + AgentReal.reachRadius] : reals[real + AgentReal.runOut]);
+    if (room <= 0 || distance <= skin) continue;
+
+    const braking = BRAKE_SHARE * reals[real + AgentReal.maxAcceleration];
+    const halfStep = (braking * dt) / 2;
+    const isThere = ints[int + AgentInt.state] === State.arrived;
+    let speed = isThere ? 0 : Math.min(Math.sqrt(halfStep * halfStep + 2 * braking * room) - halfStep, room / dt);
+    if (seesGoal) {
+      // Braking is relative to the target. Otherwise one that walks away would never be caught.
+      const flight = (goals[goal + GoalReal.velocityX] * toX + goals[goal + GoalReal.velocityZ] * toZ) / distance;
+      speed = Math.min(speed + Math.max(flight, 0), room / dt);
+    }
+    const scale = Math.min(speed, reals[real + AgentReal.maxSpeed]) / distance;
+    reals[real + AgentReal.wishX] = scale * toX;
+    reals[real + AgentReal.wishZ] = scale * toZ;
+  }
+}

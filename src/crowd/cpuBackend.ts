@@ -1,0 +1,37 @@
+import { Pilot } from "../field/pilot.js";
+import { aimDownField } from "./aimDownField.js";
+import { chooseVelocities } from "./chooseVelocities.js";
+import { locateTargets } from "./locateTargets.js";
+import { moveAlongFloor } from "./moveAlongFloor.js";
+import { reportArrivals } from "./reportArrivals.js";
+import type { Backend, Roster } from "./roster.js";
+import { Tick } from "./tick.js";
+
+/** Steps the roster's own tables, on the calling thread. */
+export class CpuBackend implements Backend {
+  private readonly pilot: Pilot;
+  private readonly tick = new Tick();
+
+  constructor(private readonly roster: Roster) {
+    this.pilot = new Pilot(roster.tables);
+  }
+
+  step(dt: number, count: number): void {
+    const { roster, pilot, tick } = this;
+    roster.agents.forgetEdits();
+    roster.goals.forgetEdits();
+    tick.dt = dt;
+    tick.elapsed = dt * count;
+    for (tick.subStep = 0; tick.subStep < count; tick.subStep++) {
+      locateTargets(roster, tick);
+      aimDownField(roster, pilot, tick);
+      chooseVelocities(roster, tick);
+      moveAlongFloor(roster, tick);
+      reportArrivals(roster, pilot);
+    }
+  }
+
+  dispose(): void {
+    // It holds nothing that the garbage collector does not free.
+  }
+}

@@ -1,0 +1,123 @@
+import type { MeshTables } from "../mesh/meshTables.js";
+import { ALL_ISLANDS, findFooting } from "../mesh/nearestFloor.js";
+import { Spot } from "../mesh/spot.js";
+import { pullInside, REACHED, takeHeight, walk } from "../mesh/walk.js";
+import {
+  AGENT_INTS,
+  AGENT_REALS,
+  AgentInt,
+  AgentReal,
+  GOAL_INTS,
+  GOAL_REALS,
+  GoalInt,
+  GoalKind,
+  GoalReal,
+} from "./records.js";
+import type { Roster } from "./roster.js";
+import type { Tick } from "./tick.js";
+
+/** A target is tracked over the floor through at most this many triangles an update. */
+export const TRACKING_STEPS = 16;
+/** All floors are compared again when a target's height above its own has changed by this share. */
+export const GAP_TOLERANCE = 0.1;
+/** A target that leaps to within this share of its stature of a floor has been put on that floor. */
+export const LANDING_TOLERANCE = 0.01;
+
+const last = new Spot();
+const source = new Spot();
+const feet = new Spot();
+const found = new Spot();
+
+/** Finds each goal's place on the floor, and its velocity. */
+export function locateTargets(roster: Roster, tick: Tick): void {
+  const { ints, end } = roster.goals;
+  for (let slot = 0; slot < end; slot++) {
+    const kind = ints[slot * GOAL_INTS + GoalInt.kind];
+    if (kind === GoalKind.agent) locateAgent(roster, slot);
+    else if (kind === GoalKind.none) ints[slot * GOAL_INTS + GoalInt.triangle] = -1;
+    else if (tick.subStep === 0) locatePoint(roster, slot, tick);
+  }
+}
+
+function locateAgent({ goals, agents }: Roster, slot: number): void {
+  const { reals, ints } = goals;
+  const real = slot * GOAL_REALS;
+  const int = slot * GOAL_INTS;
+  const agent = ints[int + GoalInt.agent];
+  const isPresent = agents.ints[agent * AGENT_INTS + AgentInt.id] === ints[int + GoalInt.agentId];
+  ints[int + GoalInt.triangle] = isPresent ? agents.ints[agent * AGENT_INTS + AgentInt.triangle] : -1;
+  reals[real + GoalReal.x] = reals[real + GoalReal.seenX] = agents.reals[agent * AGENT_REALS + AgentReal.x];
+  reals[real + GoalReal.y] = reals[real + GoalReal.seenY] = agents.reals[agent * AGENT_REALS + AgentReal.y];
+  reals[real + GoalReal.z] = reals[real + GoalReal.seenZ] = agents.reals[agent * AGENT_REALS + AgentReal.z];
+  reals[real + GoalReal.velocityX] = agents.reals[agent * AGENT_REALS + AgentReal.velocityX];
+  reals[real + GoalReal.velocityZ] = agents.reals[agent * AGENT_REALS + AgentReal.velocityZ];
+  reals[real + GoalReal.stature] = reals[real + GoalReal.gap] = 0;
+}
+
+function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void {
+  const { reals, ints } = goals;
+  const real = slot * GOAL_REALS;
+  last.triangle = ints[slot * GOAL_INTS + GoalInt.triangle];
+  const isKnown = last.triangle >= 0;
+  const movedX = reals[real + GoalReal.sourceX] - reals[real + GoalReal.seenX];
+  const movedY = reals[real + GoalReal.sourceY] - reals[real + GoalReal.seenY];
+  const movedZ = reals[real + GoalReal.sourceZ] - reals[real + GoalReal.seenZ];
+  reals[real + GoalReal.velocityX] = reals[real + GoalReal.velocityZ] = 0;
+  if (isKnown && movedX === 0 && movedY === 0 && movedZ === 0) return;
+
+  last.x = reals[real + GoalReal.x];
+  last.z = reals[real + GoalReal.z];
+  source.x = reals[real + GoalReal.sourceX];
+  source.y = reals[real + GoalReal.sourceY];
+  source.z = reals[real + GoalReal.sourceZ];
+  if (!isKnown) reals[real + GoalReal.stature] = 0;
+  if (!isKnown || !track(tables, reals, real)) compareFloors(tables, reals, real);
+  if (isKnown) {
+    reals[real + GoalReal.velocityX] = (found.x - last.x) / tick.elapsed;
+    reals[real + GoalReal.velocityZ] = (found.z - last.z) / tick.elapsed;
+  }
+  reals[real + GoalReal.seenX] = source.x;
+  reals[real + GoalReal.seenY] = source.y;
+  reals[real + GoalReal.seenZ] = source.z;
+  reals[real + GoalReal.x] = found.x;
+  reals[real + GoalReal.y] = found.y;
+  reals[real + GoalReal.z] = found.z;
+  ints[slot * GOAL_INTS + GoalInt.triangle] = found.triangle;
+}
+
+/** The quick case: the target has walked on over its floor, at the same height above it. */
+function track(mesh: MeshTables, reals: Float64Array, real: number): boolean {
+  found.copy(source);
+  if (walk(mesh.triangles, last, found, TRACKING_STEPS) !== REACHED) return false;
+  pullInside(mesh, found);
+  takeHeight(mesh.triangles, found);
+  const gap = reals[real + GoalReal.gap];
+  return Math.abs(source.y - found.y - gap) <= GAP_TOLERANCE * Math.abs(gap) + mesh.skin;
+}
+
+/**
+ * Finds the floor under the target's feet, so that a head that rises through a ramp does not change floor.
+ * The feet are a stature below the pivot, and the stature is the least height at which the target has been seen.
+ */
+function compareFloors(mesh: MeshTables, reals: Float64Array, real: number): void {
+  const stature = reals[real + GoalReal.stature];
+  const movedX = source.x - reals[real + GoalReal.seenX];
+  const movedY = source.y - reals[real + GoalReal.seenY];
+  const movedZ = source.z - reals[real + GoalReal.seenZ];
+  const moved = Math.sqrt(movedX * movedX + movedY * movedY + movedZ * movedZ);
+  let keepsStature = moved < stature;
+  if (keepsStature && moved > stature / 2) {
+    findFooting(mesh, ALL_ISLANDS, source, found);
+    keepsStature = Math.abs(source.y - found.y) > LANDING_TOLERANCE * stature;
+  }
+  if (keepsStature) {
+    feet.copy(source);
+    feet.y -= stature;
+    findFooting(mesh, ALL_ISLANDS, feet, found);
+    keepsStature = source.y - found.y > stature / 2;
+  }
+  if (!keepsStature) findFooting(mesh, ALL_ISLANDS, source, found);
+  const gap = source.y - found.y;
+  reals[real + GoalReal.gap] = gap;
+  reals[real + GoalReal.stature] = keepsStature ? Math.min(stature, gap) : Math.max(gap, 0);
+}

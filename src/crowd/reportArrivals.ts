@@ -1,0 +1,61 @@
+import { Way } from "../field/course.js";
+import type { Pilot } from "../field/pilot.js";
+import { Spot } from "../mesh/spot.js";
+import { takeAgent, takeGoal } from "./aimDownField.js";
+import { MOVE_STEPS } from "./moveAlongFloor.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, GOAL_REALS, GoalReal, State } from "./records.js";
+import type { Roster } from "./roster.js";
+
+/** An agent stays arrived until it is this share of its reach further off. A target that moves as far starts a new leg. */
+export const REACH_SLACK = 0.25;
+/** No reach is less than this many skins, which float32 can always resolve. */
+export const LEAST_REACH = 4;
+
+const here = new Spot();
+const target = new Spot();
+
+/** Notes each agent that has come within reach of its goal, once a leg. */
+export function reportArrivals(roster: Roster, pilot: Pilot): void {
+  const { reals, ints, end } = roster.agents;
+  const goals = roster.goals.reals;
+  const leastReach = LEAST_REACH * roster.tables.skin;
+  for (let slot = 0; slot < end; slot++) {
+    const real = slot * AGENT_REALS;
+    const int = slot * AGENT_INTS;
+    const state = ints[int + AgentInt.state];
+    if (state !== State.moving && state !== State.arrived) continue;
+    const goal = ints[int + AgentInt.goal] * GOAL_REALS;
+    const reach = Math.max(reals[real + AgentReal.reachRadius], leastReach);
+    const toX = goals[goal + GoalReal.x] - reals[real + AgentReal.x];
+    const toZ = goals[goal + GoalReal.z] - reals[real + AgentReal.z];
+    const distance = toX * toX + toZ * toZ;
+    if (state === State.arrived) {
+      if (distance > (reach * (1 + REACH_SLACK)) ** 2) ints[int + AgentInt.state] = State.moving;
+      continue;
+    }
+    if (ints[int + AgentInt.flags] & AgentFlag.reported) {
+      const leftX = goals[goal + GoalReal.x] - reals[real + AgentReal.metX];
+      const leftZ = goals[goal + GoalReal.z] - reals[real + AgentReal.metZ];
+      if (leftX * leftX + leftZ * leftZ > (reach * REACH_SLACK) ** 2) ints[int + AgentInt.flags] &= ~AgentFlag.reported;
+    }
+    if (distance <= reach * reach && ints[int + AgentInt.way] === Way.sight) arrive(roster, pilot, slot);
+  }
+}
+
+function arrive(roster: Roster, pilot: Pilot, slot: number): void {
+  const { reals, ints } = roster.agents;
+  const int = slot * AGENT_INTS;
+  takeAgent(roster, slot, here);
+  takeGoal(roster, ints[int + AgentInt.goal], target);
+  // Either may have stepped behind a wall since the last aim.
+  if (pilot.look(here, target, MOVE_STEPS) >= 0) {
+    ints[int + AgentInt.flags] |= AgentFlag.blocked;
+    if (reals[slot * AGENT_REALS + AgentReal.aimAge] > 0) return;
+  }
+  ints[int + AgentInt.state] = State.arrived;
+  reals[slot * AGENT_REALS + AgentReal.metX] = target.x;
+  reals[slot * AGENT_REALS + AgentReal.metZ] = target.z;
+  if (ints[int + AgentInt.flags] & AgentFlag.reported) return;
+  ints[int + AgentInt.flags] |= AgentFlag.reported;
+  roster.noteArrival(slot, ints[int + AgentInt.id], ints[int + AgentInt.leg]);
+}

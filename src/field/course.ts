@@ -1,0 +1,30 @@
+/** What an agent is heading for. */
+export const Way = {
+  /** Nothing yet: it must aim. */
+  none: 0,
+  /** The target itself, which is in sight. */
+  sight: 1,
+  /** A waypoint, where it aims again. */
+  waypoint: 2,
+} as const;
+
+/** The result of one aim, and what the next aim needs to remember. */
+export class Course {
+  way: number = Way.none;
+  x = NaN;
+  z = NaN;
+  /** How far past the waypoint an agent may count on for braking. */
+  runOut = NaN;
+
+  /** The target's home at the last aim, and the lowest level and KL seen since that changed. */
+  home = -1;
+  bestLevel = 0;
+  best = NaN;
+  /** Waypoints used up since KL last fell. */
+  strikes = 0;
+  /** While climbing out of a stall: the vertex being walked to, and how many more may follow. */
+  guide = -1;
+  climbSteps = 0;
+  /** How often this leg has stalled. */
+  stalls = 0;
+}

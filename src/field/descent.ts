@@ -1,0 +1,221 @@
+import { type FieldTables, Neighbour, NEIGHBOUR_WORDS, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
+import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
+import { Spot } from "../mesh/spot.js";
+import { twinOf } from "../mesh/walk.js";
+import { type KlReader, OUTSIDE, recordOf, takeVertex } from "./kl.js";
+
+/** The walk keeps this share of an edge away from its ends, so that rounding never puts it through a wall. */
+export const EDGE_MARGIN = 0.125;
+
+export const Phase = { inTriangle: 0, atVertex: 1, roundingWall: 2 } as const;
+
+/** Walks down the gradient of KL through the Delaunay triangles, one crossing at a time. */
+export class Descent {
+  /** How far the walk has come. The line from each point to the next lies within one triangle. */
+  readonly point = new Spot();
+  phase: number = Phase.inTriangle;
+  /** The inner vertex that it is at, or the wall vertex that it is rounding. */
+  vertex = -1;
+  /** KL where it began. */
+  startValue = NaN;
+
+  private home = 0;
+  private triangle = 0;
+  /** The corner that faces the side by which it came into the triangle, or -1. */
+  private apex = -1;
+  /** For each corner: KL, the walk's barycentric share, and how fast that share grows downhill. */
+  private readonly values = new Float64Array(3);
+  private readonly shares = new Float64Array(3);
+  private readonly rates = new Float64Array(3);
+  /** While rounding a wall vertex: the `Neighbour` records of the spoke it is on, and of the one it leaves by. */
+  private spoke = 0;
+  private lastSpoke = 0;
+
+  constructor(
+    private readonly tables: FieldTables,
+    private readonly kl: KlReader,
+  ) {}
+
+  /** Begins at a spot of the Delaunay mesh, at the lowest level from `firstLevel` up that covers its triangle. */
+  start(from: Spot, home: number, firstLevel = 0): void {
+    const { values, shares, kl } = this;
+    this.home = home;
+    for (let level = firstLevel; level < this.tables.levelCount; level++) {
+      kl.select(home, level);
+      this.enterWhole(from.triangle);
+      if (Math.max(values[0], values[1], values[2]) < OUTSIDE) break;
+    }
+    this.takeShares(from);
+    this.startValue = shares[0] * values[0] + shares[1] * values[1] + shares[2] * values[2];
+    this.phase = Phase.inTriangle;
+  }
+
+  /** Takes one step. Returns false at a minimum. */
+  advance(): boolean {
+    if (this.phase === Phase.roundingWall) this.roundWall();
+    else if (this.phase === Phase.inTriangle) this.crossTriangle();
+    else return this.leaveVertex();
+    return true;
+  }
+
+  private vertexAt(triangle: number, corner: number): number {
+    return this.tables.triangles.ints[triangle * TRIANGLE_WORDS + Triangle.vertices + corner];
+  }
+
+  private enterWhole(triangle: number): void {
+    this.triangle = triangle;
+    this.apex = -1;
+    for (let corner = 0; corner < 3; corner++) {
+      this.kl.read(this.vertexAt(triangle, corner));
+      this.values[corner] = this.kl.value;
+    }
+    this.takeRates();
+  }
+
+  private takeShares(spot: Spot): void {
+    const { floats } = this.tables.triangles;
+    const { shares } = this;
+    const at = this.triangle * TRIANGLE_WORDS;
+    for (let corner = 0; corner < 3; corner++) {
+      const b = at + 2 * ((corner + 1) % 3);
+      const c = at + 2 * ((corner + 2) % 3);
+      const area = (floats[b] - spot.x) * (floats[c + 1] - spot.z) - (floats[b + 1] - spot.z) * (floats[c] - spot.x);
+      shares[corner] = Math.max(area, 1e-30);
+    }
+    const whole = shares[0] + shares[1] + shares[2];
+    for (let corner = 0; corner < 3; corner++) shares[corner] /= whole;
+  }
+
+  /** A share's gradient is its opposite side turned a quarter, so the rates need no division by the area. */
+  private takeRates(): void {
+    const { floats } = this.tables.triangles;
+    const { values, rates } = this;
+    const at = this.triangle * TRIANGLE_WORDS;
+    const caX = floats[at] - floats[at + 4];
+    const caZ = floats[at + 1] - floats[at + 5];
+    const abX = floats[at + 2] - floats[at];
+    const abZ = floats[at + 3] - floats[at + 1];
+    const fallX = (values[0] - values[1]) * caX + (values[0] - values[2]) * abX;
+    const fallZ = (values[0] - values[1]) * caZ + (values[0] - values[2]) * abZ;
+    rates[1] = caX * fallX + caZ * fallZ;
+    rates[2] = abX * fallX + abZ * fallZ;
+    rates[0] = -rates[1] - rates[2];
+  }
+
+  private crossTriangle(): void {
+    const { values, shares, rates, apex } = this;
+    // Where the gradients on both sides of an edge point at it, the walk slides down the edge.
+    if (apex >= 0 && (values[apex] >= OUTSIDE || rates[apex] <= 0)) return this.slideDownSide(apex);
+    let facing = -1;
+    let time = OUTSIDE;
+    for (let corner = 0; corner < 3; corner++) {
+      if (rates[corner] >= 0 || shares[corner] >= -rates[corner] * time) continue;
+      time = -shares[corner] / rates[corner];
+      facing = corner;
+    }
+    if (facing < 0) return this.slideDownSide(0);
+    const from = (facing + 1) % 3;
+    const to = (facing + 2) % 3;
+    const twin = twinOf(this.tables.triangles, 4 * this.triangle + from);
+    if (twin < 0) return this.slideDownSide(facing);
+
+    const along = Math.min(Math.max(shares[to] + time * rates[to], 0), 1);
+    const kept = Math.min(Math.max(along, EDGE_MARGIN), 1 - EDGE_MARGIN);
+    const { floats } = this.tables.triangles;
+    const at = this.triangle * TRIANGLE_WORDS;
+    this.point.x = floats[at + 2 * from] + kept * (floats[at + 2 * to] - floats[at + 2 * from]);
+    this.point.z = floats[at + 2 * from + 1] + kept * (floats[at + 2 * to + 1] - floats[at + 2 * from + 1]);
+
+    const fromValue = values[from];
+    const toValue = values[to];
+    const side = twin & 3;
+    this.triangle = twin >> 2;
+    this.apex = (side + 2) % 3;
+    this.kl.read(this.vertexAt(this.triangle, this.apex));
+    values[side] = toValue;
+    shares[side] = along;
+    values[(side + 1) % 3] = fromValue;
+    shares[(side + 1) % 3] = 1 - along;
+    values[this.apex] = this.kl.value;
+    shares[this.apex] = 0;
+    this.takeRates();
+  }
+
+  /** Goes to the lower end of the side that faces a corner. */
+  private slideDownSide(facing: number): void {
+    const from = (facing + 1) % 3;
+    const to = (facing + 2) % 3;
+    const lower = this.values[from] <= this.values[to] ? from : to;
+    const vertex = this.vertexAt(this.triangle, lower);
+    if (vertex < this.tables.innerCount) return this.arriveAt(vertex);
+    const other = this.vertexAt(this.triangle, from + to - lower);
+    const inner = other < this.tables.innerCount ? other : this.vertexAt(this.triangle, facing);
+    this.phase = Phase.roundingWall;
+    this.vertex = vertex;
+    this.lastSpoke = this.kl.readWall(vertex);
+    this.spoke = recordOf(this.tables, vertex, inner);
+    this.hugWall();
+  }
+
+  /** Passes a wall vertex spoke by spoke, close to it, and leaves by the spoke that gives it its value. */
+  private roundWall(): void {
+    if (this.spoke === this.lastSpoke) {
+      return this.arriveAt(this.tables.neighbours.ints[this.spoke * NEIGHBOUR_WORDS + Neighbour.vertex]);
+    }
+    this.spoke += this.spoke < this.lastSpoke ? 1 : -1;
+    this.hugWall();
+  }
+
+  private hugWall(): void {
+    const { floats } = this.tables.vertices;
+    const wall = this.vertex * VERTEX_WORDS;
+    const inner = this.tables.neighbours.ints[this.spoke * NEIGHBOUR_WORDS + Neighbour.vertex] * VERTEX_WORDS;
+    this.point.x = floats[wall + Vertex.x] + EDGE_MARGIN * (floats[inner + Vertex.x] - floats[wall + Vertex.x]);
+    this.point.z = floats[wall + Vertex.z] + EDGE_MARGIN * (floats[inner + Vertex.z] - floats[wall + Vertex.z]);
+  }
+
+  private arriveAt(vertex: number): void {
+    this.phase = Phase.atVertex;
+    this.vertex = vertex;
+    takeVertex(this.tables, vertex, this.point);
+  }
+
+  /** Takes the steepest edge, or a triangle beside it whose own gradient leads away from the vertex. */
+  private leaveVertex(): boolean {
+    const { kl, vertex } = this;
+    const { vertices, neighbours, triangles } = this.tables;
+    if (kl.level > 0) kl.selectFinest(this.home, vertex);
+    kl.readInner(vertex);
+    const here = kl.value;
+    const first = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
+    const end = first + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
+    let steepest = 0;
+    let best = -1;
+    for (let at = first * NEIGHBOUR_WORDS; at < end * NEIGHBOUR_WORDS; at += NEIGHBOUR_WORDS) {
+      kl.readInner(neighbours.ints[at + Neighbour.vertex]);
+      if (here - kl.value <= steepest * neighbours.floats[at + Neighbour.length]) continue;
+      steepest = (here - kl.value) / neighbours.floats[at + Neighbour.length];
+      best = at;
+    }
+    if (best < 0) return false;
+    const edge = neighbours.ints[best + Neighbour.edge];
+    const twin = twinOf(triangles, edge);
+    if (this.leadsInto(edge >> 2, edge & 3) || this.leadsInto(twin >> 2, ((twin & 3) + 1) % 3)) this.crossTriangle();
+    else this.arriveAt(neighbours.ints[best + Neighbour.vertex]);
+    return true;
+  }
+
+  /** Enters a triangle at a corner if its gradient leads inside. One that touches a wall slopes away from it, and is not tried. */
+  private leadsInto(triangle: number, corner: number): boolean {
+    const { values, shares, rates } = this;
+    const next = (corner + 1) % 3;
+    const last = (corner + 2) % 3;
+    if (Math.max(this.vertexAt(triangle, next), this.vertexAt(triangle, last)) >= this.tables.innerCount) return false;
+    this.enterWhole(triangle);
+    if (Math.max(values[next], values[last]) >= OUTSIDE || rates[next] <= 0 || rates[last] <= 0) return false;
+    shares[corner] = 1;
+    shares[next] = shares[last] = 0;
+    this.phase = Phase.inTriangle;
+    return true;
+  }
+}

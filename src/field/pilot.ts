@@ -1,0 +1,170 @@
+import type { FieldTables } from "../kernel/tables.js";
+import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
+import { Spot } from "../mesh/spot.js";
+import { REACHED, TOO_FAR, transfer, walk } from "../mesh/walk.js";
+import { Climb } from "./climb.js";
+import { type Course, Way } from "./course.js";
+import { Descent, Phase } from "./descent.js";
+import { Funnel } from "./funnel.js";
+import { homeOf, KlReader, takeVertex } from "./kl.js";
+
+/** One aim follows the gradient for at most this many steps, however large the map. */
+export const LOOK_AHEAD = 32;
+/** A line of sight is followed through at most this many triangles of the floor, and then of the outline. */
+export const NEAR_SIGHT = 12;
+export const FAR_SIGHT = 64;
+/** One aim looks at most this many vertices along the climb. */
+export const CLIMB_AHEAD = 8;
+/** An agent has stalled when it has used up this many waypoints, and KL has not fallen by `LEAST_PROGRESS`. */
+export const MOST_STRIKES = 6;
+export const LEAST_PROGRESS = 0.01;
+/** The way out of a leg's first stall climbs this many vertices. Each further stall doubles it. */
+export const FIRST_CLIMB = 8;
+export const MOST_DOUBLINGS = 24;
+
+/** Chooses where an agent heads next. Nothing is searched: it reads KL along one short walk. */
+export class Pilot {
+  private readonly kl: KlReader;
+  private readonly descent: Descent;
+  private readonly funnel: Funnel;
+  private readonly climb: Climb;
+  /** The agent and the target, in the outline and in the Delaunay mesh. */
+  private readonly eye = new Spot();
+  private readonly mark = new Spot();
+  private readonly start = new Spot();
+  private readonly end = new Spot();
+  private readonly probe = new Spot();
+
+  constructor(private readonly tables: FieldTables) {
+    this.kl = new KlReader(tables);
+    this.descent = new Descent(tables, this.kl);
+    this.funnel = new Funnel(tables);
+    this.climb = new Climb(tables, this.kl);
+  }
+
+  /**
+   * Sets the course from one spot of the floor towards another on the same island.
+   *
+   * @param isSpent Whether the last waypoint was reached, or proved out of reach.
+   */
+  aim(from: Spot, target: Spot, isSpent: boolean, course: Course): void {
+    const { tables, eye, mark, start, end } = this;
+    const nearView = this.look(from, target, NEAR_SIGHT);
+    if (nearView === REACHED) return headStraight(target, course);
+    transfer(tables.triangles, from, Triangle.outline, eye);
+    transfer(tables.triangles, target, Triangle.outline, mark);
+    if (nearView === TOO_FAR || eye.triangle === mark.triangle) {
+      if (this.look(eye, mark, FAR_SIGHT) === REACHED) return headStraight(target, course);
+    }
+
+    transfer(tables.triangles, from, Triangle.delaunay, start);
+    transfer(tables.triangles, target, Triangle.delaunay, end);
+    const home = homeOf(tables, end);
+    course.way = Way.waypoint;
+    if (course.climbSteps <= 0) {
+      this.descent.start(start, home);
+      if (this.isProgressing(home, isSpent, course) && this.followGradient(home, course)) return;
+      course.guide = -1;
+      course.strikes = 0;
+      course.climbSteps = FIRST_CLIMB << Math.min(course.stalls++, MOST_DOUBLINGS);
+    }
+    this.followClimb(home, isSpent, course);
+  }
+
+  /** `REACHED` if the line between two spots of one mesh is clear, and ends on the second one's own floor. */
+  look(from: Spot, to: Spot, mostSteps: number): number {
+    const { probe } = this;
+    probe.copy(to);
+    const result = walk(this.tables.triangles, from, probe, mostSteps);
+    if (result !== REACHED || probe.triangle === to.triangle) return result;
+    // A spot on an edge is in both of its triangles.
+    const { ints } = this.tables.triangles;
+    const twins = to.triangle * TRIANGLE_WORDS + Triangle.twins;
+    const found = probe.triangle;
+    return ints[twins] >> 2 === found || ints[twins + 1] >> 2 === found || ints[twins + 2] >> 2 === found ? REACHED : 0;
+  }
+
+  private isProgressing(home: number, isSpent: boolean, course: Course): boolean {
+    const { level } = this.kl;
+    const value = this.descent.startValue;
+    if (home === course.home) {
+      const isLower = level < course.bestLevel || (level === course.bestLevel && value < course.best - LEAST_PROGRESS);
+      if (!isLower) return !isSpent || ++course.strikes < MOST_STRIKES;
+      course.strikes = 0;
+    }
+    course.home = home;
+    course.bestLevel = level;
+    course.best = value;
+    return true;
+  }
+
+  /** Returns false if the gradient ends, in full view, at a minimum that is not the target's. */
+  private followGradient(home: number, course: Course): boolean {
+    const { descent, funnel, mark } = this;
+    funnel.open(this.eye);
+    for (let step = 0; step < LOOK_AHEAD; step++) {
+      if (!descent.advance()) {
+        if (!this.closeIn(home) && !funnel.hasCorner) return false;
+        break;
+      }
+      if (funnel.extend(descent.point, mark)) break;
+      if (funnel.isFull || (funnel.isSettled && descent.phase !== Phase.roundingWall)) break;
+    }
+    funnel.aim(mark, course);
+    return true;
+  }
+
+  /** Damped KL is least beside the wall vertices that the target taps. This joins such a minimum to the target. */
+  private closeIn(home: number): boolean {
+    const { funnel, mark, end } = this;
+    let vertex = this.descent.vertex;
+    for (let step = 0; step < CLIMB_AHEAD && !funnel.isFull; step++) {
+      if (this.look(funnel.tip, mark, FAR_SIGHT) === REACHED) {
+        funnel.extend(mark, mark);
+        return true;
+      }
+      vertex = this.climb.nextNearHome(vertex, home);
+      if (vertex < 0) return false;
+      takeVertex(this.tables, vertex, end);
+      if (funnel.extend(end, mark)) return true;
+    }
+    return true;
+  }
+
+  /** Heads for the furthest vertex of the climb that is in view, and stops there. */
+  private followClimb(home: number, isSpent: boolean, course: Course): void {
+    const isOnRoute = course.guide >= 0 && this.sees(course.guide);
+    if (!isOnRoute) course.guide = homeOf(this.tables, this.start);
+    course.runOut = 0;
+    for (let step = 0; step < CLIMB_AHEAD; step++) {
+      const next = this.climb.next(course.guide, home);
+      if (next < 0 && step === 0 && isOnRoute && isSpent) {
+        course.x = this.mark.x;
+        course.z = this.mark.z;
+        return;
+      }
+      if (next < 0 || !this.sees(next)) break;
+      course.guide = next;
+      course.climbSteps--;
+    }
+    takeVertex(this.tables, course.guide, this.probe);
+    course.x = this.probe.x;
+    course.z = this.probe.z;
+  }
+
+  private sees(vertex: number): boolean {
+    const { probe, tables } = this;
+    takeVertex(tables, vertex, probe);
+    if (walk(tables.triangles, this.start, probe, FAR_SIGHT) !== REACHED) return false;
+    const { ints } = tables.triangles;
+    const corners = probe.triangle * TRIANGLE_WORDS + Triangle.vertices;
+    return ints[corners] === vertex || ints[corners + 1] === vertex || ints[corners + 2] === vertex;
+  }
+}
+
+function headStraight(target: Spot, course: Course): void {
+  course.way = Way.sight;
+  course.x = target.x;
+  course.z = target.z;
+  course.runOut = 0;
+}

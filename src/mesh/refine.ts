@@ -1,0 +1,121 @@
+import { EditableMesh, type IslandTriangles } from "./editableMesh.js";
+import { nextEdge, previousEdge } from "./floor.js";
+import { areaOf, cotangentFacing } from "./measures.js";
+
+/** Ruppert refinement mends triangles whose least angle is under 20°. */
+const LEAST_SINE = Math.sin((20 * Math.PI) / 180);
+/** Detail finer than this share of an island's width is left alone. It also ends the refinement at sharp corners. */
+const FINEST_DETAIL = 0.05;
+/** An edge between two inner vertices that is the only way through a gap must weigh at least this. */
+const LEAST_BRIDGE_WEIGHT = 0.05;
+
+/**
+ * Gives an outline its inner vertices. Afterwards every triangle has one, no inner edge joins two wall vertices, and
+ * so the inner vertices of each island are connected.
+ *
+ * @param mostAdded How many vertices Ruppert refinement may add. If it needs more, the result is null.
+ */
+export function refine(outline: IslandTriangles, widths: Float64Array, mostAdded: number): IslandTriangles | null {
+  const mesh = new EditableMesh(outline);
+  if (mostAdded > 0) {
+    const mostVertices = mesh.isWall.length + mostAdded;
+    visitUntilSettled(mesh, (triangle) => {
+      if (mesh.isWall.length <= mostVertices) mendSkinny(mesh, triangle, widths[mesh.islands[triangle]]);
+    });
+    if (mesh.isWall.length > mostVertices) return null;
+  }
+  visitUntilSettled(mesh, (triangle) => partWalls(mesh, triangle));
+  return mesh.freeze();
+}
+
+/** Visits every triangle, and again whenever it changes. */
+function visitUntilSettled(mesh: EditableMesh, visit: (triangle: number) => void): void {
+  const queue = mesh.islands.map((_, triangle) => triangle);
+  const isQueued = mesh.islands.map(() => true);
+  mesh.onChange = (triangle) => {
+    if (!isQueued[triangle]) queue.push(triangle);
+    isQueued[triangle] = true;
+  };
+  for (let i = 0; i < queue.length; i++) {
+    isQueued[queue[i]] = false;
+    visit(queue[i]);
+  }
+}
+
+function partWalls(mesh: EditableMesh, triangle: number): void {
+  const { corners, twins, isWall, points } = mesh;
+  for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+    if (twins[edge] < 0) continue;
+    const joinsWalls = isWall[corners[edge]] && isWall[corners[twins[edge]]];
+    if ((joinsWalls || isWeakBridge(mesh, edge)) && mesh.splitEdge(edge)) return;
+  }
+  const [a, b, c] = [corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]];
+  if (twins[3 * triangle] >= 0 || twins[3 * triangle + 1] >= 0 || twins[3 * triangle + 2] >= 0) return;
+  const x = (points[2 * a] + points[2 * b] + points[2 * c]) / 3;
+  mesh.splitTriangle(triangle, x, (points[2 * a + 1] + points[2 * b + 1] + points[2 * c + 1]) / 3);
+}
+
+/** Four vertices near one circle give their diagonal no weight, which would all but shut the gap that it crosses. */
+function isWeakBridge(mesh: EditableMesh, edge: number): boolean {
+  const { corners, isWall } = mesh;
+  const twin = mesh.twins[edge];
+  if (isWall[corners[edge]] || isWall[corners[twin]]) return false;
+  if (!isWall[corners[previousEdge(edge)]] || !isWall[corners[previousEdge(twin)]]) return false;
+  return (cotangentFacing(mesh, edge) + cotangentFacing(mesh, twin)) / 2 < LEAST_BRIDGE_WEIGHT;
+}
+
+function mendSkinny(mesh: EditableMesh, triangle: number, width: number): void {
+  const first = 3 * triangle;
+  const [ab, bc, ca] = [mesh.lengthOf(first), mesh.lengthOf(first + 1), mesh.lengthOf(first + 2)];
+  const area = areaOf(mesh, triangle);
+  const radius = (ab * bc * ca) / (4 * area);
+  const finest = FINEST_DETAIL * width;
+  if (!(area > 0) || 2 * LEAST_SINE * radius <= Math.max(Math.min(ab, bc, ca), finest)) return;
+
+  const { points, corners } = mesh;
+  const [a, b, c] = [2 * corners[first], 2 * corners[first + 1], 2 * corners[first + 2]];
+  const x =
+    points[a] + (ab * ab * (points[c + 1] - points[a + 1]) - ca * ca * (points[b + 1] - points[a + 1])) / (4 * area);
+  const z = points[a + 1] + (ca * ca * (points[b] - points[a]) - ab * ab * (points[c] - points[a])) / (4 * area);
+  const { holder, wall } = surveyCavity(mesh, triangle, x, z);
+  let isChanged = false;
+  if (wall >= 0) isChanged = mesh.lengthOf(wall) > 2 * finest && mesh.splitEdge(wall);
+  else if (holder >= 0) isChanged = mesh.splitTriangle(holder, x, z) || splitSideThrough(mesh, holder, x, z);
+  if (isChanged) mesh.onChange?.(triangle);
+}
+
+/**
+ * Looks through the triangles whose circumcircles hold a point, for the one that holds the point itself, and for the
+ * longest wall that the point lies beyond or too near to.
+ */
+function surveyCavity(mesh: EditableMesh, start: number, x: number, z: number): { holder: number; wall: number } {
+  const { points, corners, twins } = mesh;
+  const cavity = [start];
+  let holder = -1;
+  let wall = -1;
+  for (const triangle of cavity) {
+    let holds = true;
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+      const a = corners[edge];
+      const b = corners[nextEdge(edge)];
+      const isBeyond = mesh.sideOf(a, b, x, z) < 0;
+      holds &&= !isBeyond;
+      if (twins[edge] >= 0) {
+        const next = Math.floor(twins[edge] / 3);
+        if (!cavity.includes(next) && mesh.encircles(twins[edge], x, z)) cavity.push(next);
+        continue;
+      }
+      const isNear = (points[2 * a] - x) * (points[2 * b] - x) + (points[2 * a + 1] - z) * (points[2 * b + 1] - z) < 0;
+      if ((isBeyond || isNear) && (wall < 0 || mesh.lengthOf(edge) > mesh.lengthOf(wall))) wall = edge;
+    }
+    if (holds) holder = triangle;
+  }
+  return { holder, wall };
+}
+
+function splitSideThrough(mesh: EditableMesh, triangle: number, x: number, z: number): boolean {
+  for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+    if (mesh.sideOf(mesh.corners[edge], mesh.corners[nextEdge(edge)], x, z) === 0) return mesh.splitEdge(edge);
+  }
+  return false;
+}
