@@ -20,6 +20,6 @@ function createCrowd(field: NavField, places: Point[], settings: AgentSettings):
       const { x, y, z } = agents[agent].position;
       return { x, y, z };
     },
-    dispose() {},
+    dispose: () => crowd.dispose(),
   };
 }
