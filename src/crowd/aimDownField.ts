@@ -20,10 +20,10 @@ import type { Tick } from "./tick.js";
 
 /** An agent aims again when its target has moved by this share of the distance between them… */
 export const AIM_DRIFT = 0.2;
-/** …or has moved at all, after this many seconds… */
-export const AIM_PERIOD = 0.5;
+/** …or has moved at all, after this many seconds, which no usual frame time divides, so rounding decides nothing… */
+export const AIM_PERIOD = 0.49;
 /** …or when a wall stops it, after this many. */
-export const BLOCKED_PERIOD = 0.1;
+export const BLOCKED_PERIOD = 0.095;
 
 const here = new Spot();
 const target = new Spot();

@@ -31,15 +31,15 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     if (room <= 0 || distance <= skin) continue;
 
     const braking = BRAKE_SHARE * reals[real + AgentReal.maxAcceleration];
-    const halfStep = (braking * dt) / 2;
     const isThere = ints[int + AgentInt.state] === State.arrived;
-    let speed = isThere ? 0 : Math.min(Math.sqrt(halfStep * halfStep + 2 * braking * room) - halfStep, room / dt);
+    // The root of v² / 2a + v · dt / 2 = room, in a form that subtracts nothing.
+    let speed = isThere ? 0 : (2 * room) / (dt / 2 + Math.sqrt((dt * dt) / 4 + (2 * room) / braking));
     if (seesGoal) {
       // Braking is relative to the target. Otherwise one that walks away would never be caught.
       const flight = (goals[goal + GoalReal.velocityX] * toX + goals[goal + GoalReal.velocityZ] * toZ) / distance;
-      speed = Math.min(speed + Math.max(flight, 0), room / dt);
+      speed += Math.max(flight, 0);
     }
-    const scale = Math.min(speed, reals[real + AgentReal.maxSpeed]) / distance;
+    const scale = Math.min(speed, room / dt, reals[real + AgentReal.maxSpeed]) / distance;
     reals[real + AgentReal.wishX] = scale * toX;
     reals[real + AgentReal.wishZ] = scale * toZ;
   }

@@ -1,0 +1,80 @@
+import { AIM_DRIFT, AIM_PERIOD, BLOCKED_PERIOD } from "../../crowd/aimDownField.js";
+import { constants } from "./wgsl.js";
+
+const COURSE_MEMORY = ["home", "bestLevel", "best", "strikes", "guide", "climbSteps", "stalls"];
+
+/** Mirrors crowd/aimDownField.ts. */
+export const AIM_DOWN_FIELD = /* wgsl */ `
+${constants({ AIM_DRIFT, AIM_PERIOD, BLOCKED_PERIOD })}
+
+fn aimDownField(slot: i32) {
+  let goal = agents[slot].goal;
+  if (goals[goal].triangle < 0) {
+    agents[slot].leg = goals[goal].leg;
+    agents[slot].state = State_idle;
+    agents[slot].way = Way_none;
+    return;
+  }
+  if (agents[slot].leg != goals[goal].leg || agents[slot].state == State_idle) { beginLeg(slot, goal); }
+  agents[slot].aimAge += frame.dt;
+  let isSpent = isWaySpent(slot);
+  if (isSpent || isWayStale(slot, goalSpot(goal))) { aim(slot, goalSpot(goal), isSpent); }
+}
+
+fn beginLeg(slot: i32, goal: i32) {
+  if (agents[slot].leg == 0 || agents[slot].state == State_idle) {
+    agents[slot].way = Way_none;
+    agents[slot].home = -1;
+    agents[slot].strikes = 0;
+    agents[slot].climbSteps = 0;
+  }
+  agents[slot].leg = goals[goal].leg;
+  agents[slot].state = select(State_moving, State_unreachable, hasFlag(slot, AgentFlag_stranded));
+  agents[slot].flags &= ~AgentFlag_reported;
+  agents[slot].stalls = 0;
+  countTrip();
+}
+
+fn isWaySpent(slot: i32) -> bool {
+  if (hasFlag(slot, AgentFlag_blocked) && agents[slot].aimAge >= BLOCKED_PERIOD) { return true; }
+  if (agents[slot].way != Way_waypoint) { return false; }
+  return dot(waypointOf(slot) - positionOf(slot), vec2f(agents[slot].headingX, agents[slot].headingZ)) <= frame.skin;
+}
+
+fn isWayStale(slot: i32, goal: Spot) -> bool {
+  if (agents[slot].way == Way_none) { return true; }
+  let drift = vec3f(goal.at.x, goal.y, goal.at.y) - vec3f(agents[slot].aimedX, agents[slot].aimedY, agents[slot].aimedZ);
+  if (all(drift == vec3f(0))) { return false; }
+  if (agents[slot].aimAge >= AIM_PERIOD || length(drift) > AIM_DRIFT * distance(goal.at, positionOf(slot))) { return true; }
+  return (islandOf(agents[slot].triangle) != islandOf(goal.triangle)) != hasFlag(slot, AgentFlag_stranded);
+}
+
+fn aim(slot: i32, goal: Spot, isSpent: bool) {
+  let here = agentSpot(slot);
+  let isStranded = islandOf(here.triangle) != islandOf(goal.triangle);
+  var end = goal;
+  if (isStranded) { end = findShore(here, goal); }
+
+  ${COURSE_MEMORY.map((name) => `course.${name} = agents[slot].${name};`).join("\n  ")}
+  aimPilot(here, end, isSpent);
+  if (course.stalls > 0 && agents[slot].stalls == 0) { countStalledTrip(); }
+  storeCourse(slot, here);
+
+  agents[slot].aimedX = goal.at.x;
+  agents[slot].aimedY = goal.y;
+  agents[slot].aimedZ = goal.at.y;
+  agents[slot].aimAge = 0;
+  agents[slot].flags = (agents[slot].flags & AgentFlag_reported) | select(0, AgentFlag_stranded, isStranded);
+  if (isStranded) { agents[slot].state = State_unreachable; }
+  else if (agents[slot].state != State_arrived || course.way != Way_sight) { agents[slot].state = State_moving; }
+}
+
+fn storeCourse(slot: i32, here: Spot) {
+  let heading = (course.at - here.at) / max(distance(course.at, here.at), TINY);
+  agents[slot].wayX = course.at.x;
+  agents[slot].wayZ = course.at.y;
+  agents[slot].headingX = heading.x;
+  agents[slot].headingZ = heading.y;
+  ${["way", "runOut", ...COURSE_MEMORY].map((name) => `agents[slot].${name} = course.${name};`).join("\n  ")}
+}
+`;

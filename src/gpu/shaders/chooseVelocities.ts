@@ -1,0 +1,29 @@
+import { BRAKE_SHARE, STOP_SHARE } from "../../crowd/chooseVelocities.js";
+import { constants } from "./wgsl.js";
+
+/** Mirrors crowd/chooseVelocities.ts. */
+export const CHOOSE_VELOCITIES = /* wgsl */ `
+${constants({ BRAKE_SHARE, STOP_SHARE })}
+
+fn chooseVelocity(slot: i32) {
+  let wish = wishOf(slot);
+  agents[slot].wishX = wish.x;
+  agents[slot].wishZ = wish.y;
+}
+
+fn wishOf(slot: i32) -> vec2f {
+  if (agents[slot].way == Way_none) { return vec2f(0); }
+  let goal = agents[slot].goal;
+  let seesGoal = agents[slot].way == Way_sight && !hasFlag(slot, AgentFlag_stranded);
+  let ahead = select(waypointOf(slot), goalSpot(goal).at, seesGoal) - positionOf(slot);
+  let range = length(ahead);
+  let room = range + select(agents[slot].runOut, -STOP_SHARE * agents[slot].reachRadius, seesGoal);
+  if (room <= 0 || range <= frame.skin) { return vec2f(0); }
+
+  let braking = BRAKE_SHARE * agents[slot].maxAcceleration;
+  var speed = 2 * room / (frame.dt / 2 + sqrt(frame.dt * frame.dt / 4 + 2 * room / braking));
+  if (agents[slot].state == State_arrived) { speed = 0; }
+  if (seesGoal) { speed += max(dot(vec2f(goals[goal].velocityX, goals[goal].velocityZ), ahead) / range, 0); }
+  return min(min(speed, room / frame.dt), agents[slot].maxSpeed) / range * ahead;
+}
+`;

@@ -1,0 +1,73 @@
+import { Box, BOX_STACK, BOX_WORDS, Island, ISLAND_WORDS } from "../../mesh/meshTables.js";
+import { ALL_ISLANDS, CLIMB_WEIGHT, DROP_WEIGHT } from "../../mesh/nearestFloor.js";
+import { constants, int, reals, texels } from "./wgsl.js";
+
+/** Mirrors mesh/nearestFloor.ts, for the floor underfoot. */
+export const NEAREST_FLOOR = /* wgsl */ `
+${constants({ BOX_STACK, BOX_WORDS, Island, ISLAND_WORDS, ALL_ISLANDS, CLIMB_WEIGHT, DROP_WEIGHT })}
+
+struct Box { low: vec3f, high: vec3f, content: i32 }
+
+fn boxOf(box: i32) -> Box {
+  ${texels("boxes", "box * BOX_WORDS", 2)}
+  return Box(${reals(Box.min, 3)}, ${reals(Box.max, 3)}, ${int(Box.content)});
+}
+
+fn costOf(low: vec3f, high: vec3f, query: vec3f) -> f32 {
+  let gap = max(max((low - query) * vec3f(1, CLIMB_WEIGHT, 1), (query - high) * vec3f(1, DROP_WEIGHT, 1)), vec3f(0));
+  return dot(gap, gap);
+}
+
+fn gapInPlan(box: Box, query: vec3f) -> f32 {
+  let gap = max(box.low - query, query - box.high);
+  return max(gap.x, gap.z);
+}
+
+fn projectInPlan(shape: Shape, query: vec2f) -> vec2f {
+  var isInside = true;
+  var best = HUGE;
+  var nearest = query;
+  for (var edge = 0; edge < 3; edge++) {
+    let side = sideOf(shape, (edge + 2) % 3);
+    let along = side.end - side.start;
+    let onSide = side.start + saturate(dot(query - side.start, along) / dot(along, along)) * along;
+    isInside = isInside && !turnsLeft(side.end - query, side.start - query);
+    if (dot(onSide - query, onSide - query) >= best) { continue; }
+    best = dot(onSide - query, onSide - query);
+    nearest = onSide;
+  }
+  return select(nearest, query, isInside);
+}
+
+fn findFooting(root: i32, query: vec3f) -> Spot {
+  var stack: array<i32, BOX_STACK>;
+  var best = HUGE;
+  var found: Spot;
+  var depth = 1;
+  stack[0] = root;
+  for (var visits = 0; depth > 0 && visits < 2 * frame.floorCount; visits++) {
+    depth--;
+    let box = boxOf(stack[depth]);
+    if (costOf(box.low, box.high, query) >= best) { continue; }
+    if (box.content >= 0) {
+      let nearer = i32(gapInPlan(boxOf(box.content + 1), query) < gapInPlan(boxOf(box.content), query));
+      stack[depth] = box.content + 1 - nearer;
+      stack[depth + 1] = box.content + nearer;
+      depth += 2;
+      continue;
+    }
+    let shape = shapeOf(~box.content);
+    let at = projectInPlan(shape, query.xz);
+    let point = vec3f(at.x, heightAt(shape, at), at.y);
+    if (costOf(point, point, query) >= best) { continue; }
+    best = costOf(point, point, query);
+    found = Spot(at, point.y, ~box.content);
+  }
+  return settle(found.triangle, found.at);
+}
+
+fn findShore(start: Spot, goal: Spot) -> Spot {
+  let root = islandsWord(islandOf(start.triangle) * ISLAND_WORDS + Island_box);
+  return findFooting(root, vec3f(goal.at.x, goal.y, goal.at.y));
+}
+`;

@@ -1,0 +1,36 @@
+import { LEAST_REACH, REACH_SLACK } from "../../crowd/reportArrivals.js";
+import { constants } from "./wgsl.js";
+
+/** Mirrors crowd/reportArrivals.ts. */
+export const REPORT_ARRIVALS = /* wgsl */ `
+${constants({ LEAST_REACH, REACH_SLACK })}
+
+fn reportArrival(slot: i32) {
+  let state = agents[slot].state;
+  if (state != State_moving && state != State_arrived) { return; }
+  let goal = goalSpot(agents[slot].goal);
+  let reach = max(agents[slot].reachRadius, LEAST_REACH * frame.skin);
+  let range = distance(goal.at, positionOf(slot));
+  if (state == State_arrived) {
+    if (range > reach * (1 + REACH_SLACK)) { agents[slot].state = State_moving; }
+    return;
+  }
+  if (distance(goal.at, vec2f(agents[slot].metX, agents[slot].metZ)) > reach * REACH_SLACK) {
+    agents[slot].flags &= ~AgentFlag_reported;
+  }
+  if (range <= reach && agents[slot].way == Way_sight) { arrive(slot, goal); }
+}
+
+fn arrive(slot: i32, goal: Spot) {
+  if (look(agentSpot(slot), goal, MOVE_STEPS) >= 0) {
+    agents[slot].flags |= AgentFlag_blocked;
+    if (agents[slot].aimAge > 0) { return; }
+  }
+  agents[slot].state = State_arrived;
+  agents[slot].metX = goal.at.x;
+  agents[slot].metZ = goal.at.y;
+  if (hasFlag(slot, AgentFlag_reported)) { return; }
+  agents[slot].flags |= AgentFlag_reported;
+  noteArrival(slot, agents[slot].id, agents[slot].leg);
+}
+`;

@@ -1,0 +1,46 @@
+import { AIM_DOWN_FIELD } from "./aimDownField.js";
+import { CHOOSE_VELOCITIES } from "./chooseVelocities.js";
+import { LOCATE_TARGETS } from "./locateTargets.js";
+import { MOVE_ALONG_FLOOR } from "./moveAlongFloor.js";
+import { NEAREST_FLOOR } from "./nearestFloor.js";
+import { PILOT } from "./pilot.js";
+import { RECORDS } from "./records.js";
+import { REPORT_ARRIVALS } from "./reportArrivals.js";
+import { WALK } from "./walk.js";
+
+export interface StepPass {
+  name: string;
+  over: "goals" | "agents";
+  /** WGSL that defines `fn run(slot: i32)`. */
+  code: string;
+}
+
+/** The phases of `CpuBackend.step`, in order. Phases that touch only their own agent share a pass. */
+export const STEP_PASSES: StepPass[] = [
+  {
+    name: "locateTargets",
+    over: "goals",
+    code: `${WALK}${RECORDS}${NEAREST_FLOOR}${LOCATE_TARGETS}
+fn run(slot: i32) { locateTarget(slot); }`,
+  },
+  {
+    name: "aimDownField",
+    over: "agents",
+    code: `${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}
+fn run(slot: i32) {
+  if (agents[slot].id == 0) { return; }
+  aimDownField(slot);
+  chooseVelocity(slot);
+}`,
+  },
+  {
+    name: "moveAlongFloor",
+    over: "agents",
+    code: `${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${REPORT_ARRIVALS}
+fn run(slot: i32) {
+  if (agents[slot].id == 0) { return; }
+  moveAlongFloor(slot);
+  reportArrival(slot);
+}`,
+  },
+];
