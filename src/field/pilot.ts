@@ -24,7 +24,6 @@ export const MOST_DOUBLINGS = 24;
 
 /** Chooses where an agent heads next. Nothing is searched: it reads KL along one short walk. */
 export class Pilot {
-  private readonly kl: KlReader;
   private readonly descent: Descent;
   private readonly funnel: Funnel;
   private readonly climb: Climb;
@@ -35,8 +34,10 @@ export class Pilot {
   private readonly end = new Spot();
   private readonly probe = new Spot();
 
-  constructor(private readonly tables: FieldTables) {
-    this.kl = new KlReader(tables);
+  constructor(
+    private readonly tables: FieldTables,
+    private readonly kl = new KlReader(tables),
+  ) {
     this.descent = new Descent(tables, this.kl);
     this.funnel = new Funnel(tables);
     this.climb = new Climb(tables, this.kl);

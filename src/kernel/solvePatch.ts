@@ -30,7 +30,7 @@ export function* solvePatch(
         isSource[row] = 1;
       }
     }
-    solver.solveInto(column, 0, 1);
+    solver.solveInto(column);
     tiltPlateaus(system, column, isSource);
     spread(column, logKernel, index, columnCount);
     isSource.fill(0);

@@ -42,14 +42,14 @@ export class WideSolver {
     this.add(this.plan.steps[row], Math.exp(log - shifts * LOG_SHIFT), shifts);
   }
 
-  /** Writes ln x for each row at `start + row * stride`, and clears the right-hand side. */
-  solveInto(result: Float32Array | Float64Array, start: number, stride: number): void {
+  /** Writes ln x for each row, and clears the right-hand side. */
+  solveInto(result: Float32Array | Float64Array): void {
     this.sweepForward();
     this.sweepBack();
     const { mantissas, shifts } = this;
     const { steps } = this.plan;
     for (let row = 0; row < steps.length; row++) {
-      result[start + row * stride] = Math.log(mantissas[steps[row]]) + shifts[steps[row]] * LOG_SHIFT;
+      result[row] = Math.log(mantissas[steps[row]]) + shifts[steps[row]] * LOG_SHIFT;
     }
     mantissas.fill(0);
     shifts.fill(SHIFTS_OF_ZERO);
