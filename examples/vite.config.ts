@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
+import { sourceAliases } from "../entryPoints.js";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -9,11 +10,7 @@ export default defineConfig({
   appType: "mpa",
   resolve: {
     // The examples import the package by name, as a game does, and run on its source with no build step.
-    alias: [
-      { find: /^harmonav$/, replacement: here("../src/index.ts") },
-      { find: /^harmonav\/core$/, replacement: here("../src/core.ts") },
-      { find: /^harmonav\/recast$/, replacement: here("../src/recast.ts") },
-    ],
+    alias: sourceAliases,
   },
   build: { rolldownOptions: { input: [here("index.html"), here("demo/index.html")] } },
 });

@@ -4,7 +4,7 @@ import { generateSoloNavMesh, generateTiledNavMesh } from "recast-navigation/gen
 import { geometryFromMeshes, isMeshOrList } from "../../babylon/meshGeometry.js";
 import type { NavGeometry } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
-import { checkGeometry } from "../../mesh/repair/checkGeometry.js";
+import { checkTriangles } from "../../mesh/repair/checkGeometry.js";
 import { readWalkableTriangles } from "./fromRecast.js";
 import { boundsOf, checkGridFits, translate } from "./levelGrid.js";
 import { type RecastOptions, type RecastSettings, resolveRecastOptions } from "./recastOptions.js";
@@ -25,7 +25,7 @@ export async function buildNavMeshAsync(
 ): Promise<NavGeometry> {
   const settings = resolveRecastOptions(options);
   const geometry = isMeshOrList(level) ? geometryFromMeshes(level) : level;
-  checkGeometry(geometry);
+  checkTriangles(geometry);
   const bounds = boundsOf(geometry);
   checkGridFits(bounds, settings);
   // Recast works in float32, which far from the origin is too coarse for its tiles to meet.

@@ -4,6 +4,12 @@ import { NavError } from "../navError.js";
 
 /** Refuses arrays that are not triangles, and triangles that are not Y up. */
 export function checkGeometry(geometry: NavGeometry): void {
+  checkTriangles(geometry);
+  checkUpAxis(geometry);
+}
+
+/** Refuses arrays that are not triangles. Level geometry may be mostly walls, so this is all that it must pass. */
+export function checkTriangles(geometry: NavGeometry): void {
   checkOptions("The navmesh geometry { positions, indices }", geometry);
   const { positions, indices } = geometry;
   checkTriples("positions", positions, "x, y and z for each vertex");
@@ -11,7 +17,6 @@ export function checkGeometry(geometry: NavGeometry): void {
   if (indices.length === 0) throw new NavError("The navmesh has no triangles: indices is empty. Has the mesh loaded?");
   checkPositions(positions);
   checkIndices(indices, positions.length / 3);
-  checkUpAxis(geometry);
 }
 
 function checkTriples(name: string, array: unknown, content: string): void {
