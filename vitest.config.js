@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { sourceAliases } from "./entryPoints.js";
 
@@ -8,6 +9,8 @@ export default defineConfig({
     globalSetup: "test/support/globalSetup.ts",
     // Dawn is a native module that reads its driver's path from the environment of a fresh process.
     pool: "forks",
+    maxWorkers: Math.min(availableParallelism(), 4),
+    silent: "passed-only",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
