@@ -2,7 +2,7 @@ import type { MeshTables } from "../mesh/meshTables.js";
 import { packedEdge } from "../mesh/packMeshes.js";
 import { Words } from "../mesh/words.js";
 import type { Laplacian } from "./laplacian.js";
-import type { PatchPlan } from "./patchPlan.js";
+import { entriesOf, type PatchPlan } from "./patchPlan.js";
 import { solvePatch } from "./solvePatch.js";
 import {
   type FieldTables,
@@ -29,15 +29,11 @@ export interface KernelPlan {
   readonly firstTriangle: number;
 }
 
-export function entriesOf(plan: PatchPlan): number {
-  return plan.rows.length * plan.columns.length;
-}
-
 /** Solves every patch and fills the kernel's tables. It yields the share of the work that is done. */
 export function* bakeKernel(kernelPlan: KernelPlan): Generator<number, KernelTables> {
   const { laplacian, patches: plans } = kernelPlan;
   const { innerCount } = laplacian;
-  const levelCount = plans.reduce((most, plan) => Math.max(most, plan.level + 1), 0);
+  const levelCount = levelCountOf(plans);
   const { patches, rowMasks, entryCount } = packPatches(kernelPlan);
   const logKernel = new Float32Array(entryCount);
   const taps = new Words(innerCount * levelCount * TAPS_WORDS);
@@ -61,11 +57,25 @@ export function* bakeKernel(kernelPlan: KernelPlan): Generator<number, KernelTab
   return { innerCount, levelCount, ...packVertices(kernelPlan), taps, patches, rowMasks, logKernel };
 }
 
+/** The words that `bakeKernel` takes for the vertices, and for each patch and its taps. */
+export function kernelWordsOf(laplacian: Laplacian, plans: readonly PatchPlan[]): number {
+  return (
+    laplacian.islands.length * VERTEX_WORDS +
+    innerEntriesOf(laplacian) * NEIGHBOUR_WORDS +
+    laplacian.innerCount * levelCountOf(plans) * TAPS_WORDS +
+    plans.reduce((sum, plan) => sum + PATCH_WORDS + maskWordsOf(plan) + entriesOf(plan), 0)
+  );
+}
+
+function levelCountOf(plans: readonly PatchPlan[]): number {
+  return plans.reduce((most, plan) => Math.max(most, plan.level + 1), 1);
+}
+
 function spanOf({ rows }: PatchPlan): number {
   return rows[rows.length - 1] - rows[0] + 1;
 }
 
-export function maskWordsOf(plan: PatchPlan): number {
+function maskWordsOf(plan: PatchPlan): number {
   return spanOf(plan) === plan.rows.length ? 0 : 2 * Math.ceil(spanOf(plan) / 32);
 }
 
@@ -97,7 +107,7 @@ function packPatches(kernelPlan: KernelPlan): { patches: Words; rowMasks: Words;
   return { patches, rowMasks, entryCount };
 }
 
-export function innerEntriesOf({ neighbours, innerCount }: Laplacian): number {
+function innerEntriesOf({ neighbours, innerCount }: Laplacian): number {
   return neighbours.reduce((count, vertex) => count + (vertex < innerCount ? 1 : 0), 0);
 }
 

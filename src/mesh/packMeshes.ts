@@ -1,7 +1,7 @@
 import { buildBoxTree } from "./boxTree.js";
 import { type Floor, nextEdge, type Triangles } from "./floor.js";
 import { areaOf } from "./measures.js";
-import { type MeshTables, Triangle, TRIANGLE_WORDS } from "./meshTables.js";
+import { BOX_WORDS, ISLAND_WORDS, type MeshTables, Triangle, TRIANGLE_WORDS } from "./meshTables.js";
 import { Spot } from "./spot.js";
 import { ANY_DISTANCE, takeCentroid, walk } from "./walk.js";
 import { Words } from "./words.js";
@@ -12,6 +12,14 @@ const SKIN_SHARE = 2 ** -21;
 /** The number, in the triangle table, of a half-edge of a mesh whose triangles start at `firstTriangle`. */
 export function packedEdge(edge: number, firstTriangle: number): number {
   return edge < 0 ? -1 : 4 * (firstTriangle + Math.floor(edge / 3)) + (edge % 3);
+}
+
+/** The words that `packMeshes` takes, given the number of triangles in its other two meshes. */
+export function meshWordsOf(floor: Floor, otherTriangles: number): number {
+  const floorCount = floor.islands.length;
+  return (
+    (floorCount + otherTriangles) * TRIANGLE_WORDS + (2 * floorCount - 1) * BOX_WORDS + floor.islandCount * ISLAND_WORDS
+  );
 }
 
 /** @param vertexNumbers The number that the kernel gives to each vertex of `delaunay`. */

@@ -4,8 +4,6 @@ import { areaOf, cotangentFacing } from "./measures.js";
 
 /** Ruppert refinement mends triangles whose least angle is under 20°. */
 const LEAST_SINE = Math.sin((20 * Math.PI) / 180);
-/** Detail finer than this share of an island's width is left alone. It also ends the refinement at sharp corners. */
-const FINEST_DETAIL = 0.05;
 /** An edge between two inner vertices that is the only way through a gap must weigh at least this. */
 const LEAST_BRIDGE_WEIGHT = 0.05;
 
@@ -13,14 +11,20 @@ const LEAST_BRIDGE_WEIGHT = 0.05;
  * Gives an outline its inner vertices. Afterwards every triangle has one, no inner edge joins two wall vertices, and
  * so the inner vertices of each island are connected.
  *
- * @param mostAdded How many vertices Ruppert refinement may add. If it needs more, the result is null.
+ * @param finest For each island, the length under which Ruppert refinement leaves an edge alone. It also ends the
+ *   refinement at sharp corners. With null there is no such refinement.
+ * @param mostAdded How many vertices that refinement may add. If it needs more, the result is null.
  */
-export function refine(outline: IslandTriangles, widths: Float64Array, mostAdded: number): IslandTriangles | null {
+export function refine(
+  outline: IslandTriangles,
+  finest: Float64Array | null,
+  mostAdded: number,
+): IslandTriangles | null {
   const mesh = new EditableMesh(outline);
-  if (mostAdded > 0) {
+  if (finest !== null) {
     const mostVertices = mesh.isWall.length + mostAdded;
     visitUntilSettled(mesh, (triangle) => {
-      if (mesh.isWall.length <= mostVertices) mendSkinny(mesh, triangle, widths[mesh.islands[triangle]]);
+      if (mesh.isWall.length <= mostVertices) mendSkinny(mesh, triangle, finest[mesh.islands[triangle]]);
     });
     if (mesh.isWall.length > mostVertices) return null;
   }
@@ -64,12 +68,11 @@ function isWeakBridge(mesh: EditableMesh, edge: number): boolean {
   return (cotangentFacing(mesh, edge) + cotangentFacing(mesh, twin)) / 2 < LEAST_BRIDGE_WEIGHT;
 }
 
-function mendSkinny(mesh: EditableMesh, triangle: number, width: number): void {
+function mendSkinny(mesh: EditableMesh, triangle: number, finest: number): void {
   const first = 3 * triangle;
   const [ab, bc, ca] = [mesh.lengthOf(first), mesh.lengthOf(first + 1), mesh.lengthOf(first + 2)];
   const area = areaOf(mesh, triangle);
   const radius = (ab * bc * ca) / (4 * area);
-  const finest = FINEST_DETAIL * width;
   if (!(area > 0) || 2 * LEAST_SINE * radius <= Math.max(Math.min(ab, bc, ca), finest)) return;
 
   const { points, corners } = mesh;

@@ -19,14 +19,18 @@ function compacted(mesh) {
   return { ...mesh, points, corners: mesh.corners.map((vertex) => numbers.get(vertex)) };
 }
 
-function checkMeshes(level, mostAdded) {
+function checkMeshes(level, isRefined) {
   const { floor } = buildFloor(level);
   const outline = buildOutline(floor);
   validateTriangles(compacted(outline));
   expect(new Set(outline.corners)).toEqual(wallVertices(floor));
   expect(areaSum(outline)).toBeCloseTo(areaSum(floor), 6);
 
-  const mesh = refine(outline, islandWidths(outline, floor.islandCount), mostAdded)!;
+  const mesh = refine(
+    outline,
+    isRefined ? islandWidths(outline, floor.islandCount).map((width) => width / 20) : null,
+    1e5,
+  )!;
   const walls = wallVertices(mesh);
   expect(areaSum(mesh)).toBeCloseTo(areaSum(floor), 6);
   const faults = [];
@@ -42,7 +46,7 @@ function checkMeshes(level, mostAdded) {
   return mesh;
 }
 
-describe.each([0, 1e5])("the triangulation, with up to %i vertices of refinement", (mostAdded) => {
+describe.each([false, true])("the triangulation, with Ruppert refinement %s", (isRefined) => {
   it.each(
     Object.entries({
       grid: cells(12, 9),
@@ -51,22 +55,22 @@ describe.each([0, 1e5])("the triangulation, with up to %i vertices of refinement
       corridor: bentCorridor(3, 30),
       maze: maze(7, 0.2, 1),
     }),
-  )("covers a %s with Delaunay triangles", (_, level) => void checkMeshes(level, mostAdded));
+  )("covers a %s with Delaunay triangles", (_, level) => void checkMeshes(level, isRefined));
 
   it("does so for any forest of pillars", () => {
     const property = fc.property(fc.nat(), fc.double({ min: 0, max: 1, noNaN: true }), (seed, density) => {
-      checkMeshes(forest(11, density, seed), mostAdded);
+      checkMeshes(forest(11, density, seed), isRefined);
     });
     fc.assert(property, { seed: 1, numRuns: 25 });
   });
 
   it("gives a lone triangle an inner vertex", () => {
-    const mesh = checkMeshes({ positions: [0, 0, 0, 2, 0, 0, 1, 0, 2], indices: [0, 1, 2] }, mostAdded);
+    const mesh = checkMeshes({ positions: [0, 0, 0, 2, 0, 0, 1, 0, 2], indices: [0, 1, 2] }, isRefined);
     expect(new Set(mesh.corners).size - wallVertices(mesh).size).toBe(1);
   });
 });
 
 it("gives up a refinement that needs more vertices than it may add", () => {
   const outline = buildOutline(buildFloor(bentCorridor(2, 100)).floor);
-  expect(refine(outline, islandWidths(outline, 1), 10)).toBeNull();
+  expect(refine(outline, Float64Array.of(0.05), 10)).toBeNull();
 });

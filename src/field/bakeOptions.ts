@@ -1,0 +1,42 @@
+import type { FloorOptions } from "../mesh/buildFloor.js";
+import { checkNotNegative, checkOptions, checkPositive } from "../mesh/checks.js";
+import { NavError } from "../mesh/navError.js";
+
+export interface BakeOptions extends FloorOptions {
+  /** How strongly short ways are preferred to wide ones, from 0 (the plain Poisson kernel) to 1,000. Default 20. */
+  directness?: number;
+  /**
+   * The most bytes that the field may take, up to 2³⁰. The bake chooses its refinement and its number of levels to fit.
+   * Default 32 MB, or 2,500 bytes for each triangle of the navmesh if that is more.
+   */
+  memoryBudget?: number;
+}
+
+const DEFAULT_DIRECTNESS = 20;
+/** Beyond this, paths gain nothing, and ln P outgrows float32's precision. */
+const MOST_DIRECTNESS = 1000;
+/** What one texture holds under WebGPU's default limits. */
+export const MOST_BYTES = 2 ** 30;
+/** A navmesh of this many triangles still fits in `MOST_BYTES`. */
+export const MOST_TRIANGLES = 1_000_000;
+
+export function defaultBudget(triangleCount: number): number {
+  return Math.min(Math.max(32e6, 2500 * triangleCount), MOST_BYTES);
+}
+
+/** Checks the options, and returns a plain copy that holds only those of the bake. */
+export function completeBakeOptions(options: BakeOptions): BakeOptions & { directness: number } {
+  checkOptions("The bake options", options);
+  const { directness = DEFAULT_DIRECTNESS, memoryBudget, clearance, weldDistance, stepHeight } = options;
+  checkNotNegative("directness", directness);
+  if (directness > MOST_DIRECTNESS) throw new NavError(`directness must be at most 1,000, but it is ${directness}.`);
+  if (memoryBudget !== undefined) {
+    checkPositive("memoryBudget", memoryBudget);
+    if (memoryBudget > MOST_BYTES) {
+      throw new NavError(`memoryBudget must be at most ${MOST_BYTES} bytes (1 GiB), but it is ${memoryBudget}.`);
+    }
+  }
+  const floorOptions = { clearance, weldDistance, stepHeight };
+  for (const [name, value] of Object.entries(floorOptions)) if (value !== undefined) checkNotNegative(name, value);
+  return { directness, memoryBudget, ...floorOptions };
+}

@@ -1,0 +1,93 @@
+import type { IslandTriangles } from "../mesh/editableMesh.js";
+import type { Floor } from "../mesh/floor.js";
+import { meshWordsOf } from "../mesh/packMeshes.js";
+import { refine } from "../mesh/refine.js";
+import { kernelWordsOf } from "./bakeKernel.js";
+import { buildLaplacian, type Laplacian } from "./laplacian.js";
+import { chooseRegionSizes, entriesOf, islandSpans, type PatchPlan, PatchPlanner, planDense } from "./patchPlan.js";
+import { splitIntoRegions } from "./regions.js";
+import { TAPS_WORDS } from "./tables.js";
+
+/** The finest detail that refinement follows, as a share of an island's width, from the best choice to none. */
+const DETAILS = [0.05, 0.3, null];
+/** About what an inner vertex takes, in all tables, when the kernel has regions of a useful size. */
+const WORDS_FOR_REFINED_VERTEX = 300;
+/** Planning by estimate can miss the budget. It then aims lower, this many times. */
+const MOST_ATTEMPTS = 6;
+
+/** The mesh and patches of a field, before any of its tables is allocated. */
+export interface Layout {
+  readonly delaunay: IslandTriangles;
+  readonly laplacian: Laplacian;
+  readonly patches: readonly PatchPlan[];
+  /** Exactly what the field will take. */
+  readonly words: number;
+}
+
+/**
+ * Chooses the finest mesh, and then the fewest levels, that fit in a number of words. If none does, it returns the
+ * leanest that it found. It yields between its long steps.
+ */
+export function* fitBudget(
+  floor: Floor,
+  outline: IslandTriangles,
+  widths: Float64Array,
+  budget: number,
+): Generator<void, Layout> {
+  const spare = budget - meshWordsOf(floor, 2 * outline.islands.length);
+  // Even without refinement, a mesh gets about one inner vertex for two triangles.
+  const mostAdded = spare / WORDS_FOR_REFINED_VERTEX - outline.islands.length / 4;
+  let leanest: Layout | undefined;
+  for (const detail of DETAILS) {
+    if (detail !== null && mostAdded <= 0) continue;
+    const delaunay = refine(outline, detail === null ? null : widths.map((width) => detail * width), mostAdded);
+    yield;
+    if (delaunay === null) continue;
+    const layout = yield* fitKernel(
+      delaunay,
+      meshWordsOf(floor, outline.islands.length + delaunay.islands.length),
+      budget,
+    );
+    if (layout.words <= budget) return layout;
+    if (leanest === undefined || layout.words < leanest.words) leanest = layout;
+  }
+  return leanest!;
+}
+
+function* fitKernel(delaunay: IslandTriangles, meshWords: number, budget: number): Generator<void, Layout> {
+  const measure = (laplacian: Laplacian, patches: PatchPlan[]): Layout => {
+    return { delaunay, laplacian, patches, words: meshWords + kernelWordsOf(laplacian, patches) };
+  };
+  const plain = buildLaplacian(delaunay);
+  const spans = islandSpans(plain);
+  let leanest = measure(plain, spans.map(planDense));
+  if (leanest.words <= budget) return leanest;
+
+  yield;
+  const regions = splitIntoRegions(plain);
+  const laplacian = buildLaplacian(delaunay, meshVerticesOf(plain, regions.order));
+  const planner = new PatchPlanner(laplacian, regions);
+  const fixedWords = leanest.words - leanest.patches.reduce((sum, plan) => sum + entriesOf(plan), 0);
+  let allowance = (budget - fixedWords) / laplacian.innerCount;
+  for (let attempt = 1; attempt <= MOST_ATTEMPTS && leanest.words > budget; attempt++) {
+    yield;
+    if (attempt === MOST_ATTEMPTS) allowance = 0;
+    const patches = spans.flatMap((span) => {
+      const sizes = chooseRegionSizes(span, allowance, TAPS_WORDS);
+      return sizes.length === 0 ? planDense(span) : planner.plan(span, sizes);
+    });
+    const layout = measure(laplacian, patches);
+    if (layout.words < leanest.words) leanest = layout;
+    if (allowance <= 0) break;
+    allowance *= (0.9 * (budget - fixedWords)) / (layout.words - fixedWords);
+  }
+  return leanest;
+}
+
+function meshVerticesOf({ vertexNumbers }: Laplacian, order: Int32Array): Int32Array {
+  const meshVertices = new Int32Array(vertexNumbers.length);
+  vertexNumbers.forEach((number, vertex) => {
+    if (number >= 0) meshVertices[number] = vertex;
+  });
+  return order.map((number) => meshVertices[number]);
+}
