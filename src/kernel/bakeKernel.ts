@@ -15,7 +15,7 @@ import {
   Vertex,
   VERTEX_WORDS,
 } from "./tables.js";
-import { writeTaps } from "./taps.js";
+import { writeRegionTap, writeTaps } from "./taps.js";
 
 export type KernelTables = Omit<FieldTables, keyof MeshTables>;
 
@@ -50,7 +50,8 @@ export function* bakeKernel(kernelPlan: KernelPlan): Generator<number, KernelTab
       const at = (vertex * levelCount + plan.level) * TAPS_WORDS;
       const start = rowOf[vertex] * plan.columns.length;
       taps.ints[at + Taps.patch] = patch;
-      writeTaps(taps, at, plan, entries.subarray(start, start + plan.columns.length), plan.ownColumns?.[member] ?? -1);
+      if (plan.ownColumns !== undefined) writeRegionTap(taps, at, plan, plan.ownColumns[member]);
+      else writeTaps(taps, at, plan, entries.subarray(start, start + plan.columns.length));
     });
     for (const vertex of plan.rows) rowOf[vertex] = -1;
   }

@@ -17,7 +17,7 @@ export interface PatchPlan {
 
 /** A patch has about this many rows for each vertex of its region, so its cut lies well away from any target in it. */
 const PATCH_GROWTH = 6;
-const LARGEST_FINE_REGION = 48;
+const LARGEST_FINE_REGION = 24;
 /** Halving leaves regions at this share of the size that they may have, on average. */
 const REGION_FILL = 0.65;
 /** The walls of a region's neighbours add about this many columns to its own. */
