@@ -9,6 +9,8 @@ export type { AgentState } from "./crowd/agent.js";
 export type { AgentParameters } from "./crowd/parameters.js";
 export { bakeField, type BakeOptions } from "./field/bakeField.js";
 export type { NavPath } from "./field/findPath.js";
+export { loadField } from "./field/format/loadField.js";
+export { saveField } from "./field/format/saveField.js";
 export { NavField, type NavRaycast } from "./field/navField.js";
 export type { NavGeometry, Point } from "./mesh/geometry.js";
 export { NavError } from "./mesh/navError.js";
