@@ -8,7 +8,7 @@ const dir = "dist";
 // One build for all entry points: they share chunks, so a class such as NavError is the same from each.
 const common = {
   input: Object.fromEntries(entryPoints.map(({ name, source }) => [name, source])),
-  external: /^(?:@[\w-]+\/)?[\w-]+(?:\/|$)/,
+  external: /^(?:node:|@[\w-]+\/)?[\w-]+(?:\/|$)/,
   onwarn(warning, warn) {
     if (warning.code === "CIRCULAR_DEPENDENCY") return warn(warning);
     throw new Error(warning.message);
@@ -20,6 +20,7 @@ const emptyOutput = { name: "empty-output", buildStart: () => rmSync(dir, { recu
 export default [
   {
     ...common,
+    input: { ...common.input, cli: "src/cli.ts" },
     output: {
       dir,
       format: "es",
