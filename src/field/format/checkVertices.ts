@@ -65,7 +65,7 @@ function checkNeighbours(tables: FieldTables, vertex: number, unlisted: Uint8Arr
   const first = tables.vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
   const end = first + tables.vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
   demand(
-    first >= 0 && end > first && end * NEIGHBOUR_WORDS <= ints.length,
+    first >= 0 && end >= first && end * NEIGHBOUR_WORDS <= ints.length,
     "vertex",
     vertex,
     "has neighbours out of range",
