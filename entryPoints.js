@@ -18,3 +18,12 @@ export const sourceAliases = entryPoints.map(({ specifier, source }) => ({
   find: new RegExp(`^${specifier}$`),
   replacement: source,
 }));
+
+/** The programs, read from `bin` in package.json. */
+export const commands = Object.values(manifest.bin ?? {}).map((file) => {
+  const name = basename(file, ".js");
+  return { name, source: join(root, "src", `${name}.ts`) };
+});
+
+/** The packages that a game has beside this one. The build bundles any other that the source imports. */
+export const installedPackages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });

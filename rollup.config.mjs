@@ -1,14 +1,16 @@
 import { rmSync } from "node:fs";
-import typescript from "@rollup/plugin-typescript";
 import { dts } from "rollup-plugin-dts";
-import { entryPoints } from "./entryPoints.js";
+import { bundlePackages } from "./build/bundlePackages.js";
+import { inlineWorker } from "./build/inlineWorker.js";
+import { transpile } from "./build/transpile.js";
+import { commands, entryPoints, installedPackages } from "./entryPoints.js";
 
 const dir = "dist";
+const inputOf = (entries) => Object.fromEntries(entries.map(({ name, source }) => [name, source]));
 
 // One build for all entry points: they share chunks, so a class such as NavError is the same from each.
 const common = {
-  input: Object.fromEntries(entryPoints.map(({ name, source }) => [name, source])),
-  external: /^(?:node:|@[\w-]+\/)?[\w-]+(?:\/|$)/,
+  external: (id) => id.startsWith("node:") || installedPackages.some((name) => `${id}/`.startsWith(`${name}/`)),
   onwarn(warning, warn) {
     if (warning.code === "CIRCULAR_DEPENDENCY") return warn(warning);
     throw new Error(warning.message);
@@ -20,7 +22,7 @@ const emptyOutput = { name: "empty-output", buildStart: () => rmSync(dir, { recu
 export default [
   {
     ...common,
-    input: { ...common.input, cli: "src/cli.ts" },
+    input: inputOf([...entryPoints, ...commands]),
     output: {
       dir,
       format: "es",
@@ -28,10 +30,11 @@ export default [
       minifyInternalExports: false,
       hoistTransitiveImports: false,
     },
-    plugins: [emptyOutput, typescript({ noEmitOnError: true, rootDir: "src", outDir: dir })],
+    plugins: [emptyOutput, inlineWorker(), transpile(), bundlePackages()],
   },
   {
     ...common,
+    input: inputOf(entryPoints),
     output: { dir, format: "es", chunkFileNames: "chunks/[name].d.ts", minifyInternalExports: false },
     plugins: [dts()],
   },

@@ -1,8 +1,10 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { inlineWorker } from "./build/inlineWorker.js";
 import { sourceAliases } from "./entryPoints.js";
 
 export default defineConfig({
+  plugins: [inlineWorker()],
   resolve: { alias: sourceAliases },
   test: {
     include: ["test/**/*.test.ts"],

@@ -1,7 +1,8 @@
 export { Agent, type AgentState } from "./crowd/agent.js";
-export { Crowd, type CrowdOptions } from "./crowd/crowd.js";
+export { Crowd, type CrowdOptions, type CrowdStats } from "./crowd/crowd.js";
 export type { AgentParameters } from "./crowd/parameters.js";
 export { bakeField, type BakeOptions } from "./field/bakeField.js";
+export { type AsyncBakeOptions, bakeFieldAsync } from "./field/bakeFieldAsync.js";
 export type { NavPath } from "./field/findPath.js";
 export { loadField } from "./field/format/loadField.js";
 export { saveField } from "./field/format/saveField.js";

@@ -8,6 +8,7 @@ export type { NavTarget } from "./babylon/targets.js";
 export type { AgentState } from "./crowd/agent.js";
 export type { AgentParameters } from "./crowd/parameters.js";
 export { bakeField, type BakeOptions } from "./field/bakeField.js";
+export { type AsyncBakeOptions, bakeFieldAsync } from "./field/bakeFieldAsync.js";
 export type { NavPath } from "./field/findPath.js";
 export { loadField } from "./field/format/loadField.js";
 export { saveField } from "./field/format/saveField.js";

@@ -21,7 +21,8 @@ export class Demo {
   }
 
   async startAsync(): Promise<void> {
-    this.play(await Chase.CreateAsync(this.stage, await createCastleAsync(this.stage), this.controls, this.impCount));
+    const level = await createCastleAsync(this.stage, (share) => this.hud.showProgress(share));
+    this.play(await Chase.CreateAsync(this.stage, level, this.controls, this.impCount));
   }
 
   /** Files take turns, so the last one dropped is the one that stays. */
@@ -47,7 +48,7 @@ export class Demo {
     this.hud.say(`Baking ${file.name}…`);
     // The loaders are large, and most visits need none.
     const { loadLevelAsync } = await import("../shared/levelFile.js");
-    const level = await loadLevelAsync(file, this.stage);
+    const level = await loadLevelAsync(file, this.stage, (share) => this.hud.showProgress(share));
     const chase = await Chase.CreateAsync(this.stage, level, this.controls, this.impCount);
     this.chase.dispose();
     this.play(chase);

@@ -34,6 +34,13 @@ export class Hud {
     this.message.className = "panel";
   }
 
+  /** Shows a bar under the message, until the next message. */
+  showProgress(share: number): void {
+    const bar = this.message.querySelector("progress") ?? this.message.appendChild(document.createElement("progress"));
+    bar.ariaLabel = "Baking";
+    bar.value = share;
+  }
+
   complain(subject: string, error: unknown): void {
     this.message.textContent = `${subject} ${error instanceof Error ? error.message : String(error)}`;
     this.message.className = "panel error";

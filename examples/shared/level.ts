@@ -2,7 +2,7 @@ import type { StandardMaterial } from "@babylonjs/core/Materials/standardMateria
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { bakeField, type NavField, type NavGeometry, type Point } from "harmonav/core";
+import { bakeFieldAsync, type NavField, type NavGeometry, type Point } from "harmonav/core";
 import { buildNavMeshAsync } from "harmonav/recast";
 import { buildCastle } from "./castle.js";
 import { seededRandom } from "./random.js";
@@ -21,12 +21,13 @@ export interface Level {
   readonly start: Point;
 }
 
-export async function createCastleAsync(stage: Stage): Promise<Level> {
+export async function createCastleAsync(stage: Stage, onProgress: (share: number) => void): Promise<Level> {
   const { scene } = stage;
   const castle = buildCastle();
   const solid = castle.solid.toMesh("solid", scene);
-  const field = bakeField(await walkableFloorAsync([solid], 1));
+  const floor = await walkableFloorAsync([solid], 1);
   solid.dispose();
+  const field = await bakeFieldAsync(floor, { onProgress });
 
   const mesh = stage.add(castle.seen.toMesh("castle", scene));
   const sea = stage.add(castle.sea.toMesh("sea", scene), { castsShadow: false });

@@ -6,7 +6,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import "@babylonjs/loaders/glTF/2.0/Extensions/KHR_mesh_quantization.js";
 import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import "@babylonjs/loaders/OBJ/objFileLoader.js";
-import { bakeField, geometryFromMeshes, type NavGeometry } from "harmonav";
+import { bakeFieldAsync, geometryFromMeshes, type NavGeometry } from "harmonav";
 import { findStart, type Level, walkableFloorAsync } from "./level.js";
 import { Shapes, type Triple } from "./shapes.js";
 import type { Stage } from "./stage.js";
@@ -20,7 +20,7 @@ const STEEP_SHARE_OF_NAVMESH = 0.02;
 type Triangle = [Vector3, Vector3, Vector3];
 
 /** Makes a level of a .glb or .obj file that holds level geometry or a navmesh. If it fails, the scene is as it was. */
-export async function loadLevelAsync(file: File, stage: Stage): Promise<Level> {
+export async function loadLevelAsync(file: File, stage: Stage, onProgress: (share: number) => void): Promise<Level> {
   const container = await importAsync(file, stage);
   try {
     const meshes = container.meshes.filter((mesh) => mesh.getTotalVertices() > 0);
@@ -29,7 +29,7 @@ export async function loadLevelAsync(file: File, stage: Stage): Promise<Level> {
     const triangles = listTriangles(geometry);
     const scale = guessScale(triangles);
     const isReady = isNavMesh(triangles);
-    const field = bakeField(isReady ? geometry : await walkableFloorAsync(meshes, scale));
+    const field = await bakeFieldAsync(isReady ? geometry : await walkableFloorAsync(meshes, scale), { onProgress });
     const start = findStart(field);
     return { name: file.name, field, scale, start, viewDistance: 1.9, mesh: drawInClay(triangles, isReady, stage) };
   } finally {

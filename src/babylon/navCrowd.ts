@@ -3,12 +3,12 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Crowd } from "../crowd/crowd.js";
+import { Crowd, type CrowdStats } from "../crowd/crowd.js";
 import type { NavField } from "../field/navField.js";
 import { checkOptions, describe } from "../mesh/checks.js";
 import { NavError } from "../mesh/navError.js";
 import { CpuInstances } from "./cpuInstances.js";
-import { type NavCrowdOptions, type NavSource, prepareBake, splitOptions } from "./crowdOptions.js";
+import { fieldOfAsync, type NavCrowdOptions, type NavSource, splitOptions } from "./crowdOptions.js";
 import type { NavAgentBehavior } from "./navAgentBehavior.js";
 import { NavSwarm, type SwarmOptions } from "./navSwarm.js";
 import type { Pace } from "./nodeDriver.js";
@@ -45,7 +45,7 @@ export class NavCrowd {
   private readonly pace: Pace = { elapsed: 0, lag: 0, delay: 0 };
   private isSteppedByScene = false;
 
-  /** Bakes the field, unless given one, and resolves once the crowd can step. */
+  /** Bakes the field in a worker, unless given one, and resolves once the crowd can step. */
   static async CreateAsync(scene: Scene, source: NavSource, options: NavCrowdOptions = {}): Promise<NavCrowd> {
     checkScene(scene);
     const { backend, avoidance, autoUpdate, onProgress, signal, bakeOptions } = splitOptions(options);
@@ -58,13 +58,15 @@ export class NavCrowd {
       checkScene(scene);
       onProgress?.(share);
     };
-    const bake = prepareBake(source, bakeOptions);
-    reach(0);
-    await Promise.resolve();
+    const field = await fieldOfAsync(source, {
+      ...bakeOptions,
+      signal,
+      onProgress: (share) => reach(BAKED_SHARE * share),
+    });
     signal?.throwIfAborted();
-    const core = new Crowd(bake(), { avoidance });
+    checkScene(scene);
+    const core = new Crowd(field, { avoidance });
     try {
-      reach(BAKED_SHARE);
       const gpuInstances = hasCompute && backend !== "cpu" ? await tryGpuAsync(core, scene, backend) : null;
       reach(1);
       return new NavCrowd(scene, core, gpuInstances, autoUpdate);
@@ -89,6 +91,11 @@ export class NavCrowd {
       scene.onBeforeRenderObservable.add(() => this.updateForScene()),
       scene.onDisposeObservable.add(() => this.dispose()),
     ];
+  }
+
+  /** A copy of the counts so far. On the GPU they are a few frames late. */
+  get stats(): CrowdStats {
+    return this.core.stats;
   }
 
   /** Adds agents that are drawn as instances of `mesh`. */

@@ -1,0 +1,31 @@
+import { join, normalize } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const folder = fileURLToPath(new URL("../src/field/worker", import.meta.url));
+
+/**
+ * A plugin for Rollup and Vite that fills workerSource.ts with the bundled worker. Text needs no URL, so a game's
+ * bundler has no file to find, and the page's origin does not matter.
+ */
+export function inlineWorker() {
+  return {
+    name: "inline-worker",
+    enforce: "pre",
+    async load(id) {
+      if (normalize(id) !== join(folder, "workerSource.ts")) return null;
+      const { outputFiles, metafile } = await build({
+        absWorkingDir: folder,
+        entryPoints: ["workerMain.ts"],
+        bundle: true,
+        minify: true,
+        format: "iife",
+        target: "es2022",
+        metafile: true,
+        write: false,
+      });
+      for (const input of Object.keys(metafile.inputs)) this.addWatchFile(join(folder, input));
+      return `export const workerSource = ${JSON.stringify(outputFiles[0].text)};`;
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { describe } from "../mesh/checks.js";
+import type { NavGeometry } from "../mesh/geometry.js";
+import { NavError } from "../mesh/navError.js";
+import { checkTriangles } from "../mesh/repair/checkGeometry.js";
+import { checkTriangleCount } from "./bakeField.js";
+import { type BakeOptions, completeBakeOptions } from "./bakeOptions.js";
+import type { NavField } from "./navField.js";
+import { bakeInSlicesAsync } from "./worker/bakeInSlices.js";
+import { bakeInWorkerAsync, untilAborted } from "./worker/bakeInWorker.js";
+
+export interface AsyncBakeOptions extends BakeOptions {
+  /** Told the share of the work that is done. It rises from 0 to 1. */
+  onProgress?: (share: number) => void;
+  /** Once aborted, the work stops, the call rejects with the signal's reason, and nothing is left behind. */
+  signal?: AbortSignal;
+}
+
+/**
+ * Gives the same field as `bakeField`, from a worker. Where no worker can start, it bakes on this thread in slices.
+ * The arrays are copied at the call, so they may change while it waits.
+ */
+export async function bakeFieldAsync(geometry: NavGeometry, options: AsyncBakeOptions = {}): Promise<NavField> {
+  const job = { options: completeBakeOptions(options), geometry: copyGeometry(geometry) };
+  checkWatchers(options);
+  const { onProgress, signal } = options;
+  let told = -1;
+  const tell = (share: number): void => {
+    signal?.throwIfAborted();
+    if (share > told) onProgress?.((told = share));
+  };
+  // 1 is told only once the field is here.
+  const report = (share: number): void => tell(share < 1 ? share : told);
+
+  tell(0);
+  const fromWorker = await untilAborted(bakeInWorkerAsync(job, report, signal), signal);
+  const field = fromWorker ?? (await bakeInSlicesAsync(job, report, signal));
+  tell(1);
+  signal?.throwIfAborted();
+  return field;
+}
+
+/** @internal */
+export function checkWatchers({ onProgress, signal }: AsyncBakeOptions): void {
+  if (onProgress !== undefined && typeof onProgress !== "function") {
+    throw new NavError(`onProgress must be a function, but it is ${describe(onProgress)}.`);
+  }
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
+    throw new NavError(`signal must be the signal of an AbortController, but it is ${describe(signal)}.`);
+  }
+}
+
+/** The checks come first, as a typed array would turn a bad value into a good one. */
+function copyGeometry(geometry: NavGeometry): NavGeometry {
+  checkTriangleCount(geometry);
+  checkTriangles(geometry);
+  return { positions: new Float64Array(geometry.positions), indices: new Uint32Array(geometry.indices) };
+}
