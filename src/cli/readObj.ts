@@ -43,8 +43,9 @@ function* statementsOf(text: string): Generator<{ line: number; words: string[] 
   }
 }
 
+/** Old Windows tools print NaN as 1.#QNAN, which must not pass for 1 and a comment. */
 function withoutComment(line: string): string {
-  return line.split("#", 1)[0].trim();
+  return line.split(/#(?!QNAN|SNAN|IND|INF)|(?<!\.)#/, 1)[0].trim();
 }
 
 /** A weight or a colour may follow x, y and z. */

@@ -1,0 +1,95 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { bakeField, Crowd, loadField, saveField } from "harmonav/core";
+import { describe, expect, it } from "vitest";
+import { corpusNavmesh } from "../support/corpus.js";
+import { describeCorpus } from "../support/describeCorpus.js";
+import { at, forest, spiral, transformed } from "../support/levels.js";
+import { answersOf, dense, layered, resealed } from "./fields.js";
+
+const same = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b) === 0;
+const survives = (field) => same(saveField(loadField(saveField(field))), saveField(field));
+
+function walkThrough(field, from, to) {
+  const crowd = new Crowd(field);
+  const agent = crowd.addAgent(from);
+  agent.target = to;
+  const trail = [];
+  while (agent.state !== "arrived" && trail.length < 3000) {
+    crowd.update(1 / 30);
+    trail.push({ ...agent.position });
+  }
+  return { state: agent.state, trail };
+}
+
+describe.each([
+  ["one level", dense, false],
+  ["several levels", layered, true],
+])("a saved field of %s", (_, field, isLayered) => {
+  const bytes = saveField(field);
+
+  it("keeps its tables and warnings, and saves to the same bytes", () => {
+    const loaded = loadField(bytes);
+    expect([loaded.tables.levelCount > 1, loaded.tables.rowMasks.ints.length > 0]).toEqual([isLayered, isLayered]);
+    expect(Object.keys(loaded.tables).sort()).toEqual(Object.keys(field.tables).sort());
+    expect(loaded.warnings.map(({ kind }) => kind)).toContain("duplicate-triangle");
+    expect(loaded.warnings).toStrictEqual(field.warnings);
+    expect(same(saveField(loaded), bytes)).toBe(true);
+  });
+
+  it("answers and steers identically", () => {
+    const loaded = loadField(bytes);
+    expect(answersOf(loaded, 30)).toEqual(answersOf(field, 30));
+    expect(walkThrough(loaded, at(0.5, 0.5), at(10.5, 10.5))).toEqual(walkThrough(field, at(0.5, 0.5), at(10.5, 10.5)));
+  });
+
+  it("ends in zlib's CRC-32", () => {
+    expect(same(resealed(bytes.slice()), bytes)).toBe(true);
+  });
+
+  it("opens from a buffer or an unaligned view, and keeps neither", () => {
+    const [buffer, view] = [bytes.slice().buffer, Buffer.concat([Buffer.of(1), bytes, Buffer.of(1)]).subarray(1, -1)];
+    const fields = [loadField(buffer), loadField(view)];
+    new Uint8Array(buffer).fill(0);
+    view.fill(0);
+    expect(fields.map((loaded) => same(saveField(loaded), bytes))).toEqual([true, true]);
+  });
+});
+
+it("opens whatever the bake makes, at any scale, place and directness", () => {
+  const levels = fc.oneof(
+    fc.nat().map((seed) => forest(7, 0.6, seed)),
+    fc.integer({ min: 1, max: 2 }).map((turns) => spiral(turns, 8)),
+  );
+  const scales = fc.constantFrom(1e-3, 0.37, 1e4);
+  const property = fc.property(
+    levels,
+    scales,
+    fc.nat(1e4),
+    fc.constantFrom(0, 20, 1000),
+    (level, scale, shift, directness) => {
+      const placed = transformed(level, (x, y, z) =>
+        [x + 0.3 * z + shift, y, z - 0.3 * x].map((value) => scale * value),
+      );
+      return survives(bakeField(placed, { directness }));
+    },
+  );
+  fc.assert(property, { seed: 3, numRuns: 12 });
+});
+
+// The file is `layered`, as the first release saved it. Users keep such files, so it is never saved again.
+it("opens a file of version 1 whole, and steers by it", () => {
+  const field = loadField(readFileSync(new URL("../fixtures/version1.field", import.meta.url)));
+  expect([field.islandCount, field.tables.levelCount > 1]).toEqual([2, true]);
+  expect(field.warnings.map(({ kind, places }) => [kind, places.length])).toEqual([["duplicate-triangle", 2]]);
+  expect(field.closestPoint(at(21, 1)).y).toBeCloseTo(1);
+  expect(field.findPath(at(0.5, 0.5), at(21, 1, 1)).complete).toBe(false);
+  expect(field.raycast(at(0.5, 0.5), at(10.5, 10.5)).hit).toBe(true);
+  expect(walkThrough(field, at(0.5, 0.5), at(10.5, 10.5)).state).toBe("arrived");
+});
+
+describeCorpus("saved real levels", () => {
+  it.each(["dungeon-tiled", "nav_test", "level"])("%s opens, and saves to the same bytes", (name) => {
+    expect(survives(bakeField(corpusNavmesh(name)))).toBe(true);
+  });
+});
