@@ -1,4 +1,5 @@
 import { checkNotNegative, checkOptions } from "./checks.js";
+import { pullInWalls } from "./cut/pullInWalls.js";
 import type { Floor } from "./floor.js";
 import type { NavGeometry } from "./geometry.js";
 import { NavError } from "./navError.js";
@@ -24,6 +25,11 @@ export interface FloorOptions {
    * joined. By default it follows the size of the level and of its triangles.
    */
   stepHeight?: number;
+  /**
+   * How far to pull the walls in, in world units, for a navmesh that runs right up to the level's walls. Gaps up to
+   * twice as wide close. Default 0.
+   */
+  clearance?: number;
 }
 
 /** Cleans a navmesh into a floor, with one warning for each kind of repair. The input is left as it is. */
@@ -47,13 +53,16 @@ export function buildFloor(
   const joints = joinSeams(draft, adjacency, { scale, risers, stepHeight: options.stepHeight }, log);
   if (joints.twins.length === 0) throw noFloorError(geometry, scale, risers.length / 3);
 
-  return { floor: assembleFloor(draft, joints, scale.origin, log), warnings: log.toWarnings() };
+  let floor = assembleFloor(draft, joints, scale.origin, log);
+  if (options.clearance) floor = pullInWalls(floor, options.clearance, log);
+  return { floor, warnings: log.toWarnings() };
 }
 
 function checkFloorOptions(options: FloorOptions): void {
   checkOptions("options", options);
   if (options.weldDistance !== undefined) checkNotNegative("weldDistance", options.weldDistance);
   if (options.stepHeight !== undefined) checkNotNegative("stepHeight", options.stepHeight);
+  if (options.clearance !== undefined) checkNotNegative("clearance", options.clearance);
 }
 
 function noFloorError({ indices }: NavGeometry, { origin, weldDistance }: Scale, verticalCount: number): NavError {

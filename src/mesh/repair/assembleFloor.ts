@@ -1,71 +1,84 @@
 import { nextEdge, previousEdge, type Floor } from "../floor.js";
 import type { Point } from "../geometry.js";
-import type { Draft } from "./draft.js";
+import { triangleOf, type Draft } from "./draft.js";
 import { findGroups } from "./findGroups.js";
 import type { Joints } from "./joinSeams.js";
 import type { RepairLog } from "./repairLog.js";
 
-/** Sorts the triangles by island, largest first, and makes one vertex of each fan. */
-export function assembleFloor(
-  draft: Draft,
-  { twins: draftTwins, forks }: Joints,
-  origin: Point,
-  log: RepairLog,
-): Floor {
-  const { sources, islands, islandCount } = sortByIsland(draft, draftTwins);
-  const ranks = new Int32Array(sources.length);
-  for (let edge = 0; edge < sources.length; edge++) ranks[sources[edge]] = edge;
-  const twins = new Int32Array(sources.length);
-  const vertices = new Int32Array(sources.length);
-  const heights = new Float64Array(sources.length);
-  for (let edge = 0; edge < sources.length; edge++) {
-    const twin = draftTwins[sources[edge]];
-    twins[edge] = twin < 0 ? -1 : ranks[twin];
-    vertices[edge] = draft.corners[sources[edge]];
-    heights[edge] = draft.heights[vertices[edge]];
-  }
+/** Triangles that are joined as a floor's are, in any order. Those whose corners are -1 have no twins, and are left out. */
+export interface LooseTriangles {
+  readonly points: Float64Array;
+  readonly corners: ArrayLike<number>;
+  readonly twins: ArrayLike<number>;
+  /** The height at the start of each half-edge. */
+  readonly heights: ArrayLike<number>;
+}
+
+export function assembleFloor(draft: Draft, { twins, forks }: Joints, origin: Point, log: RepairLog): Floor {
+  const { points, corners } = draft;
+  const heights = new Float64Array(corners.length).map((_, edge) => draft.heights[corners[edge]]);
   const onPinch = (vertex: number): void => {
     if (!forks.has(vertex)) log.atVertex("pinched-vertex", draft, vertex);
   };
-  return { ...numberFans(draft, vertices, twins, onPinch), twins, heights, islands, islandCount, origin };
+  return formFloor({ points, corners, twins, heights }, origin, onPinch).floor;
 }
 
-/** `sources` gives the draft's half-edge for each of the floor's. */
-function sortByIsland(
-  draft: Draft,
-  twins: Int32Array,
-): { sources: Int32Array; islands: Int32Array; islandCount: number } {
-  const { areas, membersOf } = findGroups(draft, twins);
+/**
+ * Sorts the triangles by island, largest first, and makes one vertex of each fan. `sources` gives the loose triangle
+ * for each of the floor's.
+ */
+export function formFloor(
+  loose: LooseTriangles,
+  origin: Point,
+  onPinch?: (vertex: number) => void,
+): { floor: Floor; sources: Int32Array } {
+  const { sources, islands, islandCount } = sortByIsland(loose);
+  const ranks = new Int32Array(loose.twins.length / 3);
+  sources.forEach((source, triangle) => (ranks[source] = triangle));
+  const twins = new Int32Array(3 * sources.length);
+  const vertices = new Int32Array(twins.length);
+  const heights = new Float64Array(twins.length);
+  for (let edge = 0; edge < twins.length; edge++) {
+    const source = 3 * sources[triangleOf(edge)] + (edge % 3);
+    const twin = loose.twins[source];
+    twins[edge] = twin < 0 ? -1 : 3 * ranks[triangleOf(twin)] + (twin % 3);
+    vertices[edge] = loose.corners[source];
+    heights[edge] = loose.heights[source];
+  }
+  const fans = numberFans(loose.points, vertices, twins, onPinch);
+  return { floor: { ...fans, twins, heights, islands, islandCount, origin }, sources };
+}
+
+function sortByIsland(loose: LooseTriangles): { sources: Int32Array; islands: Int32Array; islandCount: number } {
+  const { areas, membersOf } = findGroups(loose, loose.twins);
   const order = areas.map((_, group) => group).sort((a, b) => areas[b] - areas[a]);
-  const sources = new Int32Array(twins.length);
-  const islands = new Int32Array(twins.length / 3);
+  const sources = new Int32Array(loose.twins.length / 3);
+  const islands = new Int32Array(sources.length);
   let count = 0;
   order.forEach((group, island) => {
     const members = membersOf(group);
-    for (let i = 0; i < members.length; i++, count++) {
-      islands[count] = island;
-      for (let corner = 0; corner < 3; corner++) sources[3 * count + corner] = 3 * members[i] + corner;
-    }
+    sources.set(members, count);
+    islands.fill(island, count, (count += members.length));
   });
-  return { sources, islands, islandCount: areas.length };
+  return { sources: sources.slice(0, count), islands: islands.slice(0, count), islandCount: areas.length };
 }
 
 function numberFans(
-  draft: Draft,
+  given: Float64Array,
   vertices: Int32Array,
   twins: Int32Array,
-  onPinch: (vertex: number) => void,
+  onPinch?: (vertex: number) => void,
 ): { points: Float64Array; corners: Int32Array } {
   const corners = new Int32Array(twins.length).fill(-1);
   const points = new Float64Array(2 * twins.length);
-  const fanCounts = new Int32Array(draft.heights.length);
+  const fanCounts = new Int32Array(given.length / 2);
   let count = 0;
   for (let edge = 0; edge < corners.length; edge++) {
     if (corners[edge] >= 0) continue;
     const vertex = vertices[edge];
-    if (++fanCounts[vertex] === 2) onPinch(vertex);
-    points[2 * count] = draft.points[2 * vertex];
-    points[2 * count + 1] = draft.points[2 * vertex + 1];
+    if (++fanCounts[vertex] === 2) onPinch?.(vertex);
+    points[2 * count] = given[2 * vertex];
+    points[2 * count + 1] = given[2 * vertex + 1];
     labelFan(corners, twins, edge, count++);
   }
   return { points: points.slice(0, 2 * count), corners };

@@ -16,8 +16,14 @@ export function triangleOf(edge: number): number {
   return (edge / 3) | 0;
 }
 
+/** Triangles seen from above. */
+export interface Plan {
+  readonly points: Float64Array;
+  readonly corners: ArrayLike<number>;
+}
+
 /** Twice the triangle's area in the ground plane. */
-export function areaOf({ points, corners }: Draft, triangle: number): number {
+export function areaOf({ points, corners }: Plan, triangle: number): number {
   return signedArea(points, corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]);
 }
 

@@ -1,4 +1,4 @@
-import { areaOf, triangleOf, type Draft } from "./draft.js";
+import { areaOf, triangleOf, type Plan } from "./draft.js";
 
 /** The sets of triangles that twins connect. */
 export interface Groups {
@@ -10,19 +10,20 @@ export interface Groups {
   membersOf(group: number): Int32Array;
 }
 
-export function findGroups(draft: Draft, twins: Int32Array): Groups {
+/** A triangle whose corners are -1 is in no group. */
+export function findGroups(plan: Plan, twins: ArrayLike<number>): Groups {
   const labels = new Int32Array(twins.length / 3).fill(-1);
   const queue = new Int32Array(labels.length);
   const starts = [0];
   const areas: number[] = [];
   let end = 0;
   for (let seed = 0; seed < labels.length; seed++) {
-    if (labels[seed] >= 0) continue;
+    if (labels[seed] >= 0 || plan.corners[3 * seed] < 0) continue;
     let area = 0;
     labels[seed] = areas.length;
     queue[end++] = seed;
     for (let i = end - 1; i < end; i++) {
-      area += areaOf(draft, queue[i]);
+      area += areaOf(plan, queue[i]);
       for (let edge = 3 * queue[i]; edge < 3 * queue[i] + 3; edge++) {
         if (twins[edge] < 0 || labels[triangleOf(twins[edge])] >= 0) continue;
         labels[triangleOf(twins[edge])] = areas.length;

@@ -1,4 +1,4 @@
-import { nextEdge } from "../floor.js";
+import { nextEdge, type Floor } from "../floor.js";
 import type { Point } from "../geometry.js";
 import { NavWarning } from "../navWarning.js";
 import type { Draft } from "./draft.js";
@@ -20,6 +20,11 @@ const FAULTS = {
   ],
   "open-seam": ["Seams too tangled to join", "They were left as walls; try another weldDistance."],
   "pinched-vertex": ["Floors that touch at a single vertex", "They were parted: agents cannot pass through a point."],
+  "split-island": [
+    "Parts of the floor that clearance cuts off",
+    "They are islands now; lower clearance to reach them.",
+  ],
+  "lost-island": ["Islands no wider than twice the clearance", "They were dropped."],
 } as const;
 
 export type Fault = keyof typeof FAULTS;
@@ -43,6 +48,14 @@ export class RepairLog {
     this.atCentre(fault, draft, [corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]]);
   }
 
+  onFloor(fault: Fault, { points, corners, heights }: Floor, triangle: number): void {
+    const edges = [3 * triangle, 3 * triangle + 1, 3 * triangle + 2];
+    this.add(
+      fault,
+      edges.map((edge) => [points[2 * corners[edge]], heights[edge], points[2 * corners[edge] + 1]]),
+    );
+  }
+
   toWarnings(): NavWarning[] {
     return Array.from(this.places, ([fault, places]) => {
       const [found, done] = FAULTS[fault];
@@ -52,11 +65,19 @@ export class RepairLog {
   }
 
   private atCentre(fault: Fault, { points, heights }: Draft, vertices: number[]): void {
+    this.add(
+      fault,
+      vertices.map((vertex) => [points[2 * vertex], heights[vertex], points[2 * vertex + 1]]),
+    );
+  }
+
+  /** Notes the centre of some points, each x, y, z from the origin. */
+  private add(fault: Fault, around: number[][]): void {
     const place = { x: this.origin.x, y: this.origin.y, z: this.origin.z };
-    for (const vertex of vertices) {
-      place.x += points[2 * vertex] / vertices.length;
-      place.y += heights[vertex] / vertices.length;
-      place.z += points[2 * vertex + 1] / vertices.length;
+    for (const [x, y, z] of around) {
+      place.x += x / around.length;
+      place.y += y / around.length;
+      place.z += z / around.length;
     }
     const places = this.places.get(fault);
     if (places) places.push(place);

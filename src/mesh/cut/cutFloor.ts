@@ -1,0 +1,73 @@
+import type { Floor } from "../floor.js";
+import { formFloor } from "../repair/assembleFloor.js";
+import { Cells, REMOVED } from "./cells.js";
+import { mendFlats } from "./mendFlats.js";
+import { mergeCells } from "./mergeCells.js";
+import { resolutionOf } from "./plane.js";
+import { straightenWalls } from "./straightenWalls.js";
+import { triangulateCells } from "./triangulateCells.js";
+
+/** A convex polygon in the ground plane, measured from the floor's origin. */
+export interface Cutter {
+  /** nx, nz, d for each side: n is the outward unit normal, and points inside have n · p ≤ d. */
+  readonly sides: readonly number[];
+  /** The triangles to which it applies, each once. It need not touch them. */
+  readonly triangles: Iterable<number>;
+  /** Whether the floor that it covers goes, or is only marked. */
+  readonly removes: boolean;
+}
+
+export interface CutOptions {
+  /** Spares wall vertices by letting a triangle span several sources in one plane, of which it names one. */
+  mergeSources?: boolean;
+}
+
+export interface Cut {
+  /** It has no triangles if everything is removed. */
+  readonly floor: Floor;
+  /** The triangle from which each one comes. */
+  readonly sources: Int32Array;
+  /** The numbers of the cutters that cover each triangle, in order. Equal lists are one array. */
+  readonly covers: (readonly number[])[];
+}
+
+/**
+ * Cuts a floor along polygons, to within a few float32 steps. An island that none of them touches keeps its triangles
+ * and their order. Each cutter is done with before the next is asked for.
+ */
+export function cutFloor(floor: Floor, cutters: Iterable<Cutter>, { mergeSources = false }: CutOptions = {}): Cut {
+  const resolution = resolutionOf(floor.points);
+  const givenVertices = floor.points.length / 2;
+  const cells = new Cells(floor, resolution / 4);
+  const coverLists: number[][] = [[]];
+  let number = 0;
+  for (const cutter of cutters) applyCutter(cells, cutter, number++, coverLists);
+  mergeCells(cells, givenVertices);
+
+  const pieces = triangulateCells(cells, givenVertices);
+  mendFlats(pieces, resolution);
+  if (mergeSources) straightenWalls(pieces, resolution);
+
+  const formed = formFloor(pieces, floor.origin);
+  return {
+    floor: formed.floor,
+    sources: formed.sources.map((piece) => pieces.sources[piece]),
+    covers: Array.from(formed.sources, (piece) => coverLists[pieces.covers[piece]]),
+  };
+}
+
+function applyCutter(cells: Cells, { sides, triangles, removes }: Cutter, number: number, lists: number[][]): void {
+  const { covers, siblings } = cells;
+  const extended = new Map<number, number>();
+  const extend = (cover: number): number => {
+    if (!extended.has(cover)) extended.set(cover, lists.push([...lists[cover], number]) - 1);
+    return extended.get(cover)!;
+  };
+  for (const triangle of triangles) {
+    for (let cell = triangle, next; cell >= 0; cell = next) {
+      // The parts that are trimmed off come straight after the cell, and need no visit.
+      next = siblings[cell];
+      if (covers[cell] !== REMOVED && cells.trim(cell, sides)) covers[cell] = removes ? REMOVED : extend(covers[cell]);
+    }
+  }
+}
