@@ -4,8 +4,12 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import { build, createServer } from "vite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { entryPoints } from "../entryPoints.js";
+import webpack from "webpack";
+import { commands, entryPoints } from "../entryPoints.js";
+import { bakeInPage, serveFolder } from "./browser/webGame.js";
+import { launchBrowser } from "./support/browser.js";
 
 const INSTALL_TIMEOUT = 300_000;
 const checkout = fileURLToPath(new URL("..", import.meta.url));
@@ -66,13 +70,98 @@ describe("from npm pack", () => {
   }, INSTALL_TIMEOUT);
 
   it("holds code and types for each entry point, and the licence", () => {
-    const files = ["LICENSE", ...entryPoints.flatMap(({ name }) => [`dist/${name}.js`, `dist/${name}.d.ts`])];
+    const files = [
+      "LICENSE",
+      "dist/THIRD-PARTY-LICENSES.txt",
+      ...commands.map(({ name }) => `dist/${name}.js`),
+      ...entryPoints.flatMap(({ name }) => [`dist/${name}.js`, `dist/${name}.d.ts`]),
+    ];
     expect(files.filter((file) => !existsSync(join(game, "node_modules/harmonav", file)))).toEqual([]);
   });
 
   it("runs the core with no peer installed", async () => {
     expect(existsSync(join(game, "node_modules/@babylonjs"))).toBe(false);
     expect(await run(game, process.execPath, "server.js")).toBe("arrived\n");
+  });
+
+  it("runs the command", async () => {
+    writeFileSync(join(game, "floor.obj"), "v 0 0 0\nv 0 0 9\nv 9 0 0\nf 1 2 3\n");
+    await run(game, "npm", "exec", "--no", "--", "harmonav", "bake", "floor.obj", "-o", "floor.field");
+    expect(existsSync(join(game, "floor.field"))).toBe(true);
+  });
+
+  it("bakes in a worker of Node, which lets the process exit", async () => {
+    expect(await run(game, process.execPath, "bakeInWorker.js")).toBe("1 worker\n");
+  });
+
+  describe("in a browser, with no configuration", () => {
+    const BAKED = {
+      inWorker: true,
+      aborted: "enough",
+      share: 1,
+      timersRan: true,
+      isSame: true,
+      errors: [],
+      outsideRequests: [],
+    };
+    const HEAD = '<!doctype html><link rel="icon" href="data:," />';
+    let browser, site, root;
+    beforeAll(async () => {
+      root = join(game, "web");
+      [browser, site] = await Promise.all([launchBrowser({ webgpu: false }), serveFolder(game)]);
+    });
+    afterAll(() => Promise.all([browser?.close(), site?.close()]));
+
+    function writePage(name, content) {
+      writeFileSync(join(game, name), HEAD + content);
+      return site.url + name;
+    }
+
+    function scriptTag(origin) {
+      const core = `${origin}node_modules/harmonav/dist/core.js`;
+      return `<script type="module">import * as core from "${core}"; window.harmonav = core;</script>`;
+    }
+
+    it("bakes in a worker under Vite's development server", async () => {
+      const server = await createServer({
+        root,
+        logLevel: "error",
+        server: { host: "127.0.0.1", port: 0, watch: null },
+      });
+      await server.listen();
+      expect(await bakeInPage(browser, server.resolvedUrls.local[0]).finally(() => server.close())).toEqual(BAKED);
+    });
+
+    it("bakes in a worker after a Vite build", async () => {
+      await build({ root, base: "./", logLevel: "error" });
+      expect(await bakeInPage(browser, `${site.url}web/dist/index.html`)).toEqual(BAKED);
+    });
+
+    it("bakes in a worker after a webpack build", async () => {
+      const stats = await promisify(webpack)({
+        mode: "production",
+        context: game,
+        entry: "./web/main.js",
+        output: { path: join(game, "webpack") },
+      });
+      expect([...stats.compilation.errors, ...stats.compilation.warnings]).toEqual([]);
+      const url = writePage("webpack.html", '<script src="webpack/main.js"></script>');
+      expect(await bakeInPage(browser, url)).toEqual(BAKED);
+    });
+
+    it("bakes in a worker from a script tag of another origin", async () => {
+      const cdn = await serveFolder(game);
+      writePage("blank.html", "");
+      const url = writePage("script.html", scriptTag(cdn.url));
+      expect(await bakeInPage(browser, url, cdn.url).finally(cdn.close)).toEqual(BAKED);
+    });
+
+    it("bakes in slices where the page's policy forbids workers", async () => {
+      const policy = `<meta http-equiv="Content-Security-Policy" content="worker-src 'none'" />`;
+      const result = await bakeInPage(browser, writePage("policy.html", policy + scriptTag("/")));
+      const errors = result.errors.filter((error) => !error.includes("Content Security Policy"));
+      expect({ ...result, errors }).toEqual({ ...BAKED, inWorker: false });
+    });
   });
 
   it("runs Recast without Babylon, and then a typed game on both", async () => {

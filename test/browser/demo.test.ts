@@ -152,6 +152,21 @@ describe.each([
     expect(median((await closestApproaches(40)).imps)).toBeLessThan(3.5 * 40);
   });
 
+  it("shows a progress bar while it bakes", async () => {
+    const seen = await game.page.evaluateHandle(() => {
+      const values: number[] = [];
+      const look = () => {
+        const bar = document.querySelector("progress");
+        if (bar?.checkVisibility()) values.push(bar.value);
+      };
+      new MutationObserver(look).observe(document.querySelector("#message")!, { subtree: true, attributes: true });
+      return values;
+    });
+    expect(await game.drop("corridor.obj", toObj(CORRIDOR))).toBe("");
+    expect((await seen.jsonValue()).filter((value) => value > 0 && value < 1)).not.toEqual([]);
+    expect(await game.page.locator("progress").count()).toBe(0);
+  });
+
   it("builds a navmesh for dropped level geometry", async () => {
     expect(await game.drop("yard.glb", toGlb(YARD))).toBe("");
     expect(await game.figure("Level")).toBe("yard.glb");

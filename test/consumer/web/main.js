@@ -1,0 +1,3 @@
+import { bakeField, bakeFieldAsync } from "harmonav/core";
+
+window.harmonav = { bakeField, bakeFieldAsync };
