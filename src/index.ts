@@ -6,6 +6,7 @@ export { NavCrowd } from "./babylon/navCrowd.js";
 export type { NavSwarm, SwarmOptions } from "./babylon/navSwarm.js";
 export type { NavTarget } from "./babylon/targets.js";
 export type { AgentState } from "./crowd/agent.js";
+export type { CrowdStats } from "./crowd/crowd.js";
 export type { AgentParameters } from "./crowd/parameters.js";
 export { bakeField, type BakeOptions } from "./field/bakeField.js";
 export { type AsyncBakeOptions, bakeFieldAsync } from "./field/bakeFieldAsync.js";

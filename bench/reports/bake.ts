@@ -1,32 +1,42 @@
-import { buildNavMeshAsync } from "harmonav/recast";
+import { init } from "recast-navigation";
+import { generateSoloNavMesh, generateTiledNavMesh } from "recast-navigation/generators";
+import type { Level } from "../levels.js";
 import { millisecondsOf, quantile } from "../statistics.js";
 import type { Report, Row } from "./report.js";
 
 const RUNS = 5;
 
-/** The settings from which the corpus's navmeshes came; the others are at their defaults. */
-const CORPUS_SETTINGS = { cs: 0.3, ch: 0.2, walkableHeight: 10, walkableClimb: 4, walkableRadius: 2 };
-
 export const bake: Report = {
-  title: `Bake time (median of ${RUNS}) beside Recast's build of that navmesh, and the size of what each library keeps`,
+  title: `Bake time beside Recast's build of the level (medians of ${RUNS}), and the size of what each library keeps`,
   async measure({ navMesh, source }, libraries) {
+    await init();
     const [ours] = libraries;
+    const bakeTimes: number[] = [];
+    const buildTimes: number[] = [];
+    // They take turns, so that a busy machine slows both alike.
+    for (let run = 0; run < RUNS; run++) {
+      bakeTimes.push(await millisecondsOf(async () => (await ours.load(navMesh)).dispose()));
+      if (source) buildTimes.push(await millisecondsOf(() => buildWithRecast(source)));
+    }
+    const [bakeTime, buildTime] = [quantile(bakeTimes, 0.5), quantile(buildTimes, 0.5)];
     const row: Row = {
       triangles: String(navMesh.indices.length / 3),
-      "bake, ms": await medianTime(async () => (await ours.load(navMesh)).dispose()),
-      "Recast build, ms": source ? await medianTime(() => buildNavMeshAsync(source, CORPUS_SETTINGS)) : "",
+      "bake, ms": bakeTime.toFixed(0),
+      "Recast build, ms": source ? buildTime.toFixed(0) : "",
+      "bake / build": source ? (bakeTime / buildTime).toFixed(2) : "",
     };
     for (const library of libraries) {
       const level = await library.load(navMesh);
-      row[`${library.name}, kB`] = (level.byteLength / 1000).toFixed(0);
+      if (level.byteLength) row[`${library.name}, kB`] = (level.byteLength / 1000).toFixed(0);
       level.dispose();
     }
     return row;
   },
 };
 
-async function medianTime(work: () => unknown): Promise<string> {
-  const times: number[] = [];
-  for (let run = 0; run < RUNS; run++) times.push(await millisecondsOf(work));
-  return quantile(times, 0.5).toFixed(0);
+function buildWithRecast({ geometry, settings }: NonNullable<Level["source"]>): void {
+  const generate = "tileSize" in settings ? generateTiledNavMesh : generateSoloNavMesh;
+  const { navMesh } = generate(geometry.positions, geometry.indices, settings);
+  if (!navMesh) throw new Error("Recast built no navmesh.");
+  navMesh.destroy();
 }

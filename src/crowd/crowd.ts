@@ -13,6 +13,13 @@ export interface CrowdOptions {
   avoidance?: boolean;
 }
 
+export interface CrowdStats {
+  /** How many legs agents have begun. */
+  trips: number;
+  /** How many of those needed the way out of a stall, because KL alone did not lead on. */
+  stalledTrips: number;
+}
+
 /** A longer frame is cut into equal steps, in seconds. */
 const LONGEST_STEP = 1 / 15;
 /** Time beyond this many steps is dropped, so that a tab that comes back does not stall the game. */
@@ -47,6 +54,11 @@ export class Crowd {
     this.avoidance = avoidance;
     this.roster = new Roster(field.tables);
     this.backend = new CpuBackend(this.roster);
+  }
+
+  /** A copy of the counts so far. On the GPU they are a few frames late. */
+  get stats(): CrowdStats {
+    return { ...this.roster.counts };
   }
 
   /** A new list of the agents. */

@@ -8,8 +8,16 @@ import { chooseRegionSizes, entriesOf, islandSpans, type PatchPlan, PatchPlanner
 import { splitIntoRegions } from "./regions.js";
 import { TAPS_WORDS } from "./tables.js";
 
-/** The finest detail that refinement follows, as a share of an island's width, from the best choice to none. */
-const DETAILS = [0.05, 0.3, null];
+/**
+ * From the best choice to the leanest. `detail` is the finest that is followed, as a share of an island's width.
+ * The first shortens paths by under 1%, so it is kept to meshes that stay small.
+ */
+const REFINEMENTS = [
+  { leastAngle: 30, detail: 0.05, mostTriangles: 3500 },
+  { leastAngle: 20, detail: 0.05, mostTriangles: Infinity },
+  { leastAngle: 20, detail: 0.3, mostTriangles: Infinity },
+  null,
+];
 /** About what an inner vertex takes, in all tables, when the kernel has regions of a useful size. */
 const WORDS_FOR_REFINED_VERTEX = 300;
 /** Planning by estimate can miss the budget. It then aims lower, this many times. */
@@ -38,9 +46,14 @@ export function* fitBudget(
   // Even without refinement, a mesh gets about one inner vertex for two triangles.
   const mostAdded = spare / WORDS_FOR_REFINED_VERTEX - outline.islands.length / 4;
   let leanest: Layout | undefined;
-  for (const detail of DETAILS) {
-    if (detail !== null && mostAdded <= 0) continue;
-    const delaunay = refine(outline, detail === null ? null : widths.map((width) => detail * width), mostAdded);
+  for (const choice of REFINEMENTS) {
+    const refinement = choice && {
+      leastAngle: choice.leastAngle,
+      finest: widths.map((width) => choice.detail * width),
+      mostAdded: Math.min(mostAdded, (choice.mostTriangles - outline.islands.length) / 2),
+    };
+    if (refinement !== null && refinement.mostAdded <= 0) continue;
+    const delaunay = refine(outline, refinement);
     yield;
     if (delaunay === null) continue;
     const layout = yield* fitKernel(

@@ -118,6 +118,17 @@ export class EditableMesh {
     this.write(spoke - (spoke % 3), a, b, c, pastAb, pastBc, pastCa);
   }
 
+  /** Replaces the two triangles at a wall vertex by one. `spoke` runs from that vertex along the wall. */
+  mergeAlongWall(spoke: number): void {
+    const { corners, twins } = this;
+    const second = twins[previousEdge(spoke)];
+    const [a, b, c] = [corners[nextEdge(spoke)], corners[nextEdge(second)], corners[previousEdge(second)]];
+    const [pastAb, pastBc] = [twins[nextEdge(spoke)], twins[nextEdge(second)]];
+    this.edgeFrom[corners[spoke]] = -1;
+    corners.fill(-1, second - (second % 3), second - (second % 3) + 3);
+    this.write(spoke - (spoke % 3), a, b, c, pastAb, pastBc, -1);
+  }
+
   /** The mesh in typed arrays, without its removed triangles. */
   freeze(): IslandTriangles {
     const renumbered = new Int32Array(this.islands.length);

@@ -1,9 +1,14 @@
 import type { IslandTriangles } from "./editableMesh.js";
-import { nextEdge, previousEdge } from "./floor.js";
+import { nextEdge, previousEdge, type Triangles } from "./floor.js";
 
 interface Shape {
   readonly points: ArrayLike<number>;
   readonly corners: ArrayLike<number>;
+}
+
+/** Four to eight steps of float32 at the greatest coordinate. */
+export function skinOf({ points }: Triangles): number {
+  return Math.fround(points.reduce((most, value) => Math.max(most, Math.abs(value)), 0) * 2 ** -21);
 }
 
 export function areaOf({ points, corners }: Shape, triangle: number): number {

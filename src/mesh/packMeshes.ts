@@ -1,13 +1,10 @@
 import { buildBoxTree } from "./boxTree.js";
 import { type Floor, nextEdge, type Triangles } from "./floor.js";
-import { areaOf } from "./measures.js";
+import { areaOf, skinOf } from "./measures.js";
 import { BOX_WORDS, ISLAND_WORDS, type MeshTables, Triangle, TRIANGLE_WORDS } from "./meshTables.js";
 import { Spot } from "./spot.js";
 import { ANY_DISTANCE, takeCentroid, walk } from "./walk.js";
 import { Words } from "./words.js";
-
-/** The skin, as a share of the greatest coordinate: four to eight steps of float32 there. */
-const SKIN_SHARE = 2 ** -21;
 
 /** The number, in the triangle table, of a half-edge of a mesh whose triangles start at `firstTriangle`. */
 export function packedEdge(edge: number, firstTriangle: number): number {
@@ -42,8 +39,7 @@ export function packMeshes(
   });
   linkFloor(triangles, floor, outline, floorCount, Triangle.outline);
   linkFloor(triangles, floor, delaunay, firstDelaunay, Triangle.delaunay);
-  const reach = floor.points.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  return { origin: floor.origin, skin: Math.fround(reach * SKIN_SHARE), triangles, floorCount, ...buildBoxTree(floor) };
+  return { origin: floor.origin, skin: skinOf(floor), triangles, floorCount, ...buildBoxTree(floor) };
 }
 
 function packShapes({ ints, floats }: Words, mesh: Triangles, firstTriangle: number): void {
@@ -69,7 +65,7 @@ function packFloorFacts({ ints, floats }: Words, floor: Floor): void {
 
 /** Finds each floor triangle's centroid in another mesh: from the walls, which they share, and then inwards. */
 function linkFloor(triangles: Words, floor: Floor, other: Triangles, firstTriangle: number, link: number): void {
-  const besideWall = new Int32Array(other.points.length / 2);
+  const besideWall = new Int32Array(other.points.length / 2).fill(-1);
   other.corners.forEach((vertex, edge) => {
     if (other.twins[edge] < 0) besideWall[vertex] = firstTriangle + Math.floor(edge / 3);
   });
@@ -86,7 +82,7 @@ function linkFloor(triangles: Words, floor: Floor, other: Triangles, firstTriang
   };
 
   floor.corners.forEach((vertex, edge) => {
-    if (floor.twins[edge] >= 0 || isLinked[Math.floor(edge / 3)]) return;
+    if (floor.twins[edge] >= 0 || besideWall[vertex] < 0 || isLinked[Math.floor(edge / 3)]) return;
     from.triangle = besideWall[vertex];
     from.x = floor.points[2 * vertex];
     from.z = floor.points[2 * vertex + 1];

@@ -2,29 +2,29 @@ import { EditableMesh, type IslandTriangles } from "./editableMesh.js";
 import { nextEdge, previousEdge } from "./floor.js";
 import { areaOf, cotangentFacing } from "./measures.js";
 
-/** Ruppert refinement mends triangles whose least angle is under 20°. */
-const LEAST_SINE = Math.sin((20 * Math.PI) / 180);
 /** An edge between two inner vertices that is the only way through a gap must weigh at least this. */
 const LEAST_BRIDGE_WEIGHT = 0.05;
 
+export interface Refinement {
+  /** Ruppert refinement mends the triangles that have a smaller angle, in degrees. */
+  readonly leastAngle: number;
+  /** For each island, the length under which an edge is left alone. It also ends the refinement at sharp corners. */
+  readonly finest: Float64Array;
+  readonly mostAdded: number;
+}
+
 /**
  * Gives an outline its inner vertices. Afterwards every triangle has one, no inner edge joins two wall vertices, and
- * so the inner vertices of each island are connected.
- *
- * @param finest For each island, the length under which Ruppert refinement leaves an edge alone. It also ends the
- *   refinement at sharp corners. With null there is no such refinement.
- * @param mostAdded How many vertices that refinement may add. If it needs more, the result is null.
+ * so the inner vertices of each island are connected. The result is null if the refinement needs too many vertices.
  */
-export function refine(
-  outline: IslandTriangles,
-  finest: Float64Array | null,
-  mostAdded: number,
-): IslandTriangles | null {
+export function refine(outline: IslandTriangles, refinement: Refinement | null): IslandTriangles | null {
   const mesh = new EditableMesh(outline);
-  if (finest !== null) {
-    const mostVertices = mesh.isWall.length + mostAdded;
+  if (refinement !== null) {
+    const mostVertices = mesh.isWall.length + refinement.mostAdded;
+    const leastSine = Math.sin((refinement.leastAngle * Math.PI) / 180);
     visitUntilSettled(mesh, (triangle) => {
-      if (mesh.isWall.length <= mostVertices) mendSkinny(mesh, triangle, finest[mesh.islands[triangle]]);
+      if (mesh.isWall.length > mostVertices) return;
+      mendSkinny(mesh, triangle, leastSine, refinement.finest[mesh.islands[triangle]]);
     });
     if (mesh.isWall.length > mostVertices) return null;
   }
@@ -68,12 +68,12 @@ function isWeakBridge(mesh: EditableMesh, edge: number): boolean {
   return (cotangentFacing(mesh, edge) + cotangentFacing(mesh, twin)) / 2 < LEAST_BRIDGE_WEIGHT;
 }
 
-function mendSkinny(mesh: EditableMesh, triangle: number, finest: number): void {
+function mendSkinny(mesh: EditableMesh, triangle: number, leastSine: number, finest: number): void {
   const first = 3 * triangle;
   const [ab, bc, ca] = [mesh.lengthOf(first), mesh.lengthOf(first + 1), mesh.lengthOf(first + 2)];
   const area = areaOf(mesh, triangle);
   const radius = (ab * bc * ca) / (4 * area);
-  if (!(area > 0) || 2 * LEAST_SINE * radius <= Math.max(Math.min(ab, bc, ca), finest)) return;
+  if (!(area > 0) || 2 * leastSine * radius <= Math.max(Math.min(ab, bc, ca), finest)) return;
 
   const { points, corners } = mesh;
   const [a, b, c] = [2 * corners[first], 2 * corners[first + 1], 2 * corners[first + 2]];

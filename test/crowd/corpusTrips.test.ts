@@ -4,6 +4,8 @@ import { createCrowd, describeBackends, mean, percentile, walkTrips } from "../s
 import { corpusNavmesh, corpusTrips } from "../support/corpus.js";
 import { describeCorpus } from "../support/describeCorpus.js";
 
+let aurora;
+
 describeCorpus("the corpus's trips", () => {
   describeBackends("walked", (backend) => {
     it.each(["dungeon", "nav_test", "undulating", "level", "arena"])("are near the shortest on %s", async (name) => {
@@ -15,7 +17,29 @@ describeCorpus("the corpus's trips", () => {
       expect(percentile(stretches, 0.95)).toBeLessThan(1.1);
       // Only a walk through a wall could be shorter. A step may cut a corner by a little.
       expect(Math.min(...stretches)).toBeGreaterThan(0.995);
-      expect(crowd.roster.counts.stalledTrips).toBeLessThan(0.01 * trips.length);
+      expect(crowd.stats.stalledTrips).toBeLessThan(0.01 * trips.length);
+    });
+
+    it("are near the shortest on aurora, in under 100 MB", async () => {
+      const level = corpusNavmesh("aurora");
+      const trips = corpusTrips("aurora");
+      const crowd = await createCrowd(backend, (aurora ??= bakeField(level)));
+      // Software shaders take a few milliseconds a frame, so there the agents hurry.
+      const parameters = backend === "gpu" ? { maxSpeed: 14, maxAcceleration: 1680 } : {};
+      const lengths = await walkTrips(crowd, level, trips, { seconds: 500, parameters });
+      expect(aurora.byteLength).toBeLessThan(100e6);
+      expect(mean(lengths.map((length, i) => length / trips[i].shortest))).toBeLessThan(1.02);
+      expect(crowd.stats.stalledTrips).toBeLessThan(0.01 * trips.length);
+    });
+
+    it("arrive on the tiled dungeon too", async () => {
+      const level = corpusNavmesh("dungeon-tiled");
+      const trips = corpusTrips("dungeon").slice(0, 100);
+      const field = bakeField(level);
+      // Its walls and heights differ a little from those on which the trips were drawn.
+      const snapped = trips.map(({ from, to }) => ({ from: field.closestPoint(from), to: field.closestPoint(to) }));
+      const lengths = await walkTrips(await createCrowd(backend, field), level, snapped, { slack: 0.005 });
+      expect(mean(lengths.map((length, i) => length / trips[i].shortest))).toBeCloseTo(1, 1);
     });
   });
 });

@@ -4,7 +4,7 @@ import { bakeField, Crowd, loadField, saveField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
 import { corpusNavmesh } from "../support/corpus.js";
 import { describeCorpus } from "../support/describeCorpus.js";
-import { at, forest, spiral, transformed } from "../support/levels.js";
+import { at, join, forest, spiral, transformed } from "../support/levels.js";
 import { answersOf, dense, layered, resealed } from "./fields.js";
 
 const same = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b) === 0;
@@ -75,6 +75,14 @@ it("opens whatever the bake makes, at any scale, place and directness", () => {
     },
   );
   fc.assert(property, { seed: 3, numRuns: 12 });
+});
+
+it("opens a field with slivers near the resolution of float32", () => {
+  for (let steps = 1; steps < 12; steps++) {
+    const sliver = { positions: [900, 0, 900, 901, 0, 900.7, 900.3, 0, 900.21 + steps * 6e-5], indices: [0, 1, 2] };
+    const far = { positions: [-900, 0, -900, -890, 0, -900, -900, 0, -890], indices: [0, 1, 2] };
+    expect(survives(bakeField(join(far, sliver), { weldDistance: 0 }))).toBe(true);
+  }
 });
 
 // The file is `layered`, as the first release saved it. Users keep such files, so it is never saved again.

@@ -5,7 +5,7 @@ import { nextEdge } from "../../src/mesh/floor.js";
 import { areaOf, cotangentFacing, islandWidths } from "../../src/mesh/measures.js";
 import { buildOutline } from "../../src/mesh/outline.js";
 import { refine } from "../../src/mesh/refine.js";
-import { bentCorridor, cells, deckOverFloor, forest, maze, spiral } from "../support/levels.js";
+import { bentCorridor, cells, deckOverFloor, forest, maze, spiral, transformed, twoRooms } from "../support/levels.js";
 import { validateTriangles } from "../support/validateFloor.js";
 
 const areaSum = (mesh) => mesh.islands.reduce((sum, _, triangle) => sum + areaOf(mesh, triangle), 0);
@@ -23,14 +23,11 @@ function checkMeshes(level, isRefined) {
   const { floor } = buildFloor(level);
   const outline = buildOutline(floor);
   validateTriangles(compacted(outline));
-  expect(new Set(outline.corners)).toEqual(wallVertices(floor));
+  expect(new Set(outline.corners)).toEqual(wallVertices(outline));
   expect(areaSum(outline)).toBeCloseTo(areaSum(floor), 6);
 
-  const mesh = refine(
-    outline,
-    isRefined ? islandWidths(outline, floor.islandCount).map((width) => width / 20) : null,
-    1e5,
-  )!;
+  const finest = islandWidths(outline, floor.islandCount).map((width) => width / 20);
+  const mesh = refine(outline, isRefined ? { leastAngle: 30, finest, mostAdded: 1e5 } : null)!;
   const walls = wallVertices(mesh);
   expect(areaSum(mesh)).toBeCloseTo(areaSum(floor), 6);
   const faults = [];
@@ -70,7 +67,13 @@ describe.each([false, true])("the triangulation, with Ruppert refinement %s", (i
   });
 });
 
+it("keeps only the corners of straight walls, at any angle", () => {
+  const turned = transformed(twoRooms(), (x, y, z) => [0.8 * x - 0.6 * z, y, 0.6 * x + 0.8 * z]);
+  for (const level of [twoRooms(), turned])
+    expect(new Set(buildOutline(buildFloor(level).floor).corners).size).toBe(12);
+});
+
 it("gives up a refinement that needs more vertices than it may add", () => {
   const outline = buildOutline(buildFloor(bentCorridor(2, 100)).floor);
-  expect(refine(outline, Float64Array.of(0.05), 10)).toBeNull();
+  expect(refine(outline, { leastAngle: 20, finest: Float64Array.of(0.05), mostAdded: 10 })).toBeNull();
 });

@@ -18,11 +18,17 @@ export function checkMeshes(mesh: MeshTables): Int32Array {
   if (!isIn(floorCount, 1, count)) throw damaged(`it claims ${floorCount} floor triangles out of ${count}`);
   let reach = 0;
   for (let triangle = 0; triangle < count; triangle++) {
-    reach = Math.max(reach, checkShape(triangles, triangle));
+    reach = Math.max(reach, checkCorners(triangles, triangle));
     checkTwins(triangles, triangle, count);
   }
   const tolerance = reach * ROUNDING_SHARE;
   if (!(skin > 0 && skin <= tolerance)) throw damaged("its skin does not suit its size");
+  for (let triangle = 0; triangle < count; triangle++) {
+    const apex = startOf(4 * triangle + 2);
+    const height = leftOf(triangles.floats, 4 * triangle, triangles.floats[apex], triangles.floats[apex + 1]);
+    // Vertices that the bake adds are rounded to float32 afterwards, which can flatten a sliver.
+    demand(triangle < floorCount ? height > 0 : !(height < -skin), "triangle", triangle, "is flat or turned over");
+  }
   checkIslands(mesh);
   checkFloor(mesh);
   const inOutline = followLinks(mesh, Triangle.outline, tolerance);
@@ -34,17 +40,11 @@ export function checkMeshes(mesh: MeshTables): Int32Array {
 }
 
 /** Returns the triangle's greatest coordinate. */
-function checkShape({ floats }: Words, triangle: number): number {
+function checkCorners({ floats }: Words, triangle: number): number {
   const at = triangle * TRIANGLE_WORDS + Triangle.points;
   let reach = 0;
   for (let word = at; word < at + 6; word++) reach = Math.max(reach, Math.abs(floats[word]));
   demand(reach <= MOST_LOCAL, "triangle", triangle, "has a corner that is not finite");
-  demand(
-    leftOf(floats, 4 * triangle, floats[at + 4], floats[at + 5]) > 0,
-    "triangle",
-    triangle,
-    "is flat or turned over",
-  );
   return reach;
 }
 
