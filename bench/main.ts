@@ -5,12 +5,13 @@ import { harmonav } from "./crowds/harmonav.js";
 import { defaultLevelNames, levelNames, loadLevel } from "./levels.js";
 import { bake } from "./reports/bake.js";
 import { chase } from "./reports/chase.js";
+import { growth } from "./reports/growth.js";
 import { formatTable, type Report, type Row } from "./reports/report.js";
 import { stretch } from "./reports/stretch.js";
 
 // "harmonav/core" resolves to dist/, so what is measured is the bundle that users get.
 const LIBRARIES = [harmonav, detour];
-const REPORTS: Record<string, Report> = { chase, bake, stretch };
+const REPORTS: Record<string, Report> = { chase, bake, growth, stretch };
 
 const reportNames = Object.keys(REPORTS);
 const words = process.argv.slice(2);
@@ -22,7 +23,6 @@ if (unknown) {
 
 console.log(`Node ${process.versions.node} on ${cpus()[0]?.model ?? process.arch}`);
 if (!hasCorpus) console.log("There is no level corpus at ../shared/corpus, so a generated level stands in.");
-const levels = choose(levelNames, defaultLevelNames).map(loadLevel);
 for (const name of choose(reportNames, reportNames)) await printReport(REPORTS[name]);
 
 function choose(names: string[], defaults: string[]): string[] {
@@ -33,7 +33,7 @@ function choose(names: string[], defaults: string[]): string[] {
 async function printReport(report: Report): Promise<void> {
   console.log(`\n${report.title}\n`);
   const rows: Row[] = [];
-  for (const level of levels) {
+  for (const level of choose(levelNames, report.levels ?? defaultLevelNames).map(loadLevel)) {
     const row = await report.measure(level, LIBRARIES);
     if (row) rows.push({ level: level.name, ...row });
   }

@@ -27,7 +27,7 @@ export const bake: Report = {
     };
     for (const library of libraries) {
       const level = await library.load(navMesh);
-      if (level.byteLength) row[`${library.name}, kB`] = (level.byteLength / 1000).toFixed(0);
+      row[`${library.name}, kB`] = (level.byteLength / 1000).toFixed(0);
       level.dispose();
     }
     return row;

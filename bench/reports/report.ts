@@ -7,6 +7,8 @@ export type Row = Record<string, string>;
 /** One table, with a row for each level that it applies to. The first library is ours, and the rest are its peers. */
 export interface Report {
   title: string;
+  /** The levels to run when none is named, if not the usual ones. */
+  levels?: string[];
   measure(level: Level, libraries: CrowdLibrary[]): Promise<Row | undefined>;
 }
 

@@ -2,7 +2,7 @@ import { bakeKernel } from "../kernel/bakeKernel.js";
 import { fitBudget } from "../kernel/fitBudget.js";
 import { buildFloor } from "../mesh/buildFloor.js";
 import type { NavGeometry } from "../mesh/geometry.js";
-import { islandWidths } from "../mesh/measures.js";
+import { measureIslands } from "../mesh/measures.js";
 import { NavError } from "../mesh/navError.js";
 import { buildOutline } from "../mesh/outline.js";
 import { packMeshes } from "../mesh/packMeshes.js";
@@ -32,10 +32,10 @@ export function* bakeSteps(geometry: NavGeometry, given: BakeOptions): Generator
   yield Progress.floor;
 
   const outline = buildOutline(floor);
-  const widths = islandWidths(outline, floor.islandCount);
+  const sizes = measureIslands(outline, floor.islandCount);
   yield Progress.outline;
   const { delaunay, laplacian, patches, words } = yield* report(
-    fitBudget(floor, outline, widths, budget / 4),
+    fitBudget(floor, outline, sizes, budget / 4),
     () => Progress.outline,
   );
   if (4 * words > budget) throw overBudget(4 * words, budget);
@@ -43,7 +43,7 @@ export function* bakeSteps(geometry: NavGeometry, given: BakeOptions): Generator
 
   const mesh = packMeshes(floor, outline, delaunay, laplacian.vertexNumbers);
   const firstTriangle = mesh.floorCount + outline.islands.length;
-  const solving = bakeKernel({ laplacian, patches, widths, directness: options.directness, firstTriangle });
+  const solving = bakeKernel({ laplacian, patches, sizes, directness: options.directness, firstTriangle });
   const kernel = yield* report(solving, (share) => Progress.packing + (1 - Progress.packing) * share);
   return new NavField({ ...mesh, ...kernel }, warnings);
 }

@@ -1,3 +1,4 @@
+import type { IslandSize } from "../mesh/measures.js";
 import type { MeshTables } from "../mesh/meshTables.js";
 import { packedEdge } from "../mesh/packMeshes.js";
 import { Words } from "../mesh/words.js";
@@ -22,8 +23,7 @@ export type KernelTables = Omit<FieldTables, keyof MeshTables>;
 export interface KernelPlan {
   readonly laplacian: Laplacian;
   readonly patches: readonly PatchPlan[];
-  /** The typical width of each island. */
-  readonly widths: Float64Array;
+  readonly sizes: readonly IslandSize[];
   readonly directness: number;
   /** Where the Delaunay mesh starts in the triangle table. */
   readonly firstTriangle: number;
@@ -81,14 +81,14 @@ function maskWordsOf(plan: PatchPlan): number {
 }
 
 function packPatches(kernelPlan: KernelPlan): { patches: Words; rowMasks: Words; entryCount: number } {
-  const { laplacian, patches: plans, widths, directness } = kernelPlan;
+  const { laplacian, patches: plans, sizes, directness } = kernelPlan;
   const patches = new Words(plans.length * PATCH_WORDS);
   const rowMasks = new Words(plans.reduce((sum, plan) => sum + maskWordsOf(plan), 0));
   let entryCount = 0;
   let firstMask = 0;
   plans.forEach((plan, patch) => {
     const at = patch * PATCH_WORDS;
-    const width = widths[laplacian.islands[plan.rows[0]]];
+    const { width } = sizes[laplacian.islands[plan.rows[0]]];
     patches.ints[at + Patch.firstVertex] = plan.rows[0];
     patches.ints[at + Patch.vertexSpan] = spanOf(plan);
     patches.ints[at + Patch.firstMask] = maskWordsOf(plan) > 0 ? firstMask : -1;

@@ -1,5 +1,6 @@
 import type { IslandTriangles } from "../mesh/editableMesh.js";
 import type { Floor } from "../mesh/floor.js";
+import { type IslandSize, skinOf } from "../mesh/measures.js";
 import { meshWordsOf } from "../mesh/packMeshes.js";
 import { refine } from "../mesh/refine.js";
 import { kernelWordsOf } from "./bakeKernel.js";
@@ -18,6 +19,9 @@ const REFINEMENTS = [
   { leastAngle: 20, detail: 0.3, mostTriangles: Infinity },
   null,
 ];
+/** So that a sliver of an island cannot use up the refinement, or outrun float32: pieces of a mean wall edge, and skins. */
+const MOST_WALL_PIECES = 32;
+const LEAST_DETAIL = 64;
 /** About what an inner vertex takes, in all tables, when the kernel has regions of a useful size. */
 const WORDS_FOR_REFINED_VERTEX = 300;
 /** Planning by estimate can miss the budget. It then aims lower, this many times. */
@@ -39,17 +43,20 @@ export interface Layout {
 export function* fitBudget(
   floor: Floor,
   outline: IslandTriangles,
-  widths: Float64Array,
+  sizes: readonly IslandSize[],
   budget: number,
 ): Generator<void, Layout> {
   const spare = budget - meshWordsOf(floor, 2 * outline.islands.length);
   // Even without refinement, a mesh gets about one inner vertex for two triangles.
   const mostAdded = spare / WORDS_FOR_REFINED_VERTEX - outline.islands.length / 4;
+  const leastDetail = LEAST_DETAIL * skinOf(floor);
   let leanest: Layout | undefined;
   for (const choice of REFINEMENTS) {
     const refinement = choice && {
       leastAngle: choice.leastAngle,
-      finest: widths.map((width) => choice.detail * width),
+      finest: sizes.map(({ width, wallEdge }) =>
+        Math.max(choice.detail * width, wallEdge / MOST_WALL_PIECES, leastDetail),
+      ),
       mostAdded: Math.min(mostAdded, (choice.mostTriangles - outline.islands.length) / 2),
     };
     if (refinement !== null && refinement.mostAdded <= 0) continue;

@@ -74,9 +74,18 @@ export class EditableMesh {
   flip(edge: number): void {
     const { corners, twins } = this;
     const twin = twins[edge];
-    const [bc, ca, ad, db] = [nextEdge(edge), previousEdge(edge), nextEdge(twin), previousEdge(twin)];
-    const [a, b, c, d] = [corners[edge], corners[twin], corners[ca], corners[db]];
-    const [pastBc, pastCa, pastAd, pastDb] = [twins[bc], twins[ca], twins[ad], twins[db]];
+    const bc = nextEdge(edge);
+    const ca = previousEdge(edge);
+    const ad = nextEdge(twin);
+    const db = previousEdge(twin);
+    const a = corners[edge];
+    const b = corners[twin];
+    const c = corners[ca];
+    const d = corners[db];
+    const pastBc = twins[bc];
+    const pastCa = twins[ca];
+    const pastAd = twins[ad];
+    const pastDb = twins[db];
     const first = edge - (edge % 3);
     const second = twin - (twin % 3);
     this.write(first, c, a, d, pastCa, pastAd, second + 2);
@@ -122,8 +131,11 @@ export class EditableMesh {
   mergeAlongWall(spoke: number): void {
     const { corners, twins } = this;
     const second = twins[previousEdge(spoke)];
-    const [a, b, c] = [corners[nextEdge(spoke)], corners[nextEdge(second)], corners[previousEdge(second)]];
-    const [pastAb, pastBc] = [twins[nextEdge(spoke)], twins[nextEdge(second)]];
+    const a = corners[nextEdge(spoke)];
+    const b = corners[nextEdge(second)];
+    const c = corners[previousEdge(second)];
+    const pastAb = twins[nextEdge(spoke)];
+    const pastBc = twins[nextEdge(second)];
     this.edgeFrom[corners[spoke]] = -1;
     corners.fill(-1, second - (second % 3), second - (second % 3) + 3);
     this.write(spoke - (spoke % 3), a, b, c, pastAb, pastBc, -1);
@@ -160,7 +172,7 @@ export class EditableMesh {
     const centre = this.isWall.push(onWall) - 1;
     this.points.push(x, z);
     this.edgeFrom.push(-1);
-    const sides = rim.map((edge) => [corners[edge], corners[nextEdge(edge)], twins[edge]]);
+    const sides = rim.map((edge) => ({ from: corners[edge], to: corners[nextEdge(edge)], past: twins[edge] }));
     const firsts = [rim[0] - (rim[0] % 3)];
     if (rim.length === 4) firsts.push(rim[2] - (rim[2] % 3));
     while (firsts.length < rim.length) {
@@ -170,10 +182,10 @@ export class EditableMesh {
       islands.push(islands[firsts[0] / 3]);
     }
     const last = rim.length - 1;
-    sides.forEach(([from, to, past], i) => {
+    sides.forEach((side, i) => {
       const after = i < last ? firsts[i + 1] + 2 : onWall ? -1 : firsts[0] + 2;
       const before = i > 0 ? firsts[i - 1] + 1 : onWall ? -1 : firsts[last] + 1;
-      this.write(firsts[i], from, to, centre, past, after, before);
+      this.write(firsts[i], side.from, side.to, centre, side.past, after, before);
     });
     this.restoreDelaunay();
   }

@@ -38,16 +38,25 @@ export function cotangentFacing(shape: Shape, edge: number): number {
   return dot / Math.max(2 * areaOf(shape, Math.floor(edge / 3)), Math.abs(dot) * 1e-9);
 }
 
-/** 2 · area / wall length for each island: the width of a corridor, or the radius of a round hall. */
-export function islandWidths(mesh: IslandTriangles, islandCount: number): Float64Array {
-  const areas = new Float64Array(islandCount);
-  const wallLengths = new Float64Array(islandCount);
+export interface IslandSize {
+  /** 2 · area / wall length: the width of a corridor, or the radius of a round hall. */
+  readonly width: number;
+  /** The mean length of a wall's edges. */
+  readonly wallEdge: number;
+}
+
+export function measureIslands(mesh: IslandTriangles, islandCount: number): IslandSize[] {
+  const sums = Array.from({ length: islandCount }, () => ({ area: 0, length: 0, edges: 0 }));
   mesh.islands.forEach((island, triangle) => {
-    areas[island] += areaOf(mesh, triangle);
+    sums[island].area += areaOf(mesh, triangle);
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
       if (mesh.twins[edge] >= 0) continue;
-      wallLengths[island] += distanceBetween(mesh.points, mesh.corners[edge], mesh.corners[nextEdge(edge)]);
+      sums[island].length += distanceBetween(mesh.points, mesh.corners[edge], mesh.corners[nextEdge(edge)]);
+      sums[island].edges++;
     }
   });
-  return areas.map((area, island) => Math.max((2 * area) / wallLengths[island], 1e-9 * wallLengths[island]));
+  return sums.map(({ area, length, edges }) => ({
+    width: Math.max((2 * area) / length, 1e-9 * length),
+    wallEdge: length / edges,
+  }));
 }

@@ -9,7 +9,7 @@ export interface Refinement {
   /** Ruppert refinement mends the triangles that have a smaller angle, in degrees. */
   readonly leastAngle: number;
   /** For each island, the length under which an edge is left alone. It also ends the refinement at sharp corners. */
-  readonly finest: Float64Array;
+  readonly finest: readonly number[];
   readonly mostAdded: number;
 }
 
@@ -53,7 +53,9 @@ function partWalls(mesh: EditableMesh, triangle: number): void {
     const joinsWalls = isWall[corners[edge]] && isWall[corners[twins[edge]]];
     if ((joinsWalls || isWeakBridge(mesh, edge)) && mesh.splitEdge(edge)) return;
   }
-  const [a, b, c] = [corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]];
+  const a = corners[3 * triangle];
+  const b = corners[3 * triangle + 1];
+  const c = corners[3 * triangle + 2];
   if (twins[3 * triangle] >= 0 || twins[3 * triangle + 1] >= 0 || twins[3 * triangle + 2] >= 0) return;
   const x = (points[2 * a] + points[2 * b] + points[2 * c]) / 3;
   mesh.splitTriangle(triangle, x, (points[2 * a + 1] + points[2 * b + 1] + points[2 * c + 1]) / 3);
@@ -70,13 +72,17 @@ function isWeakBridge(mesh: EditableMesh, edge: number): boolean {
 
 function mendSkinny(mesh: EditableMesh, triangle: number, leastSine: number, finest: number): void {
   const first = 3 * triangle;
-  const [ab, bc, ca] = [mesh.lengthOf(first), mesh.lengthOf(first + 1), mesh.lengthOf(first + 2)];
+  const ab = mesh.lengthOf(first);
+  const bc = mesh.lengthOf(first + 1);
+  const ca = mesh.lengthOf(first + 2);
   const area = areaOf(mesh, triangle);
   const radius = (ab * bc * ca) / (4 * area);
   if (!(area > 0) || 2 * leastSine * radius <= Math.max(Math.min(ab, bc, ca), finest)) return;
 
   const { points, corners } = mesh;
-  const [a, b, c] = [2 * corners[first], 2 * corners[first + 1], 2 * corners[first + 2]];
+  const a = 2 * corners[first];
+  const b = 2 * corners[first + 1];
+  const c = 2 * corners[first + 2];
   const x =
     points[a] + (ab * ab * (points[c + 1] - points[a + 1]) - ca * ca * (points[b + 1] - points[a + 1])) / (4 * area);
   const z = points[a + 1] + (ca * ca * (points[b] - points[a]) - ab * ab * (points[c] - points[a])) / (4 * area);

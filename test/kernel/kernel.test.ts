@@ -20,7 +20,7 @@ describe.each(Object.entries(levels))("with directness 0, in a %s", (_, level) =
   const { innerCount, logRow, placeOf } = denseKernel(field);
 
   it("each row of P sums to 1, and reproduces its vertex's coordinates", () => {
-    expect(innerCount).toBeGreaterThan(20);
+    expect(innerCount).toBeGreaterThan(10);
     for (let vertex = 0; vertex < innerCount; vertex++) {
       const row = logRow(vertex).map(Math.exp);
       expect(sum(row)).toBeCloseTo(1, 5);

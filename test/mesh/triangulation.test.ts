@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { buildFloor } from "../../src/mesh/buildFloor.js";
 import { nextEdge } from "../../src/mesh/floor.js";
-import { areaOf, cotangentFacing, islandWidths } from "../../src/mesh/measures.js";
+import { areaOf, cotangentFacing, measureIslands } from "../../src/mesh/measures.js";
 import { buildOutline } from "../../src/mesh/outline.js";
 import { refine } from "../../src/mesh/refine.js";
 import { bentCorridor, cells, deckOverFloor, forest, maze, spiral, transformed, twoRooms } from "../support/levels.js";
@@ -26,7 +26,7 @@ function checkMeshes(level, isRefined) {
   expect(new Set(outline.corners)).toEqual(wallVertices(outline));
   expect(areaSum(outline)).toBeCloseTo(areaSum(floor), 6);
 
-  const finest = islandWidths(outline, floor.islandCount).map((width) => width / 20);
+  const finest = measureIslands(outline, floor.islandCount).map(({ width }) => width / 20);
   const mesh = refine(outline, isRefined ? { leastAngle: 30, finest, mostAdded: 1e5 } : null)!;
   const walls = wallVertices(mesh);
   expect(areaSum(mesh)).toBeCloseTo(areaSum(floor), 6);
@@ -75,5 +75,5 @@ it("keeps only the corners of straight walls, at any angle", () => {
 
 it("gives up a refinement that needs more vertices than it may add", () => {
   const outline = buildOutline(buildFloor(bentCorridor(2, 100)).floor);
-  expect(refine(outline, { leastAngle: 20, finest: Float64Array.of(0.05), mostAdded: 10 })).toBeNull();
+  expect(refine(outline, { leastAngle: 20, finest: [0.05], mostAdded: 10 })).toBeNull();
 });
