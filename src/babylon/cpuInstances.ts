@@ -3,21 +3,28 @@ import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { AGENT_REALS, AgentReal } from "../crowd/records.js";
 import type { Roster } from "../crowd/roster.js";
 import { STILL_SHARE, turnTowards } from "./look.js";
+import type { SwarmMembers } from "./swarmMembers.js";
 import type { Instances, SwarmPose } from "./swarmPose.js";
 
 /** A swarm as thin instances, whose matrices are written here and uploaded after each update. */
 export class CpuInstances implements Instances {
-  private readonly matrices: Float32Array;
-  private readonly yaws: Float64Array;
+  private slots: Int32Array = new Int32Array(0);
+  private matrices = new Float32Array(0);
+  private yaws = new Float64Array(0);
 
   constructor(
     private readonly mesh: Mesh,
-    private readonly slots: Int32Array,
     private readonly roster: Roster,
-  ) {
-    this.matrices = new Float32Array(16 * slots.length);
-    this.yaws = new Float64Array(slots.length);
-    mesh.thinInstanceSetBuffer("matrix", this.matrices, 16, false);
+  ) {}
+
+  setMembers({ slots, end, changed }: SwarmMembers): void {
+    if (slots.length > this.yaws.length) this.grow(slots.length);
+    this.slots = slots.subarray(0, end);
+    this.mesh.thinInstanceCount = end;
+    for (const index of changed) {
+      this.yaws[index] = 0;
+      this.matrices.fill(0, 16 * index, 16 * (index + 1));
+    }
   }
 
   update(pose: SwarmPose): void {
@@ -32,6 +39,7 @@ export class CpuInstances implements Instances {
     const { reals } = this.roster.agents;
     const positions = new Float64Array(3 * this.slots.length);
     this.slots.forEach((slot, i) => {
+      if (slot < 0) return;
       positions[3 * i] = reals[slot * AGENT_REALS + AgentReal.x];
       positions[3 * i + 1] = reals[slot * AGENT_REALS + AgentReal.y];
       positions[3 * i + 2] = reals[slot * AGENT_REALS + AgentReal.z];
@@ -43,10 +51,18 @@ export class CpuInstances implements Instances {
     if (!this.mesh.isDisposed()) this.mesh.thinInstanceSetBuffer("matrix", null);
   }
 
+  private grow(capacity: number): void {
+    const { yaws } = this;
+    (this.yaws = new Float64Array(capacity)).set(yaws);
+    this.matrices = new Float32Array(16 * capacity);
+    this.mesh.thinInstanceSetBuffer("matrix", this.matrices, 16, false);
+  }
+
   private turn({ facingYaw, mostTurn }: SwarmPose): void {
     const { slots, yaws } = this;
     const { reals } = this.roster.agents;
     for (let i = 0; i < slots.length; i++) {
+      if (slots[i] < 0) continue;
       const real = slots[i] * AGENT_REALS;
       const x = reals[real + AgentReal.velocityX];
       const z = reals[real + AgentReal.velocityZ];
@@ -61,6 +77,7 @@ export class CpuInstances implements Instances {
     const shape = pose.shape.m;
     const toMesh = pose.toMesh.m;
     for (let i = 0; i < slots.length; i++) {
+      if (slots[i] < 0) continue;
       const real = slots[i] * AGENT_REALS;
       const sine = Math.sin(yaws[i]);
       const cosine = Math.cos(yaws[i]);

@@ -16,5 +16,5 @@ export async function moveToGpuAsync(crowd: Crowd, engine: WebGPUEngine): Promis
   }
   crowd.backend.dispose();
   crowd.backend = backend;
-  return (mesh, slots) => new GpuInstances(mesh, slots, backend);
+  return (mesh) => new GpuInstances(mesh, backend);
 }

@@ -82,7 +82,7 @@ export class NavCrowd {
     this.field = core.field;
     this.backend = gpuInstances === null ? "cpu" : "gpu";
     this.autoUpdate = autoUpdate;
-    this.createInstances = gpuInstances ?? ((mesh, slots) => new CpuInstances(mesh, slots, core.roster));
+    this.createInstances = gpuInstances ?? ((mesh) => new CpuInstances(mesh, core.roster));
     core.onStepped = (elapsed) => this.show(elapsed);
     core.onSlotArrival = (slot, leg) => {
       for (const swarm of this.swarms) swarm.announceArrival(slot, leg);
@@ -142,7 +142,10 @@ export class NavCrowd {
   }
 
   private updateForScene(): void {
-    if (!this.autoUpdate) return;
+    if (!this.autoUpdate) {
+      for (const swarm of this.swarms) swarm.showChanges();
+      return;
+    }
     const { scene } = this;
     this.isSteppedByScene = true;
     this.advance(scene.useConstantAnimationDeltaTime ? CONSTANT_STEP : scene.getEngine().getDeltaTime() / 1000);

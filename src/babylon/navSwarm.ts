@@ -2,11 +2,13 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { type AgentParameters, completeParameters } from "../crowd/parameters.js";
-import { describe } from "../mesh/checks.js";
+import { checkOptions, checkPoint, describe } from "../mesh/checks.js";
+import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { completeLook, type LookOptions } from "./look.js";
 import type { NavCrowd } from "./navCrowd.js";
 import { SwarmGoals } from "./swarmGoals.js";
+import { SwarmMembers } from "./swarmMembers.js";
 import { checkSwarmMesh, SwarmMesh } from "./swarmMesh.js";
 import { choosePlaces, type SwarmPlaces } from "./swarmPlaces.js";
 import { type NavTarget, unlessDisposed } from "./targets.js";
@@ -19,17 +21,15 @@ export interface SwarmOptions extends SwarmPlaces, Partial<AgentParameters>, Par
 /** Many agents drawn as instances of one mesh, with no object for each. Made by `crowd.addSwarm`. */
 export class NavSwarm {
   readonly mesh: Mesh;
-  readonly count: number;
   /** Fires with a member's index, once a leg, when it arrives. An observer may set the next target. */
   readonly onReachTargetObservable = new Observable<number>();
 
   private readonly crowd: NavCrowd;
-  private readonly slots: Int32Array;
+  private readonly parameters: AgentParameters;
+  private readonly members: SwarmMembers;
   private readonly goals: SwarmGoals;
   private readonly drawing: SwarmMesh;
   private readonly meshObserver: Observer<Node>;
-  /** Built for the first arrival that is heard. */
-  private indexBySlot: Map<number, number> | null = null;
   private currentTarget: NavTarget = null;
   private announcedIndex = -1;
   private isDisposed = false;
@@ -46,12 +46,23 @@ export class NavSwarm {
 
     this.crowd = crowd;
     this.mesh = mesh;
-    this.count = places.length;
+    this.parameters = parameters;
+    this.members = new SwarmMembers(places.length);
     this.goals = new SwarmGoals(core);
     this.target = target;
-    this.slots = Int32Array.from(places, (place) => core.roster.addAgent(place, parameters, this.goals.shared.slot));
-    this.drawing = new SwarmMesh(mesh, this.slots, core.roster.tables, look, crowd.createInstances);
+    for (const place of places) this.enlist(place, parameters);
+    this.drawing = new SwarmMesh(mesh, this.members, core.roster.tables, look, crowd.createInstances);
     this.meshObserver = mesh.onDisposeObservable.add(() => this.dispose());
+  }
+
+  /** How many members there are now. */
+  get count(): number {
+    return this.members.count;
+  }
+
+  /** Every member's index is below this. It is the most members that the swarm has had at once. */
+  get indexEnd(): number {
+    return this.members.end;
   }
 
   /** The target of all members, followed live. Setting it undoes every `setTarget`. */
@@ -63,6 +74,43 @@ export class NavSwarm {
     this.checkAlive();
     this.goals.setForAll(this.crowd.targets.resolve(target ?? null), this.announcedIndex >= 0);
     this.currentTarget = target ?? null;
+  }
+
+  /** Whether a member has this index now. */
+  has(index: number): boolean {
+    return this.members.has(index);
+  }
+
+  /**
+   * Stands a new member on the floor at a world point, with the swarm's target, and with the swarm's parameters but for
+   * those given. Returns its index, which is that of a removed member if one is free.
+   */
+  add(point: Point, parameters: Partial<AgentParameters> = {}): number {
+    this.checkAlive();
+    checkPoint("The member's position", point);
+    checkOptions("The member's parameters", parameters);
+    const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
+    const complete = completeParameters({ ...this.parameters, ...Object.fromEntries(given) });
+    this.crowd.core.roster.checkRoom(1);
+    this.drawing.isStale = true;
+    return this.enlist(point, complete);
+  }
+
+  /** Takes a member out. The others keep their indices, and its pursuers go idle. */
+  remove(index: number): void {
+    this.checkAlive();
+    this.slotOf("The index", index);
+    this.discharge(index);
+    this.drawing.isStale = true;
+  }
+
+  /** Stands a member on the floor at a world point, at rest. It keeps its target, and reports its next arrival. */
+  teleport(index: number, point: Point): void {
+    this.checkAlive();
+    const slot = this.slotOf("The index", index);
+    checkPoint("The place to teleport to", point);
+    this.crowd.core.roster.place(slot, point);
+    this.drawing.isStale = true;
   }
 
   /** Gives one member its own target. A point is copied; a node, a behavior or another member's index is followed. */
@@ -77,14 +125,17 @@ export class NavSwarm {
     this.goals.setForOne(slot, resolved, index === this.announcedIndex);
   }
 
-  /** World x, y, z of each member on the floor, after every update so far. It needs no render loop. */
+  /** World x, y, z on the floor for each index, after every update so far, or NaN where there is no member. */
   async readPositionsAsync(): Promise<Float32Array> {
     this.checkAlive();
     const { x, y, z } = this.crowd.field.tables.origin;
     const origin = [x, y, z];
-    const measured = (await this.drawing.instances?.readPositionsAsync()) ?? [];
+    const slots = this.members.slots.slice(0, this.members.end);
+    const measured = await this.drawing.readPositionsAsync();
     const positions = new Float32Array(measured.length);
-    for (let i = 0; i < positions.length; i++) positions[i] = measured[i] + origin[i % 3];
+    for (let i = 0; i < positions.length; i++) {
+      positions[i] = slots[Math.floor(i / 3)] < 0 ? NaN : measured[i] + origin[i % 3];
+    }
     return positions;
   }
 
@@ -92,13 +143,13 @@ export class NavSwarm {
   dispose(): void {
     if (this.isDisposed) return;
     this.isDisposed = true;
-    this.goals.dispose();
     // Backwards, so that the next agents take the lowest slots first.
-    for (let i = this.count - 1; i >= 0; i--) this.crowd.core.roster.removeAgent(this.slots[i]);
+    for (let i = this.members.end - 1; i >= 0; i--) if (this.members.has(i)) this.discharge(i);
+    this.goals.dispose();
     this.drawing.dispose();
     this.meshObserver.remove(true);
     this.onReachTargetObservable.clear();
-    this.currentTarget = this.indexBySlot = null;
+    this.currentTarget = null;
     this.crowd.swarms.delete(this);
   }
 
@@ -107,11 +158,15 @@ export class NavSwarm {
     this.drawing.update(elapsed);
   }
 
+  /** @internal Shows what has been added, removed or teleported since the last update. */
+  showChanges(): void {
+    if (this.drawing.isStale) this.drawing.update(0);
+  }
+
   /** @internal The slot may belong to another swarm. */
   announceArrival(slot: number, leg: number): void {
     if (!this.onReachTargetObservable.hasObservers()) return;
-    this.indexBySlot ??= new Map(Array.from(this.slots, (member, index) => [member, index]));
-    const index = this.indexBySlot.get(slot);
+    const index = this.members.indexOf(slot);
     if (index === undefined || this.goals.goalOf(slot).leg !== leg) return;
     this.announcedIndex = index;
     try {
@@ -121,9 +176,22 @@ export class NavSwarm {
     }
   }
 
+  private enlist(point: Point, parameters: AgentParameters): number {
+    return this.members.add(this.crowd.core.roster.addAgent(point, parameters, this.goals.shared.slot));
+  }
+
+  private discharge(index: number): void {
+    const slot = this.members.slots[index];
+    this.goals.forget(slot);
+    this.crowd.core.roster.removeAgent(slot);
+    this.members.remove(index);
+  }
+
   private slotOf(name: string, index: number): number {
-    if (Number.isInteger(index) && index >= 0 && index < this.count) return this.slots[index];
-    throw new NavError(`${name} must be a whole number below the swarm's ${this.count}, but it is ${describe(index)}.`);
+    if (this.members.has(index)) return this.members.slots[index];
+    throw new NavError(
+      `${name} must be that of a member of the swarm, but it is ${describe(index)}. Ask swarm.has(index) first.`,
+    );
   }
 
   private checkAlive(): void {

@@ -41,14 +41,20 @@ export class SwarmGoals {
     if (target instanceof TargetSource) return this.assign(slot, this.shareGoalFor(target));
     const goal = this.ownGoalOf(slot);
     if (target === null) return goal.clear();
-    const isSame = isPoint(target) ? goal.isAt(target) : goal.follows(target);
+    // A slot may have a new agent since the goal began to follow it.
+    const isSame = isPoint(target) ? goal.isAt(target) : goal.follows(target) && goal.isActive;
     if (isPoint(target)) goal.moveTo(target);
     else goal.followAgent(target);
     if (!isSame || isAnnouncing) goal.beginLeg();
   }
 
+  /** Call before a member's agent is removed. */
+  forget(slot: number): void {
+    if (this.bySlot.has(slot)) this.assign(slot, null);
+  }
+
+  /** Call once every member is forgotten. */
   dispose(): void {
-    for (const slot of this.bySlot.keys()) this.assign(slot, null);
     this.shared.dispose();
   }
 

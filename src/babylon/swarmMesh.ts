@@ -5,9 +5,10 @@ import { describe } from "../mesh/checks.js";
 import { Box, type MeshTables } from "../mesh/meshTables.js";
 import { NavError } from "../mesh/navError.js";
 import type { LookOptions } from "./look.js";
+import type { SwarmMembers } from "./swarmMembers.js";
 import { type Instances, SwarmPose } from "./swarmPose.js";
 
-export type InstancesFactory = (mesh: Mesh, slots: Int32Array) => Instances;
+export type InstancesFactory = (mesh: Mesh) => Instances;
 
 const meshesInUse = new WeakSet<Mesh>();
 
@@ -31,17 +32,20 @@ function findFault(mesh: Mesh, scene: Scene): string | null {
 
 /** Draws a mesh once for each member of a swarm, and gives it back as it was. */
 export class SwarmMesh {
-  /** Null for an empty swarm. */
-  readonly instances: Instances | null;
+  /** Whether members have come, gone or jumped since the last update. */
+  isStale = false;
+  /** Null until there is a member. */
+  private instances: Instances | null = null;
+  private shownEnd = 0;
   private readonly pose: SwarmPose;
   private readonly settingsBefore: Partial<Mesh>;
 
   constructor(
     private readonly mesh: Mesh,
-    slots: Int32Array,
+    private readonly members: SwarmMembers,
     tables: MeshTables,
     look: LookOptions,
-    createInstances: InstancesFactory,
+    private readonly createInstances: InstancesFactory,
   ) {
     const { alwaysSelectAsActiveMesh, doNotSyncBoundingInfo, isPickable, isVisible } = mesh;
     this.settingsBefore = { alwaysSelectAsActiveMesh, doNotSyncBoundingInfo, isPickable };
@@ -49,20 +53,27 @@ export class SwarmMesh {
     // Instance buffers belong to the geometry, which clones share.
     mesh.makeGeometryUnique();
     Object.assign(mesh, { alwaysSelectAsActiveMesh: true, doNotSyncBoundingInfo: true, isPickable: false });
-    if (slots.length === 0) {
+    if (members.end === 0) {
       // With no instances, Babylon would draw the mesh itself.
       this.settingsBefore.isVisible = isVisible;
       mesh.isVisible = false;
     }
     this.pose = new SwarmPose(mesh, tables.origin, look);
-    this.instances = slots.length > 0 ? createInstances(mesh, slots) : null;
     this.update(0);
     this.boundByLevel(tables);
   }
 
   update(elapsed: number): void {
+    this.takeInMembers();
     this.pose.update(elapsed);
     this.instances?.update(this.pose);
+    this.isStale = false;
+  }
+
+  /** As `Instances.readPositionsAsync`. */
+  async readPositionsAsync(): Promise<ArrayLike<number>> {
+    if (this.isStale) this.update(0);
+    return this.instances?.readPositionsAsync() ?? [];
   }
 
   dispose(): void {
@@ -73,6 +84,19 @@ export class SwarmMesh {
     for (let row = 0; row < 4; row++) mesh.removeVerticesData(`world${row}`);
     Object.assign(mesh, this.settingsBefore);
     mesh.refreshBoundingInfo();
+  }
+
+  private takeInMembers(): void {
+    const { mesh, members, settingsBefore } = this;
+    if (members.end === this.shownEnd && members.changed.size === 0) return;
+    if (this.instances === null) {
+      this.instances = this.createInstances(mesh);
+      mesh.isVisible = settingsBefore.isVisible ?? mesh.isVisible;
+      delete settingsBefore.isVisible;
+    }
+    this.instances.setMembers(members);
+    members.changed.clear();
+    this.shownEnd = members.end;
   }
 
   /** A light fits its shadow map to the bounds of the casters, and a member may be anywhere on the floor. */

@@ -3,6 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Point } from "../mesh/geometry.js";
 import { FACING_YAWS, type LookOptions, STILL_SHARE } from "./look.js";
 import { freshWorldMatrix } from "./nodePose.js";
+import type { SwarmMembers } from "./swarmMembers.js";
 
 const fromWorld = new Matrix();
 
@@ -50,8 +51,10 @@ export class SwarmPose {
 
 /** The instances of one swarm, on either back end. */
 export interface Instances {
+  /** Makes room for new indices, and takes in the changed ones. An index with no member is drawn at no size. */
+  setMembers(members: SwarmMembers): void;
   update(pose: SwarmPose): void;
-  /** x, y, z of each, measured from the field's origin. */
+  /** x, y, z for each index, measured from the field's origin. Where there is no member they mean nothing. */
   readPositionsAsync(): Promise<Float32Array | Float64Array>;
   dispose(): void;
 }

@@ -53,6 +53,11 @@ export class GpuBuffer {
     if (words > 0) this.storage.update(content, 0, 4 * words);
   }
 
+  /** As `write`, into a buffer that has the room already. */
+  writeAt(firstWord: number, content: Int32Array): void {
+    this.storage.update(content, 4 * firstWord, content.byteLength);
+  }
+
   dispose(): void {
     this.storage.dispose();
   }

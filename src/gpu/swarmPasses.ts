@@ -1,4 +1,3 @@
-import { Words } from "../mesh/words.js";
 import type { GpuBackend } from "./gpuBackend.js";
 import { GpuBuffer } from "./gpuBuffer.js";
 import type { BufferBinding } from "./gpuState.js";
@@ -6,7 +5,9 @@ import { Pass } from "./pass.js";
 import { lostDevice } from "./readback.js";
 import { Staging } from "./staging.js";
 
+/** The slot is -1 where a member has been removed. */
 const MEMBER = /* wgsl */ `struct Member { slot: i32, yaw: f32 }`;
+const MEMBER_WORDS = 2;
 
 /** The twin of `CpuInstances.update`. `Pose` is laid out as the words of a `SwarmPose`. */
 const WRITE_MATRICES = /* wgsl */ `${MEMBER}
@@ -15,6 +16,10 @@ struct Pose { toMesh: mat4x4<f32>, shape: mat4x4<f32>, facingYaw: f32, mostTurn:
 const TURN = ${2 * Math.PI};
 
 fn run(i: i32) {
+  if (members[i].slot < 0) {
+    matrices[i] = mat4x4<f32>();
+    return;
+  }
   let agent = &agents[members[i].slot];
   let velocity = vec2<f32>((*agent).velocityX, (*agent).velocityZ);
   var yaw = members[i].yaw;
@@ -36,6 +41,7 @@ fn run(i: i32) {
 
 const COLLECT_POSITIONS = /* wgsl */ `${MEMBER}
 fn run(i: i32) {
+  if (members[i].slot < 0) { return; }
   let agent = &agents[members[i].slot];
   positions[3 * i] = (*agent).x;
   positions[3 * i + 1] = (*agent).y;
@@ -50,11 +56,11 @@ export class SwarmPasses {
   private readonly positions: GpuBuffer;
   private readonly matrixPass: Pass;
   private readonly positionPass: Pass;
-  private readonly count: number;
+  private end = 0;
 
   /** Has the engine compile the shaders, so that a swarm made later can use them at once. */
   static async prepareAsync(backend: GpuBackend): Promise<void> {
-    const empty = new SwarmPasses(backend, new Int32Array(0));
+    const empty = new SwarmPasses(backend);
     try {
       await empty.matrixPass.prepareAsync();
       await empty.positionPass.prepareAsync();
@@ -63,19 +69,12 @@ export class SwarmPasses {
     }
   }
 
-  constructor(
-    private readonly backend: GpuBackend,
-    slots: Int32Array,
-  ) {
+  constructor(private readonly backend: GpuBackend) {
     const { state } = backend;
-    this.count = slots.length;
-    this.matrices = new GpuBuffer(state.engine, "swarm matrices", 16 * slots.length, "vertex");
-    this.members = new GpuBuffer(state.engine, "swarm members", 2 * slots.length);
+    this.matrices = new GpuBuffer(state.engine, "swarm matrices", 0, "vertex");
+    this.members = new GpuBuffer(state.engine, "swarm members");
     this.pose = new GpuBuffer(state.engine, "swarm pose", 0, "uniform");
     this.positions = new GpuBuffer(state.engine, "swarm positions");
-    const content = new Words(2 * slots.length);
-    slots.forEach((slot, i) => (content.ints[2 * i] = slot));
-    this.members.write(content.ints);
     const space = "storage, read_write";
     const members: BufferBinding = { name: "members", space, type: "array<Member>", buffer: this.members };
     this.matrixPass = new Pass(state, { name: "writeMatrices", over: "items", code: WRITE_MATRICES }, [
@@ -89,6 +88,20 @@ export class SwarmPasses {
     ]);
   }
 
+  /** Sends the indices that are new since the last call, and the changed ones, in one write for each unbroken run. */
+  setMembers(slots: Int32Array, end: number, changed: ReadonlySet<number>): void {
+    this.matrices.reserve(16 * end);
+    this.members.reserve(MEMBER_WORDS * end);
+    const indices = Int32Array.from(changed).sort();
+    for (let first = 0, i = 0; i < indices.length; i++) {
+      if (indices[i + 1] === indices[i] + 1) continue;
+      this.sendMembers(slots, indices[first], indices[i] + 1);
+      first = i + 1;
+    }
+    if (end > this.end) this.sendMembers(slots, this.end, end);
+    this.end = end;
+  }
+
   writeMatrices(pose: Float32Array): void {
     this.pose.write(pose);
     this.run(this.matrixPass);
@@ -97,10 +110,10 @@ export class SwarmPasses {
   /** x, y, z of each member, measured from the field's origin. */
   async readPositionsAsync(): Promise<Float32Array> {
     const staging = new Staging(this.backend.state.engine);
-    this.positions.reserve(3 * this.count);
+    this.positions.reserve(3 * this.end);
     this.run(this.positionPass);
     try {
-      return (await staging.readAsync([[this.positions, 3 * this.count]])).floats;
+      return (await staging.readAsync([[this.positions, 3 * this.end]])).floats;
     } catch (cause) {
       throw lostDevice(cause);
     } finally {
@@ -112,9 +125,15 @@ export class SwarmPasses {
     for (const buffer of [this.matrices, this.members, this.pose, this.positions]) buffer.dispose();
   }
 
+  private sendMembers(slots: Int32Array, first: number, end: number): void {
+    const content = new Int32Array(MEMBER_WORDS * (end - first));
+    for (let i = first; i < end; i++) content[MEMBER_WORDS * (i - first)] = slots[i];
+    this.members.writeAt(MEMBER_WORDS * first, content);
+  }
+
   private run(pass: Pass): void {
     this.backend.uploadEdits();
-    pass.run(this.count);
+    pass.run(this.end);
     this.backend.state.submit();
   }
 }

@@ -88,13 +88,18 @@ describe("the GPU back end", () => {
     for (const count of [100, 10_000]) {
       const { scene, crowd } = await stage.createCrowd();
       const target = at(16, 2);
-      crowd.addSwarm(CreateBox("box", {}, scene), { count, target, reachRadius: 5 });
+      const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { count, target, reachRadius: 5 });
       addWalker(crowd, at(2, 2), { target });
       await run(crowd, 0.2);
       const writes = vi.spyOn(GPUQueue.prototype, "writeBuffer");
       const reads = vi.spyOn(GPUBuffer.prototype, "mapAsync");
       const creations = vi.spyOn(device, "createBuffer");
-      await run(crowd, 0.2, () => (target.z += 0.1));
+      await run(crowd, 0.2, () => {
+        target.z += 0.1;
+        swarm.remove(50);
+        swarm.add(at(2, 2));
+        swarm.teleport(7, at(2, 8));
+      });
       expect(creations).not.toHaveBeenCalled();
       traffic.push([writes.mock.calls.map((call) => call[4]), reads.mock.calls.map((call) => call[2])]);
       vi.restoreAllMocks();
@@ -123,7 +128,7 @@ describe("the GPU back end", () => {
     new HemisphericLight("sky", Vector3.Up(), scene);
     const mesh = CreateBox("box", { size: 2 }, scene);
     mesh.material = Object.assign(new StandardMaterial("red", scene), { diffuseColor: Color3.Red() });
-    crowd.addSwarm(mesh, { positions: [at(24, 2), at(2, 8)], target: at(16, 8), maxSpeed: 10 });
+    const swarm = crowd.addSwarm(mesh, { positions: [at(24, 2), at(2, 8)], target: at(16, 8), maxSpeed: 10 });
     const picture = new RenderTargetTexture("picture", 16, scene);
     Object.assign(picture, { renderList: [mesh], clearColor: new Color4(0, 0, 0, 1) });
     scene.customRenderTargets.push(picture);
@@ -134,6 +139,12 @@ describe("the GPU back end", () => {
     };
     expect(await redAtCentre()).toBe(0);
     await run(crowd, 3);
+    expect(await redAtCentre()).toBeGreaterThan(200);
+    swarm.remove(1);
+    expect(await redAtCentre()).toBe(0);
+    // Enough to outgrow the instance buffer.
+    for (let i = 0; i < 100; i++) swarm.add(at(24, 2));
+    swarm.add(at(16, 8));
     expect(await redAtCentre()).toBeGreaterThan(200);
   });
 });

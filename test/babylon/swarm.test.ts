@@ -118,6 +118,88 @@ describe.each(BACKENDS)("a swarm on the %s", (backend) => {
     expect(tracks[1]).toEqual(tracks[0]);
   });
 
+  it("takes members in and out while it runs, and leaves the others' tracks and indices alone", async () => {
+    const { scene, crowd } = await stage.createCrowd();
+    const positions = [at(2, 2), at(2, 8), at(6, 4)];
+    const [swarm, calm] = [0, 1].map(() =>
+      crowd.addSwarm(CreateBox("box", {}, scene), { positions, target: at(16, 2) }),
+    );
+    const random = seededRandom(3);
+    const standing = new Map<number, Vector3>();
+    swarm.remove(1);
+    for (let round = 0; round < 8; round++) {
+      for (let i = 0; i < 3 ** round / 2; i++) {
+        const place = at(1 + 6 * random(), 1 + 8 * random());
+        const index = swarm.add(place, { maxSpeed: 0 });
+        expect([0, 2].includes(index) || standing.has(index)).toBe(false);
+        standing.set(index, place);
+      }
+      for (const index of standing.keys()) if (random() < 0.3 && standing.delete(index)) swarm.remove(index);
+      await run(crowd, 0.1);
+      const [places, calmPlaces] = [await swarm.readPositionsAsync(), await calm.readPositionsAsync()].map(pointsOf);
+      const drawn = await drawnMatrices(swarm.mesh, swarm.indexEnd);
+      expect([swarm.count, places.length]).toEqual([standing.size + 2, swarm.indexEnd]);
+      expect(swarm.mesh.forcedInstanceCount || swarm.mesh.thinInstanceCount).toBe(swarm.indexEnd);
+      const isRight = (place: Vector3, i: number) => {
+        const expected = i === 0 || i === 2 ? calmPlaces[i] : standing.get(i);
+        if (!expected) return !swarm.has(i) && Number.isNaN(place.x) && drawn[i].m.every((entry) => entry === 0);
+        return swarm.has(i) && [place, drawn[i].getTranslation()].every((p) => Vector3.Distance(p, expected) < 1e-3);
+      };
+      expect(places.flatMap((place, i) => (isRight(place, i) ? [] : [i]))).toEqual([]);
+    }
+    expect(swarm.indexEnd).toBeGreaterThan(1000);
+    expect(groundGap(pointsOf(await swarm.readPositionsAsync())[0], positions[0])).toBeGreaterThan(2);
+  });
+
+  it("leaves the pursuers of a removed member idle, though its index is used again", async () => {
+    const { scene, crowd } = await stage.createCrowd();
+    const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { positions: [at(18, 8), at(1, 8)], maxSpeed: 8 });
+    const pursuer = async () => pointsOf(await swarm.readPositionsAsync())[1];
+    swarm.setTarget(0, at(18, 8));
+    swarm.setTarget(1, 0);
+    await run(crowd, 0.5);
+    swarm.remove(0);
+    expect(swarm.add(at(2, 2))).toBe(0);
+    await run(crowd, 0.5);
+    const rest = await pursuer();
+    await run(crowd, 0.5);
+    expect(await pursuer()).toEqual(rest);
+    expect(crowd.core.roster.goals.size).toBe(2);
+    swarm.setTarget(1, 0);
+    await run(crowd, 2);
+    expect(groundGap(await pursuer(), at(2, 2))).toBeLessThan(0.501);
+  });
+
+  it("lets members be teleported, removed and added inside the arrival event", async () => {
+    const { scene, crowd } = await stage.createCrowd();
+    const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { positions: [at(2, 6), at(2, 6)], target: at(2, 8) });
+    const arrivals: number[] = [];
+    swarm.onReachTargetObservable.add((index) => {
+      arrivals.push(index);
+      if (arrivals.length === 1) swarm.remove(1 - index);
+      if (arrivals.length < 3) swarm.teleport(index, at(4, 8));
+      if (arrivals.length === 3) swarm.add(at(2, 6));
+    });
+    await run(crowd, 4, () => {});
+    const [first] = arrivals;
+    expect(arrivals).toEqual([first, first, first, 1 - first]);
+  });
+
+  it("may start empty, and shows its changes while the crowd is paused", async () => {
+    const { scene, crowd } = await stage.createCrowd();
+    const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { count: 0 });
+    const drawnAt = async () => {
+      scene.onBeforeRenderObservable.notifyObservers(scene);
+      return (await drawnMatrices(swarm.mesh, 1))[0].getTranslation();
+    };
+    expect([swarm.mesh.isVisible, (await swarm.readPositionsAsync()).length]).toEqual([false, 0]);
+    swarm.add(at(2, 2));
+    expect(groundGap(await drawnAt(), at(2, 2))).toBeLessThan(1e-3);
+    expect(swarm.mesh.isVisible).toBe(true);
+    swarm.teleport(0, at(16, 2));
+    expect(groundGap(await drawnAt(), at(16, 2))).toBeLessThan(1e-3);
+  });
+
   it("leaves clones alone, and gives the mesh back", async () => {
     const { scene, crowd } = await stage.createCrowd();
     const mesh = CreateBox("box", {}, scene);
@@ -156,6 +238,14 @@ describe.each(BACKENDS)("a swarm on the %s", (backend) => {
       [() => crowd.addSwarm(new TransformNode("root", scene) as never, { count: 1 }), /needs a Mesh/],
       [() => swarm.setTarget(2, null), /index/],
       [() => swarm.setTarget(1, 1), /own target/],
+      [() => swarm.add(at(NaN, 2)), /position/],
+      [() => swarm.add(at(2, 2), { maxSpeed: -1 }), /maxSpeed/],
+      [() => swarm.add(at(2, 2), null as never), /parameters/],
+      [() => swarm.remove(2), /index/],
+      [() => swarm.remove("0" as never), /index/],
+      [() => swarm.teleport(0.5, at(2, 2)), /index/],
+      [() => swarm.teleport(0, at(2, NaN)), /teleport/],
+      [() => ((crowd.core.roster.mostAgents = 2), swarm.add(at(2, 2))), /at most 2/],
     ];
     for (const [attempt, message] of attempts) {
       expect(attempt).toThrow(NavError);

@@ -1,0 +1,52 @@
+const FIRST_CAPACITY = 16;
+
+/** Which agent slot each index of a swarm has. A member keeps its index for life, and a later one may reuse it. */
+export class SwarmMembers {
+  /** The slot at each index below `end`, or -1 where a member has been removed. Replaced as it grows. */
+  slots: Int32Array;
+  /** One more than the highest index ever given out. */
+  end = 0;
+  /** The indices that have been vacated or reused since the drawing last looked. */
+  readonly changed = new Set<number>();
+  private readonly freeIndices: number[] = [];
+  /** Built for the first arrival that is heard. */
+  private indexBySlot: Map<number, number> | null = null;
+
+  constructor(capacity: number) {
+    this.slots = new Int32Array(Math.max(capacity, FIRST_CAPACITY));
+  }
+
+  get count(): number {
+    return this.end - this.freeIndices.length;
+  }
+
+  has(index: number): boolean {
+    return Number.isInteger(index) && index >= 0 && index < this.end && this.slots[index] >= 0;
+  }
+
+  add(slot: number): number {
+    const { slots } = this;
+    const reused = this.freeIndices.pop();
+    const index = reused ?? this.end++;
+    if (reused !== undefined) this.changed.add(index);
+    if (index === slots.length) (this.slots = new Int32Array(2 * slots.length)).set(slots);
+    this.slots[index] = slot;
+    this.indexBySlot?.set(slot, index);
+    return index;
+  }
+
+  remove(index: number): void {
+    this.indexBySlot?.delete(this.slots[index]);
+    this.slots[index] = -1;
+    this.freeIndices.push(index);
+    this.changed.add(index);
+  }
+
+  indexOf(slot: number): number | undefined {
+    if (this.indexBySlot === null) {
+      this.indexBySlot = new Map();
+      for (let i = 0; i < this.end; i++) if (this.slots[i] >= 0) this.indexBySlot.set(this.slots[i], i);
+    }
+    return this.indexBySlot.get(slot);
+  }
+}
