@@ -7,7 +7,7 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { bakeField, NavAgentBehavior, type NavAgentOptions, NavCrowd, type Point } from "harmonav";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { createWebGpuEngine, webGpuErrors } from "../support/webgpu.js";
+import { sharedWebGpuEngine, webGpuErrors } from "../support/webgpu.js";
 
 export const BACKENDS = ["cpu", "gpu"] as const;
 export const DT = 1 / 30;
@@ -69,9 +69,9 @@ export function useStage(backend: (typeof BACKENDS)[number]) {
       new FreeCamera("camera", Vector3.Zero(), scene);
       return scene;
     },
-    async createCrowd({ rightHanded = false, autoUpdate = false } = {}) {
+    async createCrowd({ rightHanded = false, autoUpdate = false, avoidance = false } = {}) {
       const scene = stage.createScene({ rightHanded });
-      const crowd = await NavCrowd.CreateAsync(scene, field, { autoUpdate, avoidance: false });
+      const crowd = await NavCrowd.CreateAsync(scene, field, { autoUpdate, avoidance });
       expect(crowd.backend).toBe(backend);
       return { scene, crowd };
     },
@@ -83,7 +83,7 @@ export function useStage(backend: (typeof BACKENDS)[number]) {
   };
   beforeAll(async () => {
     Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
-    stage.engine = backend === "gpu" ? await createWebGpuEngine() : new NullEngine();
+    stage.engine = backend === "gpu" ? await sharedWebGpuEngine() : new NullEngine();
   });
   afterEach(async () => {
     for (const scene of [...stage.engine.scenes]) scene.dispose();
@@ -93,7 +93,9 @@ export function useStage(backend: (typeof BACKENDS)[number]) {
     await engine._device.queue.onSubmittedWorkDone();
     expect(webGpuErrors(engine).splice(0)).toEqual([]);
   });
-  afterAll(() => stage.engine.dispose());
+  afterAll(() => {
+    if (backend === "cpu") stage.engine.dispose();
+  });
   return stage;
 }
 

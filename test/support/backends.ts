@@ -1,22 +1,12 @@
-import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { type Agent, type AgentParameters, Crowd, type CrowdOptions, type NavField, type Point } from "harmonav/core";
-import { afterAll, afterEach, describe, expect } from "vitest";
+import { describe, expect, onTestFinished } from "vitest";
 import { moveToGpuAsync } from "../../src/babylon/gpuSupport.js";
 import { TRIP_AGENT, TRIP_STEP } from "./corpus.js";
 import { floorOracle, planDistance } from "./floorOracle.js";
 import type { Level } from "./levels.js";
-import { createWebGpuEngine, webGpuErrors } from "./webgpu.js";
+import { sharedWebGpuEngine, webGpuErrors } from "./webgpu.js";
 
 export type BackendName = "cpu" | "gpu";
-
-let engine: WebGPUEngine | undefined;
-const crowds: Crowd[] = [];
-
-afterEach(() => {
-  for (const crowd of crowds.splice(0)) crowd.dispose();
-  if (engine) expect(webGpuErrors(engine).splice(0)).toEqual([]);
-});
-afterAll(() => engine?.dispose());
 
 export function describeBackends(name: string, body: (backend: BackendName) => void) {
   describe.each(["cpu", "gpu"] as const)(`${name}, on the %s`, body);
@@ -25,8 +15,15 @@ export function describeBackends(name: string, body: (backend: BackendName) => v
 /** A crowd of the core, with avoidance off unless asked for. It is disposed of after the test. */
 export async function createCrowd(backend: BackendName, field: NavField, options: CrowdOptions = {}) {
   const crowd = new Crowd(field, { avoidance: false, ...options });
-  crowds.push(crowd);
-  if (backend === "gpu") await moveToGpuAsync(crowd, (engine ??= await createWebGpuEngine()));
+  const engine = backend === "gpu" ? await sharedWebGpuEngine() : null;
+  onTestFinished(() => {
+    crowd.dispose();
+    if (engine === null) return;
+    // Babylon frees released buffers and textures only when a frame ends.
+    engine.endFrame();
+    expect(webGpuErrors(engine).splice(0)).toEqual([]);
+  });
+  if (engine !== null) await moveToGpuAsync(crowd, engine);
   return crowd;
 }
 

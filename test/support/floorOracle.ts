@@ -8,32 +8,57 @@ export const planLength = (points: Point[]) =>
 
 /** Tells from the raw triangles, with none of the library's code, whether a point is on the floor and at its height. */
 export function floorOracle({ positions, indices }: Level, slack = 1e-3) {
-  const corner = (i: number) => ({ x: positions[3 * i], y: positions[3 * i + 1], z: positions[3 * i + 2] });
-  const all = indices.map(corner);
-  const spanOf = (axis: "x" | "z") =>
-    all.reduce((most, p) => Math.max(most, p[axis]), -Infinity) -
-    all.reduce((least, p) => Math.min(least, p[axis]), Infinity);
-  const cell = Math.max(spanOf("x"), spanOf("z")) / Math.ceil(Math.sqrt(indices.length / 3));
-  const key = (x: number, z: number) => Math.floor(x) * 1e6 + Math.floor(z);
-  const buckets = new Map<number, Point[][]>();
-  for (let i = 0; i < all.length; i += 3) {
-    const triangle = all.slice(i, i + 3);
-    const [xs, zs] = [triangle.map((p) => p.x), triangle.map((p) => p.z)];
-    for (let x = Math.floor((Math.min(...xs) - slack) / cell); x <= (Math.max(...xs) + slack) / cell; x++) {
-      for (let z = Math.floor((Math.min(...zs) - slack) / cell); z <= (Math.max(...zs) + slack) / cell; z++) {
-        if (!buckets.has(key(x, z))) buckets.set(key(x, z), []);
-        buckets.get(key(x, z))!.push(triangle);
+  const corners = indices.map((i) => ({ x: positions[3 * i], y: positions[3 * i + 1], z: positions[3 * i + 2] }));
+  const [xRange, zRange] = [rangeOf(corners, "x", slack), rangeOf(corners, "z", slack)];
+  const side = Math.ceil(Math.sqrt(indices.length / 3));
+  const cell = Math.max(xRange.high - xRange.low, zRange.high - zRange.low) / side;
+  const columnOf = (x: number) => Math.floor((x - xRange.low) / cell);
+  const rowOf = (z: number) => Math.floor((z - zRange.low) / cell);
+  const buckets: Edge[][][] = Array.from({ length: (side + 1) ** 2 }, () => []);
+  for (let i = 0; i < corners.length; i += 3) {
+    const triangle = corners.slice(i, i + 3);
+    const edges = edgesOf(triangle);
+    const [xs, zs] = [rangeOf(triangle, "x", slack), rangeOf(triangle, "z", slack)];
+    for (let column = columnOf(xs.low); column <= columnOf(xs.high); column++) {
+      for (let row = rowOf(zs.low); row <= rowOf(zs.high); row++) {
+        // A long, slanted triangle misses most cells of its box.
+        const [x, z] = [xRange.low + (column + 0.5) * cell, zRange.low + (row + 0.5) * cell];
+        if (edges.every((edge) => depth(edge, x, z) >= -slack - cell)) buckets[column * (side + 1) + row].push(edges);
       }
     }
   }
 
-  const holds = ([a, b, c]: Point[], p: Point) => {
-    const area = (u: Point, v: Point, w: Point) => (v.x - u.x) * (w.z - u.z) - (v.z - u.z) * (w.x - u.x);
-    const whole = area(a, b, c);
-    const [ofA, ofB, ofC] = [area(p, b, c) / whole, area(a, p, c) / whole, area(a, b, p) / whole];
-    const gap =
-      Math.abs(whole) * Math.min(ofA / planDistance(b, c), ofB / planDistance(c, a), ofC / planDistance(a, b));
-    return gap >= -slack && Math.abs(ofA * a.y + ofB * b.y + ofC * c.y - p.y) <= 10 * slack;
+  const holds = (edges: Edge[], { x, y, z }: Point) => {
+    let height = 0;
+    for (const edge of edges) {
+      const inside = depth(edge, x, z);
+      if (!(inside >= -slack)) return false;
+      height += inside * edge.rise;
+    }
+    return Math.abs(height - y) <= 10 * slack;
   };
-  return (point: Point) => buckets.get(key(point.x / cell, point.z / cell))?.some((t) => holds(t, point)) ?? false;
+  return (point: Point) =>
+    buckets[columnOf(point.x) * (side + 1) + rowOf(point.z)]?.some((edges) => holds(edges, point)) ?? false;
+}
+
+/** A point on a triangle's edge, its unit normal inwards, and the opposite corner's height over its depth. */
+type Edge = { x: number; z: number; normalX: number; normalZ: number; rise: number };
+
+const depth = (edge: Edge, x: number, z: number) => (x - edge.x) * edge.normalX + (z - edge.z) * edge.normalZ;
+
+/** A triangle of no area gets normals of NaN, and so holds no point. */
+function edgesOf(triangle: Point[]): Edge[] {
+  return triangle.map((a, i) => {
+    const [b, c] = [triangle[(i + 1) % 3], triangle[(i + 2) % 3]];
+    const area = (b.x - a.x) * (c.z - a.z) - (b.z - a.z) * (c.x - a.x);
+    const scale = area / Math.abs(area) / planDistance(a, b);
+    return { x: a.x, z: a.z, normalX: (a.z - b.z) * scale, normalZ: (b.x - a.x) * scale, rise: c.y / (area * scale) };
+  });
+}
+
+function rangeOf(points: Point[], axis: "x" | "z", slack: number) {
+  return {
+    low: points.reduce((least, point) => Math.min(least, point[axis]), Infinity) - slack,
+    high: points.reduce((most, point) => Math.max(most, point[axis]), -Infinity) + slack,
+  };
 }

@@ -21,6 +21,16 @@ export async function createWebGpuEngine({ width = 64, height = 64 } = {}) {
   return engine;
 }
 
+let sharedEngine: WebGPUEngine | undefined;
+
+/**
+ * One engine for as long as this module lives, so that each shader is compiled once: that takes SwiftShader seconds,
+ * and nothing of it can be kept on disk. Dispose of what you make on it, but not of the engine.
+ */
+export async function sharedWebGpuEngine() {
+  return (sharedEngine ??= await createWebGpuEngine());
+}
+
 /** The validation and shader errors that the engine's device has reported so far. */
 export function webGpuErrors(engine: WebGPUEngine) {
   return errorsOfEngine.get(engine)!;
