@@ -1,5 +1,6 @@
 import { StorageBuffer } from "@babylonjs/core/Buffers/storageBuffer.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { WebGPUDataBuffer } from "@babylonjs/core/Meshes/WebGPU/webgpuDataBuffer.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 
 /** No binding may be smaller than its struct with one array element. */
@@ -62,8 +63,15 @@ export class GpuBuffer {
     this.storage.dispose();
   }
 
+  /** Babylon uploads zeros to fill a new buffer. WebGPU clears it anyway, so a full-sized one replaces a token one. */
   private create(): StorageBuffer {
     const flags = Constants.BUFFER_CREATIONFLAG_READWRITE | USE_FLAGS[this.use];
-    return new StorageBuffer(this.engine, 4 * this.words, flags, `harmonav ${this.label}`);
+    const storage = new StorageBuffer(this.engine, 4, flags, `harmonav ${this.label}`);
+    const data = storage.getBuffer() as WebGPUDataBuffer;
+    const token: GPUBuffer = data.underlyingResource;
+    data.capacity = 4 * this.words;
+    data.buffer = this.engine._device.createBuffer({ label: token.label, size: data.capacity, usage: token.usage });
+    token.destroy();
+    return storage;
   }
 }

@@ -108,8 +108,25 @@ describe("the GPU back end", () => {
     expect(traffic[1]).toEqual(traffic[0]);
   });
 
+  it("sends one member's bytes to add one, though every buffer must grow for it", async () => {
+    const { scene, crowd } = await stage.createCrowd();
+    const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { count: 10_000 });
+    await run(crowd, DT);
+    const writes = vi.spyOn(GPUQueue.prototype, "writeBuffer");
+    const before = swarm.mesh.getVertexBuffer("world0")!.getBuffer();
+    swarm.add(at(2, 2));
+    await run(crowd, DT);
+    const bytes = writes.mock.calls.reduce((sum, call) => sum + call[4]!, 0);
+    vi.restoreAllMocks();
+    expect(swarm.mesh.getVertexBuffer("world0")!.getBuffer() === before).toBe(false);
+    expect(bytes).toBeLessThan(2000);
+  });
+
   it("settles every wait when the engine is disposed of with reads in flight", async () => {
     const engine = await createWebGpuEngine();
+    // A new engine would take seconds to compile the steps, which have no part in the waits.
+    const create = GpuBackend.createAsync;
+    vi.spyOn(GpuBackend, "createAsync").mockImplementationOnce((_, roster) => create(engine, roster, []));
     const crowd = await NavCrowd.CreateAsync(new Scene(engine), field, { backend: "gpu" });
     const { behavior } = addWalker(crowd, at(2, 2), { target: at(16, 2) });
     const swarm = crowd.addSwarm(CreateBox("box", {}, crowd.scene), { count: 10 });
