@@ -1,6 +1,6 @@
 import type { NavGeometry, Point } from "harmonav/core";
 import { corpusLevel, corpusNavmesh, corpusTrips, hasCorpus } from "../test/support/corpus.js";
-import { seededRandom } from "./random.js";
+import { generateRooms } from "./rooms.js";
 
 export interface Trip {
   from: Point;
@@ -27,6 +27,7 @@ const CORPUS_SETTINGS = { cs: 0.3, ch: 0.2, walkableHeight: 10, walkableClimb: 4
 const TILED_SETTINGS = { cs: 0.5, tileSize: 128, walkableRadius: 0 };
 
 export const defaultLevelNames = hasCorpus ? [...CORPUS, "aurora"] : ["rooms36", "rooms361"];
+export const [smallLevelName, largeLevelName] = hasCorpus ? ["dungeon", "aurora"] : defaultLevelNames;
 export const levelNames = [...(hasCorpus ? defaultLevelNames : []), ...Object.keys(ROOMS)];
 
 export function loadLevel(name: string): Level {
@@ -51,31 +52,4 @@ function facingUp({ positions, indices }: NavGeometry): NavGeometry {
       turned.splice(i, 2, b / 3, a / 3);
   }
   return { positions, indices: turned };
-}
-
-/** Along each axis: a wall, then a room in five strips. Doors and pillars take the second or fourth strip. */
-const STRIPS = [1, 3, 1.5, 3, 1.5, 3];
-
-/** A square of rooms, `side` along each edge, with a pillar in each room and a door in each inner wall. */
-export function generateRooms(side: number): NavGeometry {
-  const random = seededRandom(1);
-  const pickStrip = (): number => (random() < 0.5 ? 2 : 4);
-  const lines = [0];
-  for (let i = 0; i < side * STRIPS.length; i++) lines.push(lines[i] + STRIPS[i % STRIPS.length]);
-  const positions = lines.flatMap((z) => lines.flatMap((x) => [x, 0, z]));
-  const indices: number[] = [];
-  const addCell = (room: number, i: number, j: number): void => {
-    const near = (Math.floor(room / side) * STRIPS.length + j) * lines.length + (room % side) * STRIPS.length + i;
-    const far = near + lines.length;
-    indices.push(near, far, near + 1, near + 1, far, far + 1);
-  };
-  for (let room = 0; room < side * side; room++) {
-    const pillar = [pickStrip(), pickStrip()];
-    for (let i = 1; i < STRIPS.length; i++) {
-      for (let j = 1; j < STRIPS.length; j++) if (i !== pillar[0] || j !== pillar[1]) addCell(room, i, j);
-    }
-    if (room % side > 0) addCell(room, 0, pickStrip());
-    if (room >= side) addCell(room, pickStrip(), 0);
-  }
-  return { positions, indices };
 }

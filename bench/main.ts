@@ -2,16 +2,19 @@ import { cpus } from "node:os";
 import { hasCorpus } from "../test/support/corpus.js";
 import { detour } from "./crowds/detour.js";
 import { harmonav } from "./crowds/harmonav.js";
+import { navcat } from "./crowds/navcat.js";
 import { defaultLevelNames, levelNames, loadLevel } from "./levels.js";
 import { bake } from "./reports/bake.js";
-import { chase } from "./reports/chase.js";
+import { catching } from "./reports/catching.js";
+import { chase, jam, scale } from "./reports/chase.js";
 import { growth } from "./reports/growth.js";
-import { formatTable, type Report, type Row } from "./reports/report.js";
+import type { Report } from "./reports/report.js";
 import { stretch } from "./reports/stretch.js";
+import { formatTable, type Row } from "./table.js";
 
 // "harmonav/core" resolves to dist/, so what is measured is the bundle that users get.
-const LIBRARIES = [harmonav, detour];
-const REPORTS: Record<string, Report> = { chase, bake, growth, stretch };
+const LIBRARIES = [harmonav, detour, navcat];
+const REPORTS: Record<string, Report> = { chase, scale, jam, catch: catching, bake, growth, stretch };
 
 const reportNames = Object.keys(REPORTS);
 const words = process.argv.slice(2);
@@ -22,7 +25,8 @@ if (unknown) {
 }
 
 console.log(`Node ${process.versions.node} on ${cpus()[0]?.model ?? process.arch}`);
-if (!hasCorpus) console.log("There is no level corpus at ../shared/corpus, so a generated level stands in.");
+if (!hasCorpus) console.log("There is no level corpus at ../shared/corpus, so generated levels stand in.");
+console.log(`A cell of several figures lists ${LIBRARIES.map(({ name }) => name).join(" / ")}. A dash is not run.`);
 for (const name of choose(reportNames, reportNames)) await printReport(REPORTS[name]);
 
 function choose(names: string[], defaults: string[]): string[] {
@@ -34,8 +38,7 @@ async function printReport(report: Report): Promise<void> {
   console.log(`\n${report.title}\n`);
   const rows: Row[] = [];
   for (const level of choose(levelNames, report.levels ?? defaultLevelNames).map(loadLevel)) {
-    const row = await report.measure(level, LIBRARIES);
-    if (row) rows.push({ level: level.name, ...row });
+    for (const row of await report.measure(level, LIBRARIES)) rows.push({ level: level.name, ...row });
   }
   console.log(rows.length > 0 ? formatTable(rows) : "Skipped: it needs a level of the corpus.");
 }

@@ -36,22 +36,38 @@ export function findNeighbours(polygons: number[][]): number[][] {
   return edges.map((own) => own.map(([from, to]) => owners.get(`${to},${from}`) ?? -1));
 }
 
-/** Points spread evenly over the island of greatest area. */
-export function scatter(geometry: NavGeometry, count: number, random: () => number): Point[] {
+/** The island of greatest area, on which every crowd starts. */
+export interface Ground {
+  area: number;
+  /** Points spread evenly over it. */
+  scatter(count: number, random: () => number): Point[];
+}
+
+export function findGround(geometry: NavGeometry): Ground {
   const { vertices, triangles } = weld(geometry);
   const cornersOf = (triangle: number) =>
     triangles[triangle].map((vertex) => vertices[vertex]) as [Point, Point, Point];
   const areaOf = (island: number[]): number => island.reduce((sum, triangle) => sum + turn(...cornersOf(triangle)), 0);
   const island = findIslands(triangles).reduce((best, next) => (areaOf(next) > areaOf(best) ? next : best));
-  let total = 0;
-  const areaUpTo = island.map((triangle) => (total += turn(...cornersOf(triangle))));
-  return Array.from({ length: count }, () => {
-    const pick = random() * total;
-    const [a, b, c] = cornersOf(island[areaUpTo.findIndex((area) => area > pick)]);
+  let area = 0;
+  const areaUpTo = island.map((triangle) => (area += turn(...cornersOf(triangle)) / 2));
+  const pickPoint = (random: () => number): Point => {
+    const [a, b, c] = cornersOf(island[firstAbove(areaUpTo, random() * area)]);
     const [out, across] = [Math.sqrt(random()), random()];
     const mix = (axis: keyof Point): number => (1 - out) * a[axis] + out * ((1 - across) * b[axis] + across * c[axis]);
     return { x: mix("x"), y: mix("y"), z: mix("z") };
-  });
+  };
+  return { area, scatter: (count, random) => Array.from({ length: count }, () => pickPoint(random)) };
+}
+
+function firstAbove(ascending: number[], value: number): number {
+  let [low, high] = [0, ascending.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 function findIslands(triangles: number[][]): number[][] {

@@ -14,5 +14,5 @@ export default defineConfig({
     // The examples import the package by name, as a game does, and run on its source with no build step.
     alias: sourceAliases,
   },
-  build: { rolldownOptions: { input: [here("index.html"), here("demo/index.html")] } },
+  build: { rolldownOptions: { input: [here("index.html"), here("demo/index.html"), here("benchmark/index.html")] } },
 });

@@ -10,14 +10,16 @@ export interface AgentSettings {
 /** What a benchmark needs of a crowd library. Each file beside this one adapts one library. */
 export interface CrowdLibrary {
   name: string;
+  /** The largest crowd that it is run with. */
+  mostAgents: number;
   load(navMesh: NavGeometry): Promise<LoadedLevel>;
 }
 
 export interface LoadedLevel {
-  /** The size of what the library keeps about the level. */
-  byteLength: number;
-  /** One agent at each place, with no avoidance. */
-  createCrowd(places: Point[], settings: AgentSettings): BenchCrowd;
+  /** The size of what the library keeps about the level, where it has a flat form. */
+  byteLength?: number;
+  /** One agent at each place. Avoidance is off unless asked for. */
+  createCrowd(places: Point[], settings: AgentSettings, avoidance?: boolean): BenchCrowd;
   dispose(): void;
 }
 
@@ -28,7 +30,10 @@ export interface BenchCrowd {
   /** One frame, with whatever the library needs to keep up with quarries that move. */
   update(dt: number): void;
   position(agent: number): Point;
-  /** How many agents are in a queue for their path, where the library has one. */
-  countWaiting?(): number;
+  setMaxSpeed(agent: number, speed: number): void;
+  /** Whether the library knows the agent's way to its target, and is not still searching for it. */
+  hasRoute(agent: number): boolean;
+  /** How many trips needed the way out of a stall, where the library has such a thing. */
+  countStalledTrips?(): number;
   dispose(): void;
 }

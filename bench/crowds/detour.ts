@@ -2,19 +2,16 @@ import type { Point } from "harmonav/core";
 import { Crowd, type CrowdAgent, init, NavMesh, Raw, UnsignedCharArray } from "recast-navigation";
 import { encodeTile } from "../detour/encodeTile.js";
 import type { AgentSettings, BenchCrowd, CrowdLibrary } from "./crowdLibrary.js";
+import { peerParameters, RetargetClock, SAMPLING } from "./peerSettings.js";
 
-/** Each agent asks for a new path to its quarry this often, in seconds. The requests are spread over the frames. */
-const RETARGET_PERIOD = 0.25;
-
-/** Detour at its fastest: no avoidance, separation, turn smoothing or path shortening, and no neighbours to collide with. */
-const FASTEST = { updateFlags: 0, collisionQueryRange: 0, pathOptimizationRange: 0, separationWeight: 0, height: 2 };
-
-/** DT_CROWDAGENT_TARGET_WAITING_FOR_QUEUE and DT_CROWDAGENT_TARGET_WAITING_FOR_PATH. */
-const WAITING_STATES = [4, 5];
+/** DT_CROWDAGENT_TARGET_VALID. */
+const HAS_PATH = 2;
 
 /** DetourCrowd, through recast-navigation. */
 export const detour: CrowdLibrary = {
   name: "Detour",
+  // Its neighbour grid takes up to four entries for each agent, and links them by 16-bit numbers.
+  mostAgents: 16_383,
   async load(geometry) {
     await init();
     const tile = encodeTile(geometry);
@@ -24,7 +21,7 @@ export const detour: CrowdLibrary = {
     if (!navMesh.initSolo(data)) throw new Error("Detour refused the tile.");
     return {
       byteLength: tile.byteLength,
-      createCrowd: (places, settings) => new DetourCrowd(navMesh, places, settings),
+      createCrowd: (places, settings, avoidance = false) => new DetourCrowd(navMesh, places, settings, avoidance),
       dispose: () => navMesh.destroy(),
     };
   },
@@ -35,12 +32,13 @@ class DetourCrowd implements BenchCrowd {
   private readonly agents: CrowdAgent[];
   private readonly quarries: (CrowdAgent | undefined)[];
   private readonly target = [0, 0, 0];
-  private retargetsDue = 0;
-  private retargetsDone = 0;
+  private readonly clock = new RetargetClock((agent) => this.retarget(agent));
 
-  constructor(navMesh: NavMesh, places: Point[], { radius, maxSpeed, maxAcceleration }: AgentSettings) {
-    this.crowd = new Crowd(navMesh, { maxAgents: places.length, maxAgentRadius: radius });
-    this.agents = places.map((place) => this.crowd.addAgent(place, { ...FASTEST, radius, maxSpeed, maxAcceleration }));
+  constructor(navMesh: NavMesh, places: Point[], settings: AgentSettings, avoidance: boolean) {
+    this.crowd = new Crowd(navMesh, { maxAgents: places.length, maxAgentRadius: settings.radius });
+    const sampling = Object.assign(this.crowd.raw.getObstacleAvoidanceParams(0), SAMPLING);
+    this.crowd.raw.setObstacleAvoidanceParams(0, sampling);
+    this.agents = places.map((place) => this.crowd.addAgent(place, peerParameters(settings, avoidance)));
     this.quarries = places.map(() => undefined);
     const lost = this.agents.findIndex((agent) => agent.state() === 0);
     if (lost >= 0) throw new Error(`Detour found no floor at ${JSON.stringify(places[lost])}.`);
@@ -57,8 +55,7 @@ class DetourCrowd implements BenchCrowd {
   }
 
   update(dt: number): void {
-    this.retargetsDue += (this.agents.length * dt) / RETARGET_PERIOD;
-    while (this.retargetsDone < this.retargetsDue) this.retarget(this.retargetsDone++ % this.agents.length);
+    this.clock.advance(dt, this.agents.length);
     this.crowd.update(dt);
   }
 
@@ -66,8 +63,12 @@ class DetourCrowd implements BenchCrowd {
     return this.agents[agent].position();
   }
 
-  countWaiting(): number {
-    return this.agents.filter(({ raw }) => WAITING_STATES.includes(raw.targetState)).length;
+  setMaxSpeed(agent: number, speed: number): void {
+    this.agents[agent].maxSpeed = speed;
+  }
+
+  hasRoute(agent: number): boolean {
+    return this.agents[agent].raw.targetState === HAS_PATH;
   }
 
   dispose(): void {

@@ -49,7 +49,7 @@ export function encodeTile(geometry: NavGeometry): Uint8Array {
   ]);
 }
 
-function boundsOf(points: Point[]): { min: number[]; max: number[] } {
+export function boundsOf(points: Point[]): { min: number[]; max: number[] } {
   return {
     min: AXES.map((axis) => points.reduce((least, point) => Math.min(least, point[axis]), Infinity)),
     max: AXES.map((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity)),
@@ -84,5 +84,8 @@ function encodeDetail({ corners, triangles }: Polygon): number[] {
 }
 
 function concatenate(parts: ArrayBufferView[]): Uint8Array {
-  return Buffer.concat(parts.map(({ buffer }) => new Uint8Array(buffer)));
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
+  let end = 0;
+  for (const { buffer, byteLength } of parts) bytes.set(new Uint8Array(buffer), (end += byteLength) - byteLength);
+  return bytes;
 }

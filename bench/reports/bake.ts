@@ -2,9 +2,10 @@ import { init } from "recast-navigation";
 import { generateSoloNavMesh, generateTiledNavMesh } from "recast-navigation/generators";
 import type { Level } from "../levels.js";
 import { millisecondsOf, quantile } from "../statistics.js";
-import type { Report, Row } from "./report.js";
+import type { Row } from "../table.js";
+import type { Report } from "./report.js";
 
-const RUNS = 5;
+const RUNS = 3;
 
 export const bake: Report = {
   title: `Bake time beside Recast's build of the level (medians of ${RUNS}), and the size of what each library keeps`,
@@ -27,10 +28,10 @@ export const bake: Report = {
     };
     for (const library of libraries) {
       const level = await library.load(navMesh);
-      row[`${library.name}, kB`] = (level.byteLength / 1000).toFixed(0);
+      if (level.byteLength) row[`${library.name}, kB`] = (level.byteLength / 1000).toFixed(0);
       level.dispose();
     }
-    return row;
+    return [row];
   },
 };
 

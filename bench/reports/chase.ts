@@ -1,68 +1,99 @@
-import type { Point } from "harmonav/core";
-import type { BenchCrowd } from "../crowds/crowdLibrary.js";
-import { scatter } from "../polygons.js";
-import { seededRandom } from "../random.js";
-import { mean, millisecondsOf, quantile } from "../statistics.js";
-import type { Report, Row } from "./report.js";
+import type { CrowdLibrary, LoadedLevel } from "../crowds/crowdLibrary.js";
+import { largeLevelName, type Level, smallLevelName } from "../levels.js";
+import { findGround, type Ground } from "../polygons.js";
+import { figure, listCell, percent, type Row } from "../table.js";
+import { agentFor, type Chase, type ChaseResult, timeChase } from "../timeChase.js";
+import type { Report } from "./report.js";
 
-const AGENT_COUNT = 2000;
-const AGENT = { radius: 0.1, maxSpeed: 3.5, maxAcceleration: 20, reachRadius: 0.1 };
-const DT = 1 / 60;
-const FRAMES_A_TURN = 15;
-const TURNS = 8;
+type Case = Omit<Chase, "seed">;
+
+const OFF_AND_ON = [false, true];
 /** A chase draws the agents together, and near targets are cheap. So each round is short, and starts afresh. */
-const ROUNDS = 3;
+const FRAMES = 120;
+const COUNTS = [100, 1000, 10_000, 100_000];
+/** Agents for each unit of area. A level is not run with more. */
+const MOST_DENSITY = 2;
+const WARM_UP = { count: 200, target: "each", frames: 60, budget: 300, seed: 0 } as const;
 
 export const chase: Report = {
-  title: `µs for each agent and frame: ${AGENT_COUNT} agents, each chasing another, at 60 Hz on the CPU, avoidance off`,
-  async measure({ navMesh }, libraries) {
-    const levels = [];
-    for (const library of libraries) levels.push(await library.load(navMesh));
-    const times: number[][] = libraries.map(() => []);
-    let waiting: (number | undefined)[] = [];
-    // Round 0 only warms the compilers up.
-    for (let round = 0; round <= ROUNDS; round++) {
-      const places = scatter(navMesh, AGENT_COUNT, seededRandom(round));
-      const crowds = levels.map((level) => level.createCrowd(places, AGENT));
-      const roundTimes = await timeChase(crowds, places);
-      if (round > 0) roundTimes.forEach((turns, library) => times[library].push(mean(turns)));
-      waiting = crowds.map((crowd) => crowd.countWaiting?.());
-      for (const crowd of crowds) crowd.dispose();
-    }
-    for (const level of levels) level.dispose();
-
-    const micros = times.map((rounds) => (1000 * quantile(rounds, 0.5)) / (FRAMES_A_TURN * AGENT_COUNT));
-    const row: Row = {};
-    for (const [i, { name }] of libraries.entries()) {
-      row[name] = micros[i].toFixed(2);
-      if (i > 0) row[`${name} / ${libraries[0].name}`] = (micros[i] / micros[0]).toFixed(2);
-      if (waiting[i] !== undefined)
-        row[`${name} waits for a path`] = `${Math.round((100 * waiting[i]) / AGENT_COUNT)}%`;
-    }
-    return row;
+  title: "2,000 agents, each chasing another, at 60 Hz on the CPU",
+  levels: [smallLevelName, largeLevelName],
+  measure(level, libraries) {
+    const common = { count: 2000, target: "each", frames: FRAMES, budget: 3000 } as const;
+    return measureCases(level, libraries, 3, () => OFF_AND_ON.map((avoidance) => ({ ...common, avoidance })));
   },
 };
 
-/** Milliseconds for each crowd and turn. The crowds take turns, so that a busy machine slows all of them alike. */
-async function timeChase(crowds: BenchCrowd[], places: Point[]): Promise<number[][]> {
-  for (const crowd of crowds) places.forEach((_, agent) => crowd.chase(agent, (agent + 1) % places.length));
-  const times: number[][] = crowds.map(() => []);
-  for (let turn = 0; turn < TURNS; turn++) {
-    for (const [i, crowd] of crowds.entries()) times[i].push(await millisecondsOf(() => takeTurn(crowd)));
+export const scale: Report = {
+  title: "From 100 agents to 100,000, with a target each or one shared target",
+  levels: [smallLevelName, largeLevelName],
+  measure: (level, libraries) =>
+    measureCases(level, libraries, 1, (ground) =>
+      OFF_AND_ON.flatMap((avoidance) =>
+        (["each", "shared"] as const).flatMap((target) =>
+          COUNTS.filter((count) => count <= Math.max(COUNTS[0], MOST_DENSITY * ground.area)).map((count) => ({
+            count,
+            target,
+            avoidance,
+            frames: FRAMES,
+            budget: 400,
+          })),
+        ),
+      ),
+    ),
+};
+
+export const jam: Report = {
+  title: "A jam: 100 agents gather round one target for a minute",
+  levels: [smallLevelName],
+  measure: (level, libraries) =>
+    measureCases(level, libraries, 1, () => [
+      { count: 100, target: "shared", avoidance: true, frames: 3600, budget: 15_000 },
+    ]),
+};
+
+async function measureCases(
+  { navMesh }: Level,
+  libraries: CrowdLibrary[],
+  rounds: number,
+  listCases: (ground: Ground) => Case[],
+): Promise<Row[]> {
+  const ground = findGround(navMesh);
+  const levels: LoadedLevel[] = [];
+  for (const library of libraries) levels.push(await library.load(navMesh));
+  for (const avoidance of OFF_AND_ON) await timeChase(levels, ground, { ...WARM_UP, avoidance });
+  const rows: Row[] = [];
+  for (const item of listCases(ground)) {
+    const able = levels.map((level, i) => (item.count <= libraries[i].mostAgents ? level : undefined));
+    rows.push(describe(item, ground, await medianRounds(able, ground, item, rounds)));
   }
-  for (const crowd of crowds) checkMoved(crowd, places);
-  return times;
+  for (const level of levels) level.dispose();
+  return rows;
 }
 
-function takeTurn(crowd: BenchCrowd): void {
-  for (let frame = 0; frame < FRAMES_A_TURN; frame++) crowd.update(DT);
+/** Each library's round of median time. One that overruns its budget sits the later rounds out. */
+async function medianRounds(levels: (LoadedLevel | undefined)[], ground: Ground, item: Case, rounds: number) {
+  const results: ChaseResult[][] = levels.map(() => []);
+  for (let seed = 1; seed <= rounds; seed++) {
+    const running = levels.map((level, i) =>
+      results[i].every(({ frames }) => frames === item.frames) ? level : undefined,
+    );
+    (await timeChase(running, ground, { ...item, seed })).forEach((result, i) => result && results[i].push(result));
+  }
+  return results.map((own) => own.toSorted((a, b) => a.meanFrame - b.meanFrame).at((own.length - 1) >> 1));
 }
 
-/** A crowd that stands still would be fast too. */
-function checkMoved(crowd: BenchCrowd, places: Point[]): void {
-  const moved = places.filter(({ x, z }, agent) => {
-    const now = crowd.position(agent);
-    return Math.hypot(now.x - x, now.z - z) > AGENT.reachRadius;
-  });
-  if (moved.length < places.length / 2) throw new Error(`Only ${moved.length} of ${places.length} agents moved.`);
+function describe({ count, target, avoidance }: Case, ground: Ground, results: (ChaseResult | undefined)[]): Row {
+  const [ours, ...peers] = results;
+  return {
+    agents: count.toLocaleString("en"),
+    target,
+    avoidance: avoidance ? `radius ${agentFor(ground, count, avoidance).radius.toFixed(2)}` : "off",
+    "µs an agent": listCell(results, ({ meanFrame }) => figure((1000 * meanFrame) / count)),
+    "peers over ours": listCell(peers, ({ meanFrame }) => `${figure(meanFrame / ours!.meanFrame)}×`),
+    "worst frame, ms": listCell(results, ({ worstFrame }) => figure(worstFrame)),
+    "routed, %": listCell(results, ({ routed }) => percent(routed)),
+    "overlap, %": avoidance ? listCell(results, ({ overlapping }) => percent(overlapping!)) : "",
+    frames: listCell(results, ({ frames }) => String(frames)),
+  };
 }

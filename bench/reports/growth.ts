@@ -9,12 +9,14 @@ export const growth: Report = {
     const triangles = navMesh.indices.length / 3;
     let bytes = 0;
     const time = await millisecondsOf(() => (bytes = bakeField(navMesh).byteLength));
-    return {
-      triangles: String(triangles),
-      "bake, ms": time.toFixed(0),
-      "µs a triangle": ((1000 * time) / triangles).toFixed(0),
-      MB: (bytes / 1e6).toFixed(1),
-      "bytes a triangle": (bytes / triangles).toFixed(0),
-    };
+    return [
+      {
+        triangles: String(triangles),
+        "bake, ms": time.toFixed(0),
+        "µs a triangle": ((1000 * time) / triangles).toFixed(0),
+        MB: (bytes / 1e6).toFixed(1),
+        "bytes a triangle": (bytes / triangles).toFixed(0),
+      },
+    ];
   },
 };

@@ -2,27 +2,31 @@ import type { Point } from "harmonav/core";
 import { TRIP_AGENT, TRIP_STEP } from "../../test/support/corpus.js";
 import type { LoadedLevel } from "../crowds/crowdLibrary.js";
 import type { Trip } from "../levels.js";
+import { groundDistance, isWithin } from "../nearness.js";
 import { mean, quantile } from "../statistics.js";
-import type { Report, Row } from "./report.js";
-
-/** Nearer than this in height, an agent is on its target's floor. */
-const SAME_FLOOR = 1;
+import type { Row } from "../table.js";
+import type { Report } from "./report.js";
 
 export const stretch: Report = {
-  title: "Stretch, the length walked over the shortest length: mean (95th percentile), and trips that arrive",
+  title:
+    "Stretch, the length walked over the shortest length: mean (95th percentile), trips that arrive, and trips that stall",
   async measure({ navMesh, trips }, libraries) {
-    if (!trips) return undefined;
+    if (!trips) return [];
     const row: Row = {};
     for (const library of libraries) {
       const level = await library.load(navMesh);
-      const stretches = trips.map((trip) => walkTrip(level, trip)).filter(Number.isFinite);
+      const walks = trips.map((trip) => walkTrip(level, trip));
+      const stretches = walks.map((walk) => walk.stretch).filter(Number.isFinite);
       level.dispose();
       row[library.name] = stretches.length
         ? `${mean(stretches).toFixed(3)} (${quantile(stretches, 0.95).toFixed(2)})`
         : "";
       row[`${library.name} arrives`] = `${stretches.length}/${trips.length}`;
+      if (walks[0].stalledTrips !== undefined) {
+        row[`${library.name} stalls`] = String(walks.reduce((sum, walk) => sum + walk.stalledTrips!, 0));
+      }
     }
-    return row;
+    return [row];
   },
 };
 
@@ -30,7 +34,7 @@ export const stretch: Report = {
  * The trip's stretch, or Infinity if the agent does not arrive. The last gap, within `reachRadius`, counts as walked.
  * The agent is alone, so that it never waits in a queue for its path.
  */
-export function walkTrip(level: LoadedLevel, { from, to, shortest }: Trip): number {
+export function walkTrip(level: LoadedLevel, { from, to, shortest }: Trip): { stretch: number; stalledTrips?: number } {
   const crowd = level.createCrowd([from], TRIP_AGENT);
   crowd.goTo(0, to);
   const frames = (10 + (5 * shortest) / TRIP_AGENT.maxSpeed) / TRIP_STEP;
@@ -42,15 +46,12 @@ export function walkTrip(level: LoadedLevel, { from, to, shortest }: Trip): numb
     walked += groundDistance(place, next);
     place = next;
   }
+  const stalledTrips = crowd.countStalledTrips?.();
   crowd.dispose();
-  return hasArrived(place, to) ? (walked + groundDistance(place, to)) / shortest : Infinity;
+  return { stretch: hasArrived(place, to) ? (walked + groundDistance(place, to)) / shortest : Infinity, stalledTrips };
 }
 
 function hasArrived(place: Point, target: Point): boolean {
   // The slack allows for a library that stops exactly at the radius, and rounds.
-  return groundDistance(place, target) <= 1.01 * TRIP_AGENT.reachRadius && Math.abs(place.y - target.y) < SAME_FLOOR;
-}
-
-function groundDistance(a: Point, b: Point): number {
-  return Math.hypot(a.x - b.x, a.z - b.z);
+  return isWithin(place, target, 1.01 * TRIP_AGENT.reachRadius);
 }
