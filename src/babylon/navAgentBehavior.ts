@@ -105,6 +105,22 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
     this.tune("reachRadius", value);
   }
 
+  get priority(): number {
+    return this.parameters.priority;
+  }
+
+  set priority(value: number) {
+    this.tune("priority", value);
+  }
+
+  get immovable(): boolean {
+    return this.parameters.immovable;
+  }
+
+  set immovable(value: boolean) {
+    this.tune("immovable", value);
+  }
+
   get facing(): Facing {
     return this.look.facing;
   }
@@ -167,10 +183,11 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
     this.source.agent = this.driver = this.node = null;
   }
 
-  private tune(name: keyof AgentParameters, value: number): void {
+  private tune<Name extends keyof AgentParameters>(name: Name, value: AgentParameters[Name]): void {
     checkParameter(name, value);
     this.parameters[name] = value;
-    if (this.source.agent !== null) this.source.agent[name] = value;
+    const agent: AgentParameters | null = this.source.agent;
+    if (agent !== null) agent[name] = value;
   }
 
   private feetOf(node: TransformNode): Point {

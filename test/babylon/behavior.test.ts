@@ -164,6 +164,17 @@ describe.each(BACKENDS)("NavAgentBehavior on the %s", (backend) => {
     expect(behavior.state).toBe("unreachable");
   });
 
+  it("gives its agent a priority, and makes it immovable, before and after attachment", async () => {
+    const { crowd } = await stage.createCrowd();
+    const { behavior } = addWalker(crowd, at(2, 8), { priority: 3, immovable: true });
+    const seen = () => [behavior, behavior.source.agent!].flatMap(({ priority, immovable }) => [priority, immovable]);
+    expect(seen()).toEqual([3, true, 3, true]);
+    Object.assign(behavior, { priority: -1, immovable: false });
+    expect(() => (behavior.priority = NaN)).toThrow(/^priority must/);
+    expect(() => (behavior.immovable = 1 as never)).toThrow(/^immovable must/);
+    expect(seen()).toEqual([-1, false, -1, false]);
+  });
+
   it("carries on when an observer disposes of its own node or throws", async () => {
     const { crowd } = await stage.createCrowd();
     const walkers = [0, 1, 2].map(() => addWalker(crowd, at(2, 2), { target: at(2, 2) }));

@@ -185,6 +185,18 @@ describe.each(BACKENDS)("a swarm on the %s", (backend) => {
     expect(arrivals).toEqual([first, first, first, 1 - first]);
   });
 
+  it("has members that stand fast if it is immovable, unless they were added as movable", async () => {
+    const { scene, crowd } = await stage.createCrowd({ avoidance: true });
+    const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { positions: [at(2, 4)], immovable: true });
+    swarm.add(at(2.3, 4), { immovable: false, priority: 5 });
+    swarm.add(at(16, 4), { immovable: undefined });
+    swarm.add(at(16.3, 4), { immovable: false });
+    await run(crowd, 1);
+    const [post, pushed, laterPost, laterPushed] = pointsOf(await swarm.readPositionsAsync());
+    expect(Math.max(groundGap(post, at(2, 4)), groundGap(laterPost, at(16, 4)))).toBeLessThan(1e-4);
+    expect(Math.min(groundGap(pushed, post), groundGap(laterPushed, laterPost))).toBeGreaterThan(0.75);
+  });
+
   it("may start empty, and shows its changes while the crowd is paused", async () => {
     const { scene, crowd } = await stage.createCrowd();
     const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { count: 0 });
