@@ -1,0 +1,128 @@
+import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { bakeField, NavCrowd, type Point } from "harmonav";
+import { hasCorpus } from "../../test/support/corpus.js";
+import { floorOracle, planDistance } from "../../test/support/floorOracle.js";
+import { createWebGpuEngine, renderFrame, webGpuErrors } from "../../test/support/webgpu.js";
+import { loadLevel } from "../levels.js";
+import { seededRandom } from "../random.js";
+import { formatTable, type Row } from "../table.js";
+import { mean, quantile } from "../statistics.js";
+import { type PassReads, TexelCounter } from "./texelCounter.js";
+import { type Traffic, watchTraffic } from "./traffic.js";
+
+/** Half a second, in which every agent aims again at least once. */
+const FRAMES = 30;
+const DT = 1 / 60;
+const TARGET_SPEED = 3;
+/** From rest, a free agent goes about 1.5 in these frames. */
+const LEAST_WAY = 0.5;
+const LEAST_MOVED_SHARE = 0.95;
+
+interface Frame extends Traffic {
+  milliseconds: number;
+  reads: Map<string, PassReads>;
+}
+
+const counts = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1000, 100_000];
+const [levelName, radius] = hasCorpus ? ["aurora", 0.5] : ["rooms361", 0.15];
+const { positions, indices } = loadLevel(levelName).navMesh;
+const field = bakeField({ positions, indices });
+const isOnFloor = floorOracle({ positions: Array.from(positions), indices: Array.from(indices) }, 0.01);
+const engine = await createWebGpuEngine();
+const traffic = watchTraffic();
+const texels = new TexelCounter(engine._device);
+
+console.log(`One swarm with avoidance on ${levelName}: radius ${radius}, a first frame and ${FRAMES} more at 60 Hz.\n`);
+const columns: Row[] = [];
+for (const count of counts) columns.push(await measure(count));
+const cellsOf = (name: string): Row =>
+  Object.fromEntries(counts.map((count, i) => [`${whole(count)} agents`, columns[i][name] ?? "0"]));
+console.log(formatTable([...new Set(columns.flatMap(Object.keys))].map((name) => ({ "": name, ...cellsOf(name) }))));
+engine.dispose();
+if (webGpuErrors(engine).length > 0) throw new Error(webGpuErrors(engine)[0]);
+process.exit();
+
+async function measure(count: number): Promise<Row> {
+  const scene = new Scene(engine);
+  const crowd = await NavCrowd.CreateAsync(scene, field, { backend: "gpu", avoidance: true, autoUpdate: false });
+  const mesh = CreateBox("member", {}, scene);
+  const random = seededRandom(1);
+  const target = field.randomPoint(random);
+  await renderFrame(engine);
+  const empty = { ...traffic };
+  const swarm = crowd.addSwarm(mesh, { count, target, radius, random });
+  const bytesToAdd = traffic.bytesSent - empty.bytesSent;
+  swarm.onReachTargetObservable.add(() => {});
+  const start = await swarm.readPositionsAsync();
+  const frames: Frame[] = [];
+  await texels.takeAsync();
+  while (frames.length <= FRAMES) frames.push(await runFrame(crowd, target));
+  const checks = checkPlaces(count, start, await swarm.readPositionsAsync());
+  scene.dispose();
+  const [first, ...later] = frames;
+  const meanOf = (name: keyof Traffic): string => whole(mean(later.map((frame) => frame[name])));
+  const times = later.map((frame) => frame.milliseconds);
+  return {
+    "Dispatches a frame": meanOf("dispatches"),
+    "Submits a frame": meanOf("submits"),
+    "Bytes sent a frame": meanOf("bytesSent"),
+    "Bytes read a frame": meanOf("bytesRead"),
+    "Median ms in `update`": quantile(times, 0.5).toFixed(2),
+    "Ms in the first `update`": first.milliseconds.toFixed(2),
+    "Bytes sent to add an agent": whole(bytesToAdd / count),
+    "Bytes of buffers for each agent": whole((frames[FRAMES].bytesHeld - empty.bytesHeld) / count),
+    ...describeReads(count, first, later),
+    ...checks,
+  };
+}
+
+async function runFrame(crowd: NavCrowd, target: Point): Promise<Frame> {
+  target.x += TARGET_SPEED * DT;
+  const before = { ...traffic };
+  const start = performance.now();
+  crowd.update(DT);
+  const milliseconds = performance.now() - start;
+  await crowd.syncAsync();
+  const frame = { ...traffic, milliseconds };
+  for (const name of ["dispatches", "submits", "bytesSent", "bytesRead"] as const) frame[name] -= before[name];
+  // Buffers that have been outgrown are freed when a frame ends.
+  await renderFrame(engine);
+  return { ...frame, reads: await texels.takeAsync() };
+}
+
+function describeReads(count: number, first: Frame, later: Frame[]): Row {
+  const totalOf = ({ reads }: Frame): number => [...reads.values()].reduce((sum, { total }) => sum + total, 0);
+  const row: Row = {};
+  for (const name of first.reads.keys()) {
+    const reads = mean(later.map((frame) => frame.reads.get(name)!.total)) / count;
+    if (reads > 0) row[`Texels an agent and frame: ${name}`] = reads < 0.1 ? "under 0.1" : reads.toFixed(1);
+  }
+  const threads = [first, ...later].flatMap(({ reads }) => [...reads.values()].map(({ most }) => most));
+  return {
+    ...row,
+    "Texels an agent in the first frame": whole(totalOf(first) / count),
+    "Texels an agent in the worst later frame": whole(Math.max(...later.map(totalOf)) / count),
+    "Most texels read by one thread": whole(Math.max(...threads)),
+  };
+}
+
+/** The counts mean nothing unless the agents did their work, so the run fails if they did not. */
+function checkPlaces(count: number, start: Float32Array, end: Float32Array): Row {
+  const pointOf = (all: Float32Array, i: number): Point => ({ x: all[3 * i], y: all[3 * i + 1], z: all[3 * i + 2] });
+  let moved = 0;
+  let onFloor = 0;
+  for (let i = 0; i < count; i++) {
+    if (planDistance(pointOf(start, i), pointOf(end, i)) > LEAST_WAY) moved++;
+    if (isOnFloor(pointOf(end, i))) onFloor++;
+  }
+  if (onFloor < count || moved < LEAST_MOVED_SHARE * count) {
+    console.error(`Of ${count} agents, only ${onFloor} are on the floor and ${moved} have moved.`);
+    process.exitCode = 1;
+  }
+  return { [`Agents that moved over ${LEAST_WAY}`]: whole(moved), "Agents on the floor": whole(onFloor) };
+}
+
+function whole(value: number): string {
+  return Math.round(value).toLocaleString("en");
+}
