@@ -11,6 +11,8 @@ export default defineConfig({
     globalSetup: "test/support/globalSetup.ts",
     // Dawn is a native module that reads its driver's path from the environment of a fresh process.
     pool: "forks",
+    // Files then share a worker's GPU device, on which the shaders take seconds to compile.
+    isolate: false,
     maxWorkers: Math.min(availableParallelism(), 4),
     silent: "passed-only",
     testTimeout: 120_000,

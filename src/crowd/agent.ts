@@ -97,6 +97,22 @@ export class Agent implements AgentParameters {
     this.tune("reachRadius", value);
   }
 
+  get priority(): number {
+    return this.read(AgentReal.priority);
+  }
+
+  set priority(value: number) {
+    this.tune("priority", value);
+  }
+
+  get immovable(): boolean {
+    return !this.isRemoved && this.crowd.roster.agents.ints[this.slot * AGENT_INTS + AgentInt.immovable] === 1;
+  }
+
+  set immovable(value: boolean) {
+    this.tune("immovable", value);
+  }
+
   /** Reads `position` without allocating. */
   getPositionToRef<T extends Point>(result: T): T {
     const { origin } = this.crowd.roster.tables;
@@ -168,7 +184,7 @@ export class Agent implements AgentParameters {
     return this.crowd.roster.agents.reals[this.slot * AGENT_REALS + field];
   }
 
-  private tune(name: keyof AgentParameters, value: number): void {
+  private tune(name: keyof AgentParameters, value: number | boolean): void {
     this.checkPresent();
     checkParameter(name, value);
     this.crowd.roster.setParameter(this.slot, name, value);

@@ -20,8 +20,10 @@ import type { Tick } from "./tick.js";
 
 /** An agent aims again when its target has moved by this share of the distance between them… */
 export const AIM_DRIFT = 0.2;
-/** …or has moved at all, after this many seconds, which no usual frame time divides, so rounding decides nothing… */
+/** …or either has moved off its line at all, after this many seconds, which no usual frame time divides, so rounding decides nothing… */
 export const AIM_PERIOD = 0.49;
+/** (each of 16 slots waits this much longer than the last, so that a crowd does not aim in one frame)… */
+export const AIM_STAGGER = 0.0301;
 /** …or when a wall stops it, after this many. */
 export const BLOCKED_PERIOD = 0.095;
 
@@ -33,22 +35,50 @@ const course = new Course();
 /** Gives a new course to each agent whose old one is used up or out of date. */
 export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
-  const goalInts = roster.goals.ints;
+  const { reals: goalReals, ints: goalInts } = roster.goals;
+  const { skin, triangles } = roster.tables;
+  const { dt } = tick;
   for (let slot = 0; slot < end; slot++) {
+    const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
     if (ints[int + AgentInt.id] === 0) continue;
     const goal = ints[int + AgentInt.goal];
-    if (goalInts[goal * GOAL_INTS + GoalInt.triangle] < 0) {
-      ints[int + AgentInt.leg] = goalInts[goal * GOAL_INTS + GoalInt.leg];
+    const goalTriangle = goalInts[goal * GOAL_INTS + GoalInt.triangle];
+    const leg = goalInts[goal * GOAL_INTS + GoalInt.leg];
+    if (goalTriangle < 0) {
+      ints[int + AgentInt.leg] = leg;
       ints[int + AgentInt.state] = State.idle;
       ints[int + AgentInt.way] = Way.none;
       continue;
     }
-    const isNewLeg = ints[int + AgentInt.leg] !== goalInts[goal * GOAL_INTS + GoalInt.leg];
-    if (isNewLeg || ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, goal);
-    reals[slot * AGENT_REALS + AgentReal.aimAge] += tick.dt;
-    const isSpent = isWaySpent(roster, slot);
-    if (isSpent || isWayStale(roster, slot, goal)) aim(roster, pilot, slot, goal, isSpent);
+    if (ints[int + AgentInt.leg] !== leg || ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, goal);
+
+    const way = ints[int + AgentInt.way];
+    const flags = ints[int + AgentInt.flags];
+    const age = (reals[real + AgentReal.aimAge] += dt);
+    const x = reals[real + AgentReal.x];
+    const z = reals[real + AgentReal.z];
+    const ahead =
+      (reals[real + AgentReal.wayX] - x) * reals[real + AgentReal.headingX] +
+      (reals[real + AgentReal.wayZ] - z) * reals[real + AgentReal.headingZ];
+    const isSpent =
+      (way === Way.waypoint && ahead <= skin) || ((flags & AgentFlag.blocked) !== 0 && age >= BLOCKED_PERIOD);
+
+    const goalX = goalReals[goal * GOAL_REALS + GoalReal.x];
+    const goalZ = goalReals[goal * GOAL_REALS + GoalReal.z];
+    const driftX = goalX - reals[real + AgentReal.aimedX];
+    const driftY = goalReals[goal * GOAL_REALS + GoalReal.y] - reals[real + AgentReal.aimedY];
+    const driftZ = goalZ - reals[real + AgentReal.aimedZ];
+    const drift = driftX * driftX + driftY * driftY + driftZ * driftZ;
+    const isStale =
+      way === Way.none ||
+      drift > AIM_DRIFT * AIM_DRIFT * ((goalX - x) * (goalX - x) + (goalZ - z) * (goalZ - z)) ||
+      (age >= AIM_PERIOD + (slot & 15) * AIM_STAGGER && (drift > 0 || (flags & AgentFlag.jostled) !== 0)) ||
+      (drift > 0 &&
+        (islandOf(triangles, goalTriangle) !== islandOf(triangles, ints[int + AgentInt.triangle])) !==
+          ((flags & AgentFlag.stranded) !== 0));
+    // It is not the field's fault if an agent that others have pushed about makes no progress.
+    if (isSpent || isStale) aim(roster, pilot, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
   }
 }
 
@@ -68,38 +98,6 @@ function beginLeg({ agents, goals, counts }: Roster, slot: number, goal: number)
   counts.trips++;
 }
 
-function isWaySpent({ agents, tables }: Roster, slot: number): boolean {
-  const { reals, ints } = agents;
-  const real = slot * AGENT_REALS;
-  const int = slot * AGENT_INTS;
-  if (ints[int + AgentInt.flags] & AgentFlag.blocked && reals[real + AgentReal.aimAge] >= BLOCKED_PERIOD) return true;
-  if (ints[int + AgentInt.way] !== Way.waypoint) return false;
-  const aheadX = (reals[real + AgentReal.wayX] - reals[real + AgentReal.x]) * reals[real + AgentReal.headingX];
-  const aheadZ = (reals[real + AgentReal.wayZ] - reals[real + AgentReal.z]) * reals[real + AgentReal.headingZ];
-  return aheadX + aheadZ <= tables.skin;
-}
-
-function isWayStale({ agents, goals, tables }: Roster, slot: number, goal: number): boolean {
-  const { reals, ints } = agents;
-  const real = slot * AGENT_REALS;
-  const int = slot * AGENT_INTS;
-  if (ints[int + AgentInt.way] === Way.none) return true;
-  const goalX = goals.reals[goal * GOAL_REALS + GoalReal.x];
-  const goalZ = goals.reals[goal * GOAL_REALS + GoalReal.z];
-  const driftX = goalX - reals[real + AgentReal.aimedX];
-  const driftY = goals.reals[goal * GOAL_REALS + GoalReal.y] - reals[real + AgentReal.aimedY];
-  const driftZ = goalZ - reals[real + AgentReal.aimedZ];
-  const drift = driftX * driftX + driftY * driftY + driftZ * driftZ;
-  if (drift === 0) return false;
-  if (reals[real + AgentReal.aimAge] >= AIM_PERIOD) return true;
-  const toX = goalX - reals[real + AgentReal.x];
-  const toZ = goalZ - reals[real + AgentReal.z];
-  if (drift > AIM_DRIFT * AIM_DRIFT * (toX * toX + toZ * toZ)) return true;
-  const island = islandOf(tables.triangles, ints[int + AgentInt.triangle]);
-  const isStranded = island !== islandOf(tables.triangles, goals.ints[goal * GOAL_INTS + GoalInt.triangle]);
-  return isStranded !== ((ints[int + AgentInt.flags] & AgentFlag.stranded) !== 0);
-}
-
 function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: boolean): void {
   const { tables, goals } = roster;
   const { reals, ints } = roster.agents;
@@ -115,12 +113,13 @@ function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: 
   if (course.stalls > 0 && ints[int + AgentInt.stalls] === 0) roster.counts.stalledTrips++;
   storeCourse(reals, ints, slot);
 
+  const isSamePlace = target.x === reals[real + AgentReal.aimedX] && target.z === reals[real + AgentReal.aimedZ];
+  const keptFlags = AgentFlag.reported | AgentFlag.crowded | (isSamePlace ? AgentFlag.patient : 0);
   reals[real + AgentReal.aimedX] = target.x;
   reals[real + AgentReal.aimedY] = goals.reals[goal * GOAL_REALS + GoalReal.y];
   reals[real + AgentReal.aimedZ] = target.z;
   reals[real + AgentReal.aimAge] = 0;
-  ints[int + AgentInt.flags] =
-    (ints[int + AgentInt.flags] & AgentFlag.reported) | (isStranded ? AgentFlag.stranded : 0);
+  ints[int + AgentInt.flags] = (ints[int + AgentInt.flags] & keptFlags) | (isStranded ? AgentFlag.stranded : 0);
   if (isStranded) ints[int + AgentInt.state] = State.unreachable;
   else if (ints[int + AgentInt.state] !== State.arrived || course.way !== Way.sight)
     ints[int + AgentInt.state] = State.moving;

@@ -5,6 +5,8 @@ import type { Tick } from "./tick.js";
 
 /** An agent brakes so as to stop at this share of its reach, safely inside it. */
 export const STOP_SHARE = 0.8;
+/** Agents that keep apart cannot come nearer than their two radii. So the reach is at least this many times those. */
+export const TOUCH_REACH = 1.25;
 /** It plans to brake with this share of its acceleration, and keeps the rest for steering. */
 export const BRAKE_SHARE = 0.9;
 
@@ -26,20 +28,25 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     const toX = (seesGoal ? goals[goal + GoalReal.x] : reals[real + AgentReal.wayX]) - reals[real + AgentReal.x];
     const toZ = (seesGoal ? goals[goal + GoalReal.z] : reals[real + AgentReal.wayZ]) - reals[real + AgentReal.z];
     const distance = Math.sqrt(toX * toX + toZ * toZ);
-    const room =
-      distance + (seesGoal ? -STOP_SHARE * reals[real + AgentReal.reachRadius] : reals[real + AgentReal.runOut]);
+    const body = goals[goal + GoalReal.radius];
+    const isCrowded = (ints[int + AgentInt.flags] & AgentFlag.crowded) !== 0;
+    const touch = body > 0 || isCrowded ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : 0;
+    const reach = isCrowded ? touch : Math.max(reals[real + AgentReal.reachRadius], touch);
+    const room = distance + (seesGoal ? -STOP_SHARE * reach : reals[real + AgentReal.runOut]);
     if (room <= 0 || distance <= skin) continue;
 
     const braking = BRAKE_SHARE * reals[real + AgentReal.maxAcceleration];
-    const isThere = ints[int + AgentInt.state] === State.arrived;
-    // The root of v² / 2a + v · dt / 2 = room, in a form that subtracts nothing.
-    let speed = isThere ? 0 : (2 * room) / (dt / 2 + Math.sqrt((dt * dt) / 4 + (2 * room) / braking));
-    if (seesGoal) {
+    const maxSpeed = reals[real + AgentReal.maxSpeed];
+    const isThere = ints[int + AgentInt.state] === State.arrived && !isCrowded;
+    let speed = maxSpeed;
+    if (isThere || 2 * braking * (room - maxSpeed * dt) < maxSpeed * maxSpeed) {
+      // The root of v² / 2a + v · dt / 2 = room, in a form that subtracts nothing.
+      speed = isThere ? 0 : (2 * room) / (dt / 2 + Math.sqrt((dt * dt) / 4 + (2 * room) / braking));
       // Braking is relative to the target. Otherwise one that walks away would never be caught.
       const flight = (goals[goal + GoalReal.velocityX] * toX + goals[goal + GoalReal.velocityZ] * toZ) / distance;
-      speed += Math.max(flight, 0);
+      speed = Math.min(speed + (seesGoal ? Math.max(flight, 0) : 0), room / dt, maxSpeed);
     }
-    const scale = Math.min(speed, room / dt, reals[real + AgentReal.maxSpeed]) / distance;
+    const scale = speed / distance;
     reals[real + AgentReal.wishX] = scale * toX;
     reals[real + AgentReal.wishZ] = scale * toZ;
   }

@@ -1,5 +1,8 @@
 import { Pilot } from "../field/pilot.js";
 import { aimDownField } from "./aimDownField.js";
+import { avoidNeighbours } from "./avoidNeighbours.js";
+import { findNeighbours } from "./findNeighbours.js";
+import { fillGrid, Grid } from "./grid.js";
 import { chooseVelocities } from "./chooseVelocities.js";
 import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
@@ -10,6 +13,7 @@ import { Tick } from "./tick.js";
 /** Steps the roster's own tables, on the calling thread. */
 export class CpuBackend implements Backend {
   private readonly pilot: Pilot;
+  private readonly grid = new Grid();
   private readonly tick = new Tick();
 
   constructor(private readonly roster: Roster) {
@@ -17,7 +21,7 @@ export class CpuBackend implements Backend {
   }
 
   step(dt: number, count: number): void {
-    const { roster, pilot, tick } = this;
+    const { roster, pilot, grid, tick } = this;
     roster.agents.forgetEdits();
     roster.goals.forgetEdits();
     tick.dt = dt;
@@ -26,8 +30,13 @@ export class CpuBackend implements Backend {
       locateTargets(roster, tick);
       aimDownField(roster, pilot, tick);
       chooseVelocities(roster, tick);
+      if (roster.avoidance) {
+        fillGrid(roster, grid);
+        findNeighbours(roster, grid);
+        avoidNeighbours(roster, grid, tick);
+      }
       moveAlongFloor(roster, tick);
-      reportArrivals(roster, pilot);
+      reportArrivals(roster);
     }
   }
 

@@ -52,7 +52,7 @@ export class Crowd {
     checkBoolean("avoidance", avoidance);
     this.field = field;
     this.avoidance = avoidance;
-    this.roster = new Roster(field.tables);
+    this.roster = new Roster(field.tables, avoidance);
     this.backend = new CpuBackend(this.roster);
   }
 
@@ -101,7 +101,9 @@ export class Crowd {
     try {
       this.liveGoals.poll();
       const step = Math.min(dt / steps, LONGEST_STEP);
-      this.backend.step(step, steps);
+      // V8 would box a computed step for the call, but `dt` has its box already.
+      if (steps === 1) this.backend.step(dt, 1);
+      else this.backend.step(step, steps);
       this.onStepped?.(step * steps);
       this.announceArrivals();
     } finally {

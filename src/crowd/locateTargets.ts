@@ -23,6 +23,9 @@ export const GAP_TOLERANCE = 0.1;
 /** A target that leaps to within this share of its stature of a floor has been put on that floor. */
 export const LANDING_TOLERANCE = 0.01;
 
+/** Further off than any target can be, so that a point that follows an agent as target is located afresh. */
+export const NOWHERE = 2 ** 53;
+
 const last = new Spot();
 const source = new Spot();
 const feet = new Spot();
@@ -39,26 +42,27 @@ export function locateTargets(roster: Roster, tick: Tick): void {
   }
 }
 
-function locateAgent({ goals, agents }: Roster, slot: number): void {
+function locateAgent({ goals, agents, avoidance }: Roster, slot: number): void {
   const { reals, ints } = goals;
   const real = slot * GOAL_REALS;
   const int = slot * GOAL_INTS;
   const agent = ints[int + GoalInt.agent];
   const isPresent = agents.ints[agent * AGENT_INTS + AgentInt.id] === ints[int + GoalInt.agentId];
   ints[int + GoalInt.triangle] = isPresent ? agents.ints[agent * AGENT_INTS + AgentInt.triangle] : -1;
-  reals[real + GoalReal.x] = reals[real + GoalReal.seenX] = agents.reals[agent * AGENT_REALS + AgentReal.x];
-  reals[real + GoalReal.y] = reals[real + GoalReal.seenY] = agents.reals[agent * AGENT_REALS + AgentReal.y];
-  reals[real + GoalReal.z] = reals[real + GoalReal.seenZ] = agents.reals[agent * AGENT_REALS + AgentReal.z];
+  reals[real + GoalReal.x] = agents.reals[agent * AGENT_REALS + AgentReal.x];
+  reals[real + GoalReal.y] = agents.reals[agent * AGENT_REALS + AgentReal.y];
+  reals[real + GoalReal.z] = agents.reals[agent * AGENT_REALS + AgentReal.z];
   reals[real + GoalReal.velocityX] = agents.reals[agent * AGENT_REALS + AgentReal.velocityX];
   reals[real + GoalReal.velocityZ] = agents.reals[agent * AGENT_REALS + AgentReal.velocityZ];
-  reals[real + GoalReal.stature] = reals[real + GoalReal.gap] = 0;
+  reals[real + GoalReal.radius] = avoidance ? agents.reals[agent * AGENT_REALS + AgentReal.radius] : 0;
+  reals[real + GoalReal.seenX] = NOWHERE;
 }
 
 function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void {
   const { reals, ints } = goals;
   const real = slot * GOAL_REALS;
   last.triangle = ints[slot * GOAL_INTS + GoalInt.triangle];
-  const isKnown = last.triangle >= 0;
+  const isKnown = last.triangle >= 0 && reals[real + GoalReal.seenX] !== NOWHERE;
   const movedX = reals[real + GoalReal.sourceX] - reals[real + GoalReal.seenX];
   const movedY = reals[real + GoalReal.sourceY] - reals[real + GoalReal.seenY];
   const movedZ = reals[real + GoalReal.sourceZ] - reals[real + GoalReal.seenZ];
@@ -70,7 +74,7 @@ function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void 
   source.x = reals[real + GoalReal.sourceX];
   source.y = reals[real + GoalReal.sourceY];
   source.z = reals[real + GoalReal.sourceZ];
-  if (!isKnown) reals[real + GoalReal.stature] = 0;
+  if (!isKnown) reals[real + GoalReal.stature] = reals[real + GoalReal.radius] = 0;
   if (!isKnown || !track(tables, reals, real)) compareFloors(tables, reals, real);
   if (isKnown) {
     reals[real + GoalReal.velocityX] = (found.x - last.x) / tick.elapsed;

@@ -1,3 +1,4 @@
+import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { slide } from "../mesh/walk.js";
 import { takeAgent } from "./aimDownField.js";
@@ -11,42 +12,84 @@ export const MOVE_STEPS = 256;
 const here = new Spot();
 const there = new Spot();
 
-/** Turns each agent's velocity towards its wish, within its limits, and moves it over the floor. */
+/** Moves each agent over the floor, within its speed. Without avoidance, this is also where it accelerates. */
 export function moveAlongFloor(roster: Roster, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
+  const { floats } = roster.tables.triangles;
+  const { avoidance } = roster;
   const { dt } = tick;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
-    const changeX = reals[real + AgentReal.wishX] - reals[real + AgentReal.velocityX];
-    const changeZ = reals[real + AgentReal.wishZ] - reals[real + AgentReal.velocityZ];
-    const change = changeX * changeX + changeZ * changeZ;
-    const mostChange = reals[real + AgentReal.maxAcceleration] * dt;
-    const unmet = change > mostChange * mostChange ? 1 - mostChange / Math.sqrt(change) : 0;
-    let velocityX = reals[real + AgentReal.wishX] - unmet * changeX;
-    let velocityZ = reals[real + AgentReal.wishZ] - unmet * changeZ;
+    let velocityX = reals[real + AgentReal.strideX];
+    let velocityZ = reals[real + AgentReal.strideZ];
+    if (avoidance) {
+      velocityX += reals[real + AgentReal.pushX];
+      velocityZ += reals[real + AgentReal.pushZ];
+      reals[real + AgentReal.frustration] = reals[real + AgentReal.nextFrustration];
+      ints[int + AgentInt.ring] = ints[int + AgentInt.nextRing];
+    } else {
+      const changeX = reals[real + AgentReal.wishX] - velocityX;
+      const changeZ = reals[real + AgentReal.wishZ] - velocityZ;
+      const change = changeX * changeX + changeZ * changeZ;
+      const mostChange = reals[real + AgentReal.maxAcceleration] * dt;
+      const unmet = change > mostChange * mostChange ? 1 - mostChange / Math.sqrt(change) : 0;
+      reals[real + AgentReal.strideX] = velocityX = reals[real + AgentReal.wishX] - unmet * changeX;
+      reals[real + AgentReal.strideZ] = velocityZ = reals[real + AgentReal.wishZ] - unmet * changeZ;
+    }
     const speed = velocityX * velocityX + velocityZ * velocityZ;
     const maxSpeed = reals[real + AgentReal.maxSpeed];
-    if (speed > maxSpeed * maxSpeed) {
-      velocityX *= maxSpeed / Math.sqrt(speed);
-      velocityZ *= maxSpeed / Math.sqrt(speed);
-    }
+    // Rounding alone puts half of all agents at full speed a hair over it, which is not worth a square root.
+    const scale = speed > maxSpeed * maxSpeed * (1 + 1e-14) ? maxSpeed / Math.sqrt(speed) : 1;
+    reals[real + AgentReal.velocityX] = velocityX *= scale;
+    reals[real + AgentReal.velocityZ] = velocityZ *= scale;
+    if (speed === 0) continue;
 
-    if (speed > 0) {
-      takeAgent(roster, slot, here);
-      there.x = here.x + velocityX * dt;
-      there.z = here.z + velocityZ * dt;
-      if (slide(roster.tables, here, there, MOVE_STEPS) >= 0) {
-        velocityX = (here.x - reals[real + AgentReal.x]) / dt;
-        velocityZ = (here.z - reals[real + AgentReal.z]) / dt;
-        ints[int + AgentInt.flags] |= AgentFlag.blocked;
-      }
-      reals[real + AgentReal.x] = here.x;
-      reals[real + AgentReal.y] = here.y;
-      reals[real + AgentReal.z] = here.z;
-      ints[int + AgentInt.triangle] = here.triangle;
+    // Most steps end in the triangle in which they began. That case of `slide` is written out here.
+    const x = reals[real + AgentReal.x] + velocityX * dt;
+    const z = reals[real + AgentReal.z] + velocityZ * dt;
+    const at = ints[int + AgentInt.triangle] * TRIANGLE_WORDS;
+    const ax = floats[at] - x;
+    const az = floats[at + 1] - z;
+    const bx = floats[at + 2] - x;
+    const bz = floats[at + 3] - z;
+    const cx = floats[at + 4] - x;
+    const cz = floats[at + 5] - z;
+    const ofA = bx * cz - bz * cx;
+    const ofB = cx * az - cz * ax;
+    const ofC = ax * bz - az * bx;
+    if (ofA > 0 && ofB > 0 && ofC > 0) {
+      const y = floats[at + Triangle.heights];
+      const rise = ofB * (floats[at + Triangle.heights + 1] - y) + ofC * (floats[at + Triangle.heights + 2] - y);
+      reals[real + AgentReal.x] = x;
+      reals[real + AgentReal.y] = y + rise / (ofA + ofB + ofC);
+      reals[real + AgentReal.z] = z;
+    } else {
+      there.x = x;
+      there.z = z;
+      leaveTriangle(roster, slot, tick);
     }
-    reals[real + AgentReal.velocityX] = velocityX;
-    reals[real + AgentReal.velocityZ] = velocityZ;
   }
+}
+
+function leaveTriangle(roster: Roster, slot: number, { dt }: Tick): void {
+  const { reals, ints } = roster.agents;
+  const real = slot * AGENT_REALS;
+  takeAgent(roster, slot, here);
+  if (slide(roster.tables, here, there, MOVE_STEPS) >= 0) {
+    const lostX = reals[real + AgentReal.velocityX] - (here.x - reals[real + AgentReal.x]) / dt;
+    const lostZ = reals[real + AgentReal.velocityZ] - (here.z - reals[real + AgentReal.z]) / dt;
+    // The wall takes from the stride what it took from the velocity, but not what was a push.
+    const along = reals[real + AgentReal.strideX] * lostX + reals[real + AgentReal.strideZ] * lostZ;
+    const share = Math.min(Math.max(along, 0) / Math.max(lostX * lostX + lostZ * lostZ, 1e-30), 1);
+    reals[real + AgentReal.velocityX] -= lostX;
+    reals[real + AgentReal.velocityZ] -= lostZ;
+    reals[real + AgentReal.strideX] -= share * lostX;
+    reals[real + AgentReal.strideZ] -= share * lostZ;
+    ints[slot * AGENT_INTS + AgentInt.flags] |= AgentFlag.blocked;
+  }
+  reals[real + AgentReal.x] = here.x;
+  reals[real + AgentReal.y] = here.y;
+  reals[real + AgentReal.z] = here.z;
+  ints[slot * AGENT_INTS + AgentInt.triangle] = here.triangle;
 }

@@ -1,4 +1,4 @@
-import { checkNotNegative, checkOptions, checkPositive } from "../mesh/checks.js";
+import { checkBoolean, checkFinite, checkNotNegative, checkOptions, checkPositive } from "../mesh/checks.js";
 
 /** How an agent moves. Lengths are in world units and times in seconds; speeds are in the ground plane. */
 export interface AgentParameters {
@@ -10,6 +10,10 @@ export interface AgentParameters {
   maxAcceleration: number;
   /** The agent has arrived once it is this near to its target, and in sight of it. Default 0.5. */
   reachRadius: number;
+  /** Of two agents in each other's way, the one with the lower priority yields. Default 0. */
+  priority: number;
+  /** Whether others cannot push it, and must go round. It still walks to its own target. Default false. */
+  immovable: boolean;
 }
 
 export const DEFAULT_PARAMETERS: Readonly<AgentParameters> = {
@@ -17,6 +21,8 @@ export const DEFAULT_PARAMETERS: Readonly<AgentParameters> = {
   maxSpeed: 3.5,
   maxAcceleration: 20,
   reachRadius: 0.5,
+  priority: 0,
+  immovable: false,
 };
 
 const CHECKS: Record<keyof AgentParameters, (name: string, value: unknown) => void> = {
@@ -24,6 +30,8 @@ const CHECKS: Record<keyof AgentParameters, (name: string, value: unknown) => vo
   maxSpeed: checkNotNegative,
   maxAcceleration: checkPositive,
   reachRadius: checkNotNegative,
+  priority: checkFinite,
+  immovable: checkBoolean,
 };
 
 export const PARAMETER_NAMES = Object.keys(CHECKS) as (keyof AgentParameters)[];

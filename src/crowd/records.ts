@@ -7,33 +7,47 @@ export const AgentReal = {
   x: 0,
   y: 1,
   z: 2,
+  /** How it really moved in the last step. */
   velocityX: 3,
   velocityZ: 4,
-  /** The velocity that the agent would take if it could change speed at once. */
-  wishX: 5,
-  wishZ: 6,
-  radius: 7,
-  maxSpeed: 8,
-  maxAcceleration: 9,
-  reachRadius: 10,
-  /** The waypoint, the unit direction in which it lay when chosen, and how far past it the agent may run. */
-  wayX: 11,
-  wayZ: 12,
-  headingX: 13,
-  headingZ: 14,
-  runOut: 15,
+  radius: 5,
+  /** The velocity that it would take if it were alone, and could change speed at once. */
+  wishX: 6,
+  wishZ: 7,
   /** Where the goal was at the last aim, and the seconds since. */
-  aimedX: 16,
-  aimedY: 17,
-  aimedZ: 18,
-  aimAge: 19,
+  aimedX: 8,
+  aimedY: 9,
+  aimedZ: 10,
+  aimAge: 11,
+  /** The part of its velocity that is its own walking, and not a push. */
+  strideX: 12,
+  strideZ: 13,
+  maxSpeed: 14,
+  maxAcceleration: 15,
+  reachRadius: 16,
+  /** The waypoint, the unit direction in which it lay when chosen, and how far past it the agent may run. */
+  wayX: 17,
+  wayZ: 18,
+  headingX: 19,
+  headingZ: 20,
+  runOut: 21,
+  priority: 22,
+  /** Seconds for which others have held it up. Neighbours read this; the next value waits until all have done so. */
+  frustration: 23,
+  nextFrustration: 24,
+  /** The velocity with which overlapping neighbours push it. */
+  pushX: 25,
+  pushZ: 26,
+  /** How far it last looked for neighbours, and the share of that list's life that is left. */
+  searchRange: 27,
+  searchLeft: 28,
   /** The least KL seen on this leg. */
-  best: 20,
+  best: 29,
   /** Where the goal was when the arrival was reported. */
-  metX: 21,
-  metZ: 22,
+  metX: 30,
+  metZ: 31,
 } as const;
-export const AGENT_REALS = 23;
+export const AGENT_REALS = 32;
 
 export const AgentInt = {
   /** Tells this agent from earlier ones in its slot. 0 marks a free slot. */
@@ -48,19 +62,27 @@ export const AgentInt = {
   way: 5,
   /** Bits of `AgentFlag`. */
   flags: 6,
+  /** 1 or 0. */
+  immovable: 7,
+  neighbourCount: 8,
+  /** In a crowd at rest round its target, 1 at the centre and more for each ring. Negative while it backs off. */
+  ring: 9,
+  nextRing: 10,
+  /** 1 or -1 while it goes left or right round someone who does not yield. Otherwise 0. */
+  detour: 11,
   /** These six are the memory of a `Course`. */
-  home: 7,
-  bestLevel: 8,
-  strikes: 9,
-  guide: 10,
-  climbSteps: 11,
-  stalls: 12,
+  home: 12,
+  bestLevel: 13,
+  strikes: 14,
+  guide: 15,
+  climbSteps: 16,
+  stalls: 17,
 } as const;
-export const AGENT_INTS = 13;
+export const AGENT_INTS = 18;
 
 export const AGENT_SETTINGS = {
-  reals: ["radius", "maxSpeed", "maxAcceleration", "reachRadius"],
-  ints: ["id", "goal"],
+  reals: ["radius", "maxSpeed", "maxAcceleration", "reachRadius", "priority"],
+  ints: ["id", "goal", "immovable"],
 } as const;
 
 export const State = { idle: 0, moving: 1, arrived: 2, unreachable: 3 } as const;
@@ -72,30 +94,38 @@ export const AgentFlag = {
   blocked: 2,
   /** The goal is on another island, so the agent is heading for the shore. */
   stranded: 4,
+  /** Neighbours have moved it off its line since the last aim. */
+  jostled: 8,
+  /** It has arrived, but others with the same target press on it from outside, so it moves further in. */
+  crowded: 16,
+  /** It has queued for this target before, so it queues again without pushing. That lets a crowd come to rest. */
+  patient: 32,
 } as const;
 
 /** A goal is a target as the step sees it. One agent has it, or a whole swarm shares it. */
 export const GoalReal = {
-  /** The target's own position, which may be off the floor. */
-  sourceX: 0,
-  sourceY: 1,
-  sourceZ: 2,
   /** Its place on the floor. */
-  x: 3,
-  y: 4,
-  z: 5,
-  velocityX: 6,
-  velocityZ: 7,
+  x: 0,
+  y: 1,
+  z: 2,
+  velocityX: 3,
+  velocityZ: 4,
+  /** The radius of a followed agent, when agents keep apart. Otherwise 0. */
+  radius: 5,
   /** The source position that was last located. */
-  seenX: 8,
-  seenY: 9,
-  seenZ: 10,
+  seenX: 6,
+  seenY: 7,
+  seenZ: 8,
+  /** The target's own position, which may be off the floor. */
+  sourceX: 9,
+  sourceY: 10,
+  sourceZ: 11,
   /** How high the target's pivot stands above its feet. */
-  stature: 11,
+  stature: 12,
   /** How high it was above the floor when all floors were last compared. */
-  gap: 12,
+  gap: 13,
 } as const;
-export const GOAL_REALS = 13;
+export const GOAL_REALS = 14;
 
 export const GoalInt = {
   /** A `GoalKind`. */

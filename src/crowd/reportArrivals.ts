@@ -1,7 +1,8 @@
 import { Way } from "../field/course.js";
-import type { Pilot } from "../field/pilot.js";
 import { Spot } from "../mesh/spot.js";
+import { look } from "../mesh/walk.js";
 import { takeAgent, takeGoal } from "./aimDownField.js";
+import { TOUCH_REACH } from "./chooseVelocities.js";
 import { MOVE_STEPS } from "./moveAlongFloor.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, GOAL_REALS, GoalReal, State } from "./records.js";
 import type { Roster } from "./roster.js";
@@ -15,7 +16,7 @@ const here = new Spot();
 const target = new Spot();
 
 /** Notes each agent that has come within reach of its goal, once a leg. */
-export function reportArrivals(roster: Roster, pilot: Pilot): void {
+export function reportArrivals(roster: Roster): void {
   const { reals, ints, end } = roster.agents;
   const goals = roster.goals.reals;
   const leastReach = LEAST_REACH * roster.tables.skin;
@@ -25,7 +26,9 @@ export function reportArrivals(roster: Roster, pilot: Pilot): void {
     const state = ints[int + AgentInt.state];
     if (state !== State.moving && state !== State.arrived) continue;
     const goal = ints[int + AgentInt.goal] * GOAL_REALS;
-    const reach = Math.max(reals[real + AgentReal.reachRadius], leastReach);
+    const body = goals[goal + GoalReal.radius];
+    const touch = body > 0 ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : leastReach;
+    const reach = Math.max(reals[real + AgentReal.reachRadius], touch);
     const toX = goals[goal + GoalReal.x] - reals[real + AgentReal.x];
     const toZ = goals[goal + GoalReal.z] - reals[real + AgentReal.z];
     const distance = toX * toX + toZ * toZ;
@@ -38,17 +41,17 @@ export function reportArrivals(roster: Roster, pilot: Pilot): void {
       const leftZ = goals[goal + GoalReal.z] - reals[real + AgentReal.metZ];
       if (leftX * leftX + leftZ * leftZ > (reach * REACH_SLACK) ** 2) ints[int + AgentInt.flags] &= ~AgentFlag.reported;
     }
-    if (distance <= reach * reach && ints[int + AgentInt.way] === Way.sight) arrive(roster, pilot, slot);
+    if (distance <= reach * reach && ints[int + AgentInt.way] === Way.sight) arrive(roster, slot);
   }
 }
 
-function arrive(roster: Roster, pilot: Pilot, slot: number): void {
+function arrive(roster: Roster, slot: number): void {
   const { reals, ints } = roster.agents;
   const int = slot * AGENT_INTS;
   takeAgent(roster, slot, here);
   takeGoal(roster, ints[int + AgentInt.goal], target);
   // Either may have stepped behind a wall since the last aim.
-  if (pilot.look(here, target, MOVE_STEPS) >= 0) {
+  if (look(roster.tables.triangles, here, target, MOVE_STEPS) >= 0) {
     ints[int + AgentInt.flags] |= AgentFlag.blocked;
     if (reals[slot * AGENT_REALS + AgentReal.aimAge] > 0) return;
   }

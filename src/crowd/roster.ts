@@ -4,9 +4,14 @@ import { NavError } from "../mesh/navError.js";
 import { Spot } from "../mesh/spot.js";
 import { standOnFloor } from "../mesh/nearestFloor.js";
 import { type AgentParameters, PARAMETER_NAMES } from "./parameters.js";
+import { RadiusTally } from "./radiusTally.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt } from "./records.js";
 import { SlotSet } from "./slotSet.js";
 import { Edit, SlotTable } from "./slotTable.js";
+
+/** What an agent forgets when it is put somewhere. */
+const CLEARED_REALS = ["velocityX", "velocityZ", "strideX", "strideZ", "frustration", "searchLeft"] as const;
+const CLEARED_INTS = ["leg", "neighbourCount", "ring", "detour"] as const;
 
 const spot = new Spot();
 
@@ -19,6 +24,7 @@ export class Roster {
   arrivalCount = 0;
   /** Legs begun, and legs that needed the way out of a stall. */
   readonly counts = { trips: 0, stalledTrips: 0 };
+  readonly radii = new RadiusTally();
   /** The slots that have an `Agent`. A back end that works elsewhere brings back only their records. */
   readonly watched = new SlotSet();
   /** While this is false, a back end may leave out the arrivals of agents that are not watched. */
@@ -27,7 +33,10 @@ export class Roster {
   mostAgents = 2 ** 22;
   private serial = 0;
 
-  constructor(readonly tables: FieldTables) {}
+  constructor(
+    readonly tables: FieldTables,
+    readonly avoidance = false,
+  ) {}
 
   /** A number for an id or a leg. It is never 0, and repeats only after 2³⁰ others. */
   nextSerial(): number {
@@ -53,6 +62,7 @@ export class Roster {
   }
 
   removeAgent(slot: number): void {
+    this.radii.replace(this.agents.reals[slot * AGENT_REALS + AgentReal.radius], 0);
     this.agents.release(slot);
     this.watched.delete(slot);
   }
@@ -69,15 +79,16 @@ export class Roster {
     reals[real + AgentReal.x] = spot.x;
     reals[real + AgentReal.y] = spot.y;
     reals[real + AgentReal.z] = spot.z;
-    reals[real + AgentReal.velocityX] = 0;
-    reals[real + AgentReal.velocityZ] = 0;
+    for (const field of CLEARED_REALS) reals[real + AgentReal[field]] = 0;
+    for (const field of CLEARED_INTS) ints[slot * AGENT_INTS + AgentInt[field]] = 0;
     ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
-    ints[slot * AGENT_INTS + AgentInt.leg] = 0;
     this.agents.markEdited(slot, Edit.whole);
   }
 
-  setParameter(slot: number, name: keyof AgentParameters, value: number): void {
-    this.agents.reals[slot * AGENT_REALS + AgentReal[name]] = value;
+  setParameter(slot: number, name: keyof AgentParameters, value: number | boolean): void {
+    if (name === "radius") this.radii.replace(this.agents.reals[slot * AGENT_REALS + AgentReal.radius], Number(value));
+    if (name === "immovable") this.agents.ints[slot * AGENT_INTS + AgentInt.immovable] = Number(value);
+    else this.agents.reals[slot * AGENT_REALS + AgentReal[name]] = Number(value);
     this.agents.markEdited(slot, Edit.settings);
   }
 

@@ -1,7 +1,7 @@
 import type { FieldTables } from "../kernel/tables.js";
 import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
-import { REACHED, TOO_FAR, transfer, walk } from "../mesh/walk.js";
+import { look, REACHED, TOO_FAR, transfer, walk } from "../mesh/walk.js";
 import { Climb } from "./climb.js";
 import { type Course, Way } from "./course.js";
 import { Descent, Phase } from "./descent.js";
@@ -50,12 +50,12 @@ export class Pilot {
    */
   aim(from: Spot, target: Spot, isSpent: boolean, course: Course): void {
     const { tables, eye, mark, start, end } = this;
-    const nearView = this.look(from, target, NEAR_SIGHT);
+    const nearView = look(tables.triangles, from, target, NEAR_SIGHT);
     if (nearView === REACHED) return headStraight(target, course);
     transfer(tables.triangles, from, Triangle.outline, eye);
     transfer(tables.triangles, target, Triangle.outline, mark);
     if (nearView === TOO_FAR || eye.triangle === mark.triangle) {
-      if (this.look(eye, mark, FAR_SIGHT) === REACHED) return headStraight(target, course);
+      if (look(tables.triangles, eye, mark, FAR_SIGHT) === REACHED) return headStraight(target, course);
     }
 
     transfer(tables.triangles, from, Triangle.delaunay, start);
@@ -70,19 +70,6 @@ export class Pilot {
       course.climbSteps = FIRST_CLIMB << Math.min(course.stalls++, MOST_DOUBLINGS);
     }
     this.followClimb(home, isSpent, course);
-  }
-
-  /** `REACHED` if the line between two spots of one mesh is clear, and ends on the second one's own floor. */
-  look(from: Spot, to: Spot, mostSteps: number): number {
-    const { probe } = this;
-    probe.copy(to);
-    const result = walk(this.tables.triangles, from, probe, mostSteps);
-    if (result !== REACHED || probe.triangle === to.triangle) return result;
-    // A spot on an edge is in both of its triangles.
-    const { ints } = this.tables.triangles;
-    const twins = to.triangle * TRIANGLE_WORDS + Triangle.twins;
-    const found = probe.triangle;
-    return ints[twins] >> 2 === found || ints[twins + 1] >> 2 === found || ints[twins + 2] >> 2 === found ? REACHED : 0;
   }
 
   private isProgressing(home: number, isSpent: boolean, course: Course): boolean {
@@ -120,7 +107,7 @@ export class Pilot {
     const { funnel, mark, end } = this;
     let vertex = this.descent.vertex;
     for (let step = 0; step < CLIMB_AHEAD && !funnel.isFull; step++) {
-      if (this.look(funnel.tip, mark, FAR_SIGHT) === REACHED) {
+      if (look(this.tables.triangles, funnel.tip, mark, FAR_SIGHT) === REACHED) {
         funnel.extend(mark, mark);
         return true;
       }

@@ -7,7 +7,7 @@ import { Pass, type PassSource } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";
-import { STEP_PASSES } from "./shaders/steps.js";
+import { stepPasses } from "./shaders/steps.js";
 
 /** Steps a roster in compute shaders. The records live on the GPU; the roster sees the watched ones, a little late. */
 export class GpuBackend implements Backend {
@@ -20,7 +20,7 @@ export class GpuBackend implements Backend {
   static async createAsync(
     engine: WebGPUEngine,
     roster: Roster,
-    steps: readonly PassSource[] = STEP_PASSES,
+    steps: readonly PassSource[] = stepPasses(roster.avoidance),
   ): Promise<GpuBackend> {
     const backend = new GpuBackend(engine, roster, steps);
     try {
@@ -54,6 +54,7 @@ export class GpuBackend implements Backend {
   step(dt: number, count: number): void {
     const { ints, floats } = this.state.frame;
     this.uploadEdits();
+    if (this.roster.avoidance) this.state.fitGrid(this.roster);
     floats[Frame.dt] = dt;
     floats[Frame.elapsed] = dt * count;
     ints[Frame.hearsEveryArrival] = Number(this.roster.hearsEveryArrival);

@@ -1,14 +1,25 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import { gridBitsFor, sizeCells } from "../crowd/grid.js";
+import type { Roster } from "../crowd/roster.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { Words } from "../mesh/words.js";
 import { FieldTextures } from "./fieldTextures.js";
 import { GpuBuffer } from "./gpuBuffer.js";
-import { type Binding, Frame, FRAME_WORDS, OUTBOX_ENTRY_WORDS, OUTBOX_HEADER_WORDS } from "./prelude.js";
+import {
+  type Binding,
+  CONTACTS_WORDS,
+  Frame,
+  FRAME_WORDS,
+  OUTBOX_ENTRY_WORDS,
+  OUTBOX_HEADER_WORDS,
+} from "./prelude.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
 
 export interface BufferBinding extends Binding {
   buffer: GpuBuffer;
 }
+
+const cellSize = { cellWidth: NaN, largestRadius: NaN };
 
 /** What every pass of one crowd sees: the field, the records, the outbox and the frame. */
 export class GpuState {
@@ -20,6 +31,8 @@ export class GpuState {
   private readonly agents: GpuBuffer;
   private readonly goals: GpuBuffer;
   private readonly outbox: GpuBuffer;
+  private readonly cells: GpuBuffer;
+  private readonly contacts: GpuBuffer;
 
   constructor(
     readonly engine: WebGPUEngine,
@@ -36,11 +49,15 @@ export class GpuState {
     this.agents = new GpuBuffer(engine, "agents");
     this.goals = new GpuBuffer(engine, "goals");
     this.outbox = new GpuBuffer(engine, "outbox");
+    this.cells = new GpuBuffer(engine, "cells");
+    this.contacts = new GpuBuffer(engine, "contacts");
     this.bindings = [
       { name: "frame", space: "uniform", type: "Frame", buffer: this.frameBuffer },
       { name: "agents", space: "storage, read_write", type: "array<Agent>", buffer: this.agents },
       { name: "goals", space: "storage, read_write", type: "array<Goal>", buffer: this.goals },
       { name: "outbox", space: "storage, read_write", type: "Outbox", buffer: this.outbox },
+      { name: "cells", space: "storage, read_write", type: "array<atomic<i32>>", buffer: this.cells },
+      { name: "contacts", space: "storage, read_write", type: "array<Contacts>", buffer: this.contacts },
     ];
   }
 
@@ -50,6 +67,18 @@ export class GpuState {
     this.outbox.reserve(OUTBOX_HEADER_WORDS + agentEnd * OUTBOX_ENTRY_WORDS);
     this.frame.ints[Frame.agentEnd] = agentEnd;
     this.frame.ints[Frame.goalEnd] = goalEnd;
+  }
+
+  /** Switches avoidance on, with a grid that suits the crowd as it is now. */
+  fitGrid(roster: Roster): void {
+    const { ints, floats } = this.frame;
+    sizeCells(roster, cellSize);
+    ints[Frame.avoidance] = 1;
+    ints[Frame.gridBits] = gridBitsFor(roster.agents.capacity);
+    floats[Frame.cellWidth] = cellSize.cellWidth;
+    floats[Frame.largestRadius] = cellSize.largestRadius;
+    this.cells.reserve(4 ** ints[Frame.gridBits]);
+    this.contacts.reserve(roster.agents.end * CONTACTS_WORDS);
   }
 
   /**

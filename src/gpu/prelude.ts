@@ -1,3 +1,4 @@
+import { MOST_NEIGHBOURS } from "../crowd/grid.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
 
 export const WORKGROUP_SIZE = 64;
@@ -22,12 +23,20 @@ export const Frame = {
   itemEnd: 9,
   /** 1 if the arrivals of agents that are not watched are wanted too. */
   hearsEveryArrival: 10,
+  /** 1 if agents keep apart, and then the grid's measures. */
+  avoidance: 11,
+  gridBits: 12,
+  cellWidth: 13,
+  largestRadius: 14,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
-const FRAME_REALS = ["dt", "elapsed", "skin"];
+const FRAME_REALS = ["dt", "elapsed", "skin", "cellWidth", "largestRadius"];
 
 export const OUTBOX_HEADER_WORDS = 3;
 export const OUTBOX_ENTRY_WORDS = 5;
+
+/** An agent's cell, the next agent in that cell, and its neighbours. */
+export const CONTACTS_WORDS = 2 + MOST_NEIGHBOURS;
 
 /** What a pass runs over. */
 export type Range = "agents" | "goals" | "items";
@@ -85,6 +94,7 @@ export function withPrelude(
   return [
     AGENT_LAYOUT.struct,
     GOAL_LAYOUT.struct,
+    `struct Contacts { cell: i32, next: i32, neighbours: array<i32, ${MOST_NEIGHBOURS}> }`,
     frameStruct(tables),
     ...bindings.map(declare),
     TEXELS,

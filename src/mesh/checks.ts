@@ -27,6 +27,11 @@ export function checkPoint(name: string, point: unknown): asserts point is Point
   }
 }
 
+export function checkFinite(name: string, value: unknown): asserts value is number {
+  if (!isCoordinate(value))
+    throw new NavError(`${name} must be a finite number within ±1e15, but it is ${describe(value)}.`);
+}
+
 export function checkNotNegative(name: string, value: unknown): asserts value is number {
   if (!isCoordinate(value) || value < 0) {
     throw new NavError(`${name} must be a finite number from 0 to 1e15, but it is ${describe(value)}.`);

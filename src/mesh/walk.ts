@@ -67,6 +67,22 @@ export function walk(triangles: Words, from: Spot, to: Spot, mostSteps: number):
   return TOO_FAR;
 }
 
+const probe = new Spot();
+
+/** Like `walk`, but a line that ends on another floor than `to` counts as blocked, and `to` stays as it is. */
+export function look(triangles: Words, from: Spot, to: Spot, mostSteps: number): number {
+  if (from.triangle === to.triangle) return REACHED;
+  probe.x = to.x;
+  probe.z = to.z;
+  const result = walk(triangles, from, probe, mostSteps);
+  if (result !== REACHED || probe.triangle === to.triangle) return result;
+  // A spot on an edge is in both of its triangles.
+  for (let edge = 4 * to.triangle; edge < 4 * to.triangle + 3; edge++) {
+    if (twinOf(triangles, edge) >> 2 === probe.triangle) return REACHED;
+  }
+  return 0;
+}
+
 /** Sets `hit` to where the line from `from` to `to` meets a half-edge. `hit` may be either of them. */
 export function meetEdge(triangles: Words, edge: number, from: Spot, to: Spot, hit: Spot): void {
   const { floats } = triangles;

@@ -31,3 +31,29 @@ it.each(Object.entries(levels))("both back ends walk the same tracks in a %s", a
   expect(percentile(gaps, 0.95)).toBeLessThan(0.01);
   expect(mean(onCpu.map(({ state }, i) => Number(state === onGpu[i].state)))).toBeGreaterThan(0.97);
 });
+
+it("both back ends avoid alike, until small differences have had time to grow", async () => {
+  const field = bakeField(levels.forest);
+  const trips = randomTrips(field, 150, seeded(4));
+  const ends = async (backend, avoidance) => {
+    const crowd = await createCrowd(backend, field, { avoidance });
+    const agents = trips.map(({ from, to }, i) =>
+      send(crowd, from, to, { radius: 0.3, priority: i % 2, immovable: i % 17 === 0 }),
+    );
+    await advance(crowd, 14, 0.031);
+    return agents.map((agent) => agent.position);
+  };
+  const [onCpu, onGpu, alone] = [await ends("cpu", true), await ends("gpu", true), await ends("cpu", false)];
+  expect(
+    percentile(
+      onCpu.map((place, i) => planDistance(place, onGpu[i])),
+      0.9,
+    ),
+  ).toBeLessThan(0.002);
+  expect(
+    percentile(
+      onCpu.map((place, i) => planDistance(place, alone[i])),
+      0.5,
+    ),
+  ).toBeGreaterThan(0.05);
+});

@@ -1,11 +1,11 @@
-import { AIM_DRIFT, AIM_PERIOD, BLOCKED_PERIOD } from "../../crowd/aimDownField.js";
+import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD } from "../../crowd/aimDownField.js";
 import { constants } from "./wgsl.js";
 
 const COURSE_MEMORY = ["home", "bestLevel", "best", "strikes", "guide", "climbSteps", "stalls"];
 
 /** Mirrors crowd/aimDownField.ts. */
 export const AIM_DOWN_FIELD = /* wgsl */ `
-${constants({ AIM_DRIFT, AIM_PERIOD, BLOCKED_PERIOD })}
+${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD })}
 
 fn aimDownField(slot: i32) {
   let goal = agents[slot].goal;
@@ -18,7 +18,7 @@ fn aimDownField(slot: i32) {
   if (agents[slot].leg != goals[goal].leg || agents[slot].state == State_idle) { beginLeg(slot, goal); }
   agents[slot].aimAge += frame.dt;
   let isSpent = isWaySpent(slot);
-  if (isSpent || isWayStale(slot, goalSpot(goal))) { aim(slot, goalSpot(goal), isSpent); }
+  if (isSpent || isWayStale(slot, goalSpot(goal))) { aim(slot, goalSpot(goal), isSpent && !hasFlag(slot, AgentFlag_jostled)); }
 }
 
 fn beginLeg(slot: i32, goal: i32) {
@@ -44,8 +44,9 @@ fn isWaySpent(slot: i32) -> bool {
 fn isWayStale(slot: i32, goal: Spot) -> bool {
   if (agents[slot].way == Way_none) { return true; }
   let drift = vec3f(goal.at.x, goal.y, goal.at.y) - vec3f(agents[slot].aimedX, agents[slot].aimedY, agents[slot].aimedZ);
-  if (all(drift == vec3f(0))) { return false; }
-  if (agents[slot].aimAge >= AIM_PERIOD || length(drift) > AIM_DRIFT * distance(goal.at, positionOf(slot))) { return true; }
+  let isDue = agents[slot].aimAge >= AIM_PERIOD + f32(slot & 15) * AIM_STAGGER;
+  if (all(drift == vec3f(0))) { return isDue && hasFlag(slot, AgentFlag_jostled); }
+  if (isDue || length(drift) > AIM_DRIFT * distance(goal.at, positionOf(slot))) { return true; }
   return (islandOf(agents[slot].triangle) != islandOf(goal.triangle)) != hasFlag(slot, AgentFlag_stranded);
 }
 
@@ -60,11 +61,12 @@ fn aim(slot: i32, goal: Spot, isSpent: bool) {
   if (course.stalls > 0 && agents[slot].stalls == 0) { countStalledTrip(); }
   storeCourse(slot, here);
 
+  let keptFlags = AgentFlag_reported | AgentFlag_crowded | select(0, AgentFlag_patient, all(goal.at == aimedOf(slot)));
   agents[slot].aimedX = goal.at.x;
   agents[slot].aimedY = goal.y;
   agents[slot].aimedZ = goal.at.y;
   agents[slot].aimAge = 0;
-  agents[slot].flags = (agents[slot].flags & AgentFlag_reported) | select(0, AgentFlag_stranded, isStranded);
+  agents[slot].flags = (agents[slot].flags & keptFlags) | select(0, AgentFlag_stranded, isStranded);
   if (isStranded) { agents[slot].state = State_unreachable; }
   else if (agents[slot].state != State_arrived || course.way != Way_sight) { agents[slot].state = State_moving; }
 }

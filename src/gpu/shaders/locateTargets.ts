@@ -1,9 +1,9 @@
-import { GAP_TOLERANCE, LANDING_TOLERANCE, TRACKING_STEPS } from "../../crowd/locateTargets.js";
+import { GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS } from "../../crowd/locateTargets.js";
 import { constants } from "./wgsl.js";
 
 /** Mirrors crowd/locateTargets.ts. */
 export const LOCATE_TARGETS = /* wgsl */ `
-${constants({ GAP_TOLERANCE, LANDING_TOLERANCE, TRACKING_STEPS })}
+${constants({ GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS })}
 
 fn locateTarget(slot: i32) {
   let kind = goals[slot].kind;
@@ -28,14 +28,13 @@ fn locateAgent(slot: i32) {
   let agent = goals[slot].agent;
   var spot = agentSpot(agent);
   if (agents[agent].id != goals[slot].agentId) { spot.triangle = -1; }
-  placeGoal(slot, spot, vec3f(spot.at.x, spot.y, spot.at.y), velocityOf(agent));
-  goals[slot].stature = 0;
-  goals[slot].gap = 0;
+  placeGoal(slot, spot, vec3f(NOWHERE), velocityOf(agent));
+  goals[slot].radius = f32(frame.avoidance) * agents[agent].radius;
 }
 
 fn locatePoint(slot: i32) {
   let last = goalSpot(slot);
-  let isKnown = last.triangle >= 0;
+  let isKnown = last.triangle >= 0 && goals[slot].seenX != NOWHERE;
   let source = vec3f(goals[slot].sourceX, goals[slot].sourceY, goals[slot].sourceZ);
   let seen = vec3f(goals[slot].seenX, goals[slot].seenY, goals[slot].seenZ);
   goals[slot].velocityX = 0;
@@ -43,7 +42,7 @@ fn locatePoint(slot: i32) {
   if (isKnown && all(source == seen)) { return; }
 
   var found = Spot(source.xz, 0, -1);
-  if (isKnown) { found = track(last, source, goals[slot].gap); } else { goals[slot].stature = 0; }
+  if (isKnown) { found = track(last, source, goals[slot].gap); } else { goals[slot].stature = 0; goals[slot].radius = 0; }
   if (found.triangle < 0) { found = compareFloors(slot, source, distance(source, seen)); }
   placeGoal(slot, found, source, select(vec2f(0), (found.at - last.at) / frame.elapsed, isKnown));
 }

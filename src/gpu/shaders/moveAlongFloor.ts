@@ -6,18 +6,23 @@ export const MOVE_ALONG_FLOOR = /* wgsl */ `
 ${constants({ MOVE_STEPS })}
 
 fn moveAlongFloor(slot: i32) {
-  let wish = vec2f(agents[slot].wishX, agents[slot].wishZ);
-  let change = wish - velocityOf(slot);
-  let mostChange = agents[slot].maxAcceleration * frame.dt;
-  var velocity = wish;
-  if (length(change) > mostChange) { velocity = velocityOf(slot) + mostChange / length(change) * change; }
-  if (length(velocity) > agents[slot].maxSpeed) { velocity *= agents[slot].maxSpeed / length(velocity); }
+  var push = vec2f(0);
+  if (frame.avoidance == 1) {
+    push = vec2f(agents[slot].pushX, agents[slot].pushZ);
+    agents[slot].frustration = agents[slot].nextFrustration;
+    agents[slot].ring = agents[slot].nextRing;
+  } else {
+    setStride(slot, accelerated(slot, wishOf(slot)));
+  }
+  var velocity = capped(strideOf(slot) + push, agents[slot].maxSpeed);
 
   if (any(velocity != vec2f(0))) {
     let here = agentSpot(slot);
     let slid = slide(here, here.at + velocity * frame.dt, MOVE_STEPS);
     if (slid.wall >= 0) {
-      velocity = (slid.spot.at - here.at) / frame.dt;
+      let lost = velocity - (slid.spot.at - here.at) / frame.dt;
+      velocity -= lost;
+      setStride(slot, strideOf(slot) - saturate(dot(strideOf(slot), lost) / max(dot(lost, lost), TINY)) * lost);
       agents[slot].flags |= AgentFlag_blocked;
     }
     agents[slot].x = slid.spot.at.x;

@@ -9,7 +9,7 @@ fn reportArrival(slot: i32) {
   let state = agents[slot].state;
   if (state != State_moving && state != State_arrived) { return; }
   let goal = goalSpot(agents[slot].goal);
-  let reach = max(agents[slot].reachRadius, LEAST_REACH * frame.skin);
+  let reach = max(agents[slot].reachRadius, select(LEAST_REACH * frame.skin, touchingReach(slot), goals[agents[slot].goal].radius > 0));
   let range = distance(goal.at, positionOf(slot));
   if (state == State_arrived) {
     if (range > reach * (1 + REACH_SLACK)) { agents[slot].state = State_moving; }

@@ -1,5 +1,9 @@
 import { AIM_DOWN_FIELD } from "./aimDownField.js";
+import { AVOID_NEIGHBOURS } from "./avoidNeighbours.js";
 import { CHOOSE_VELOCITIES } from "./chooseVelocities.js";
+import { ENCOUNTERS } from "./encounters.js";
+import { FIND_NEIGHBOURS } from "./findNeighbours.js";
+import { GRID } from "./grid.js";
 import { LOCATE_TARGETS } from "./locateTargets.js";
 import { MOVE_ALONG_FLOOR } from "./moveAlongFloor.js";
 import { NEAREST_FLOOR } from "./nearestFloor.js";
@@ -16,7 +20,11 @@ export interface StepPass {
 }
 
 /** The phases of `CpuBackend.step`, in order. Phases that touch only their own agent share a pass. */
-export const STEP_PASSES: StepPass[] = [
+export function stepPasses(avoidance: boolean): StepPass[] {
+  return STEP_PASSES.filter(({ name }) => avoidance || name !== "avoidNeighbours");
+}
+
+const STEP_PASSES: StepPass[] = [
   {
     name: "locateTargets",
     over: "goals",
@@ -26,19 +34,31 @@ fn run(slot: i32) { locateTarget(slot); }`,
   {
     name: "aimDownField",
     over: "agents",
-    code: `${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}
+    code: `${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
   aimDownField(slot);
   chooseVelocity(slot);
+  if (frame.avoidance == 1) { enterGrid(slot); }
+}`,
+  },
+  {
+    name: "avoidNeighbours",
+    over: "agents",
+    code: `${WALK}${RECORDS}${GRID}${FIND_NEIGHBOURS}${ENCOUNTERS}${AVOID_NEIGHBOURS}
+fn run(slot: i32) {
+  if (agents[slot].id == 0) { return; }
+  findNeighbours(slot);
+  avoidNeighbours(slot);
 }`,
   },
   {
     name: "moveAlongFloor",
     over: "agents",
-    code: `${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${REPORT_ARRIVALS}
+    code: `${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${REPORT_ARRIVALS}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
+  if (frame.avoidance == 1) { leaveGrid(slot); }
   moveAlongFloor(slot);
   reportArrival(slot);
 }`,

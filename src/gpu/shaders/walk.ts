@@ -139,6 +139,7 @@ fn transfer(onFloor: Spot, link: i32) -> Spot {
 fn islandOf(floorTriangle: i32) -> i32 { return trianglesWord(floorTriangle * TRIANGLE_WORDS + Triangle_island); }
 
 fn look(start: Spot, end: Spot, mostSteps: i32) -> i32 {
+  if (start.triangle == end.triangle) { return REACHED; }
   let walked = walk(start, end.at, mostSteps);
   if (walked.result != REACHED || walked.triangle == end.triangle) { return walked.result; }
   return select(0, REACHED, any((shapeOf(end.triangle).twins >> vec3u(2)) == vec3i(walked.triangle)));

@@ -3,7 +3,7 @@ export function constants(values: Record<string, number | Readonly<Record<string
   return Object.entries(values)
     .flatMap(([name, value]) =>
       typeof value === "number"
-        ? [`const ${name} = ${value};`]
+        ? [`const ${name} = ${value}${value > 2 ** 31 && value < 1e21 ? ".0" : ""};`]
         : Object.entries(value).map(([key, entry]) => `const ${name}_${key} = ${entry};`),
     )
     .join("\n");

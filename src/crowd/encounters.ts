@@ -1,0 +1,221 @@
+import { Way } from "../field/course.js";
+import { MOST_NEIGHBOURS } from "./grid.js";
+import { Manners } from "./manners.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "./records.js";
+import type { Tick } from "./tick.js";
+
+/** Two agents on one point part in a direction that turns by the golden angle with the sum of their slots. */
+export const GOLDEN_ANGLE = 2.399963229728653;
+
+/** A stride may pass a limit by this share of its length, so that rounding does not stop a slide. */
+export const STRIDE_SLACK = 0.01;
+
+/** The slope of that compass direction. It lies along no likely corridor. */
+export const COMPASS = 0.618;
+
+/** What one agent's neighbours ask of it. */
+export class Encounters {
+  /** The sum of its sidesteps, and of the pushes on it. */
+  dodgeX = NaN;
+  dodgeZ = NaN;
+  pushX = NaN;
+  pushZ = NaN;
+  /** Whether anyone is touching it, and whether anyone is who is ahead of it. */
+  isTouched = false;
+  isBlocked = false;
+  /** Whether one of those comes the other way; and whether one with the same target presses on it from further out. */
+  isOpposed = false;
+  isCrowded = false;
+  /** Whether someone ahead does not yield, and the unit direction to the nearest such. */
+  isWalledIn = false;
+  wallX = NaN;
+  wallZ = NaN;
+  /** The ring that it would take in a queue, or 0. */
+  ring = 0;
+  /** How many rows, its own among them, are to back off. */
+  backOff = 0;
+  /** For each near neighbour: the unit direction to it, and the most speed that way. */
+  private readonly limits = new Float64Array(3 * MOST_NEIGHBOURS);
+  private limitCount = 0;
+
+  /** This is the crowd's hottest loop. It is one function because V8 would not inline its parts. */
+  survey(reals: Float64Array, ints: Int32Array, slot: number, neighbours: Int32Array, list: number, tick: Tick): void {
+    const { limits } = this;
+    const real = slot * AGENT_REALS;
+    const int = slot * AGENT_INTS;
+    const x = reals[real + AgentReal.x];
+    const z = reals[real + AgentReal.z];
+    const wishX = reals[real + AgentReal.wishX];
+    const wishZ = reals[real + AgentReal.wishZ];
+    const goalX = reals[real + AgentReal.aimedX] - x;
+    const goalZ = reals[real + AgentReal.aimedZ] - z;
+    const goalRange = goalX * goalX + goalZ * goalZ;
+    const radius = reals[real + AgentReal.radius];
+    const frustration = reals[real + AgentReal.frustration];
+    const ownRing = ints[int + AgentInt.ring];
+    const isPatient = (ints[int + AgentInt.flags] & AgentFlag.patient) !== 0;
+    const hasGoal = ints[int + AgentInt.way] !== Way.none;
+    const isResting = ownRing > 0 || (wishX === 0 && wishZ === 0);
+    const isFixed = ints[int + AgentInt.immovable] === 1 || reals[real + AgentReal.maxSpeed] === 0;
+    const headway = Math.max(Manners.headway, 2 * tick.dt);
+    const closing = headway * reals[real + AgentReal.maxSpeed];
+    const pushRate = Math.min(Manners.pushRate, Manners.mostPush / tick.dt);
+    let dodgeX = 0;
+    let dodgeZ = 0;
+    let pushX = 0;
+    let pushZ = 0;
+    let wallGap = Infinity;
+    this.ring = this.backOff = this.limitCount = 0;
+    this.isTouched = this.isBlocked = this.isOpposed = this.isCrowded = this.isWalledIn = false;
+
+    for (let i = list, end = list + ints[int + AgentInt.neighbourCount]; i < end; i++) {
+      const otherReal = neighbours[i] * AGENT_REALS;
+      const otherInt = neighbours[i] * AGENT_INTS;
+      const toX = reals[otherReal + AgentReal.x] - x;
+      const toZ = reals[otherReal + AgentReal.z] - z;
+      const range = toX * toX + toZ * toZ;
+      const radii = radius + reals[otherReal + AgentReal.radius];
+      const otherX = reals[otherReal + AgentReal.velocityX];
+      const otherZ = reals[otherReal + AgentReal.velocityZ];
+
+      // Where the other will be at the nearest, if this agent walks as it wishes.
+      const driftX = (isResting ? 0 : wishX) - otherX;
+      const driftZ = (isResting ? 0 : wishZ) - otherZ;
+      const drift = driftX * driftX + driftZ * driftZ;
+      const approach = toX * driftX + toZ * driftZ;
+      const side = driftX * toZ - driftZ * toX;
+      const berth = Manners.berth * radii;
+      const willCollide = approach > 0 && approach < Manners.horizon * drift && side * side < berth * berth * drift;
+      const nearRange = radii + Math.max(closing, 2 * Manners.touch * radii);
+      const isNear = range < nearRange * nearRange;
+      // A free slot has no radius.
+      if ((!willCollide && !isNear) || radii === radius) continue;
+
+      const otherWishX = reals[otherReal + AgentReal.wishX];
+      const otherWishZ = reals[otherReal + AgentReal.wishZ];
+      const otherRing = ints[otherInt + AgentInt.ring];
+      const isOtherResting = otherRing > 0 || (otherWishX === 0 && otherWishZ === 0);
+      const isOtherFixed = ints[otherInt + AgentInt.immovable] === 1 || reals[otherReal + AgentReal.maxSpeed] === 0;
+      const otherHasGoal = ints[otherInt + AgentInt.way] !== Way.none;
+      const otherGoalX = reals[otherReal + AgentReal.aimedX] - x;
+      const otherGoalZ = reals[otherReal + AgentReal.aimedZ] - z;
+      const goalGap = (otherGoalX - goalX) ** 2 + (otherGoalZ - goalZ) ** 2;
+      const isFellow =
+        hasGoal &&
+        otherHasGoal &&
+        (goalGap < radii * radii || ints[int + AgentInt.goal] === ints[otherInt + AgentInt.goal]);
+      const otherToGoal = (goalX - toX) ** 2 + (goalZ - toZ) ** 2;
+      const isOnGoal = hasGoal && otherToGoal < radii * radii;
+      const rank = reals[real + AgentReal.priority] - reals[otherReal + AgentReal.priority];
+
+      // Positive if this agent has the right of way.
+      let precedence = rank;
+      if (isResting !== isOtherResting && !isFellow) precedence = isResting ? -1 : 1;
+      else if (rank === 0 && isFellow) precedence = otherToGoal - goalRange;
+      let share = precedence > 0 ? Manners.rightOfWay : precedence < 0 ? 1 - Manners.rightOfWay : 0.5;
+      if (isFixed !== isOtherFixed) share = isFixed ? 0 : 1;
+
+      const isSought = otherHasGoal && otherGoalX * otherGoalX + otherGoalZ * otherGoalZ < radii * radii;
+      const isHeeded = isResting ? !isFellow && !isOtherResting && !isFixed : range < goalRange + radii * radii;
+      if (willCollide && isHeeded && !isOnGoal && !isSought) {
+        const pace = Math.sqrt(drift);
+        const miss = side / pace + Manners.handedness * radii;
+        const need = Math.max(berth - Math.abs(miss), 0) / Math.max(approach / drift, Manners.dodgeTime);
+        const dodge = (Math.min(Manners.dodgeGain * share, 1) * (miss > 0 ? need : -need)) / pace;
+        dodgeX += dodge * driftZ;
+        dodgeZ -= dodge * driftX;
+      }
+      if (!isNear) continue;
+
+      const distance = Math.sqrt(range);
+      let unitX = toX / distance;
+      let unitZ = toZ / distance;
+      if (distance < 1e-6 * radii) {
+        const angle = GOLDEN_ANGLE * ((slot + neighbours[i]) & 1023);
+        unitX = slot < neighbours[i] ? Math.cos(angle) : -Math.cos(angle);
+        unitZ = slot < neighbours[i] ? Math.sin(angle) : -Math.sin(angle);
+      }
+      const isAhead = wishX * unitX + wishZ * unitZ > 0;
+      let gap = distance - radii;
+      const opposes =
+        isAhead &&
+        otherWishX * unitX + otherWishZ * unitZ < 0 &&
+        !isFellow &&
+        !isResting &&
+        !isOtherResting &&
+        isFixed === isOtherFixed;
+      if (opposes) {
+        const isHeadOn = gap < Manners.touch * radii && wishX * otherWishX + wishZ * otherWishZ < 0;
+        // All who go one way must agree, so equals go by compass direction.
+        const isLesser = rank < 0 || (rank === 0 && wishX - otherWishX + COMPASS * (wishZ - otherWishZ) < 0);
+        this.isOpposed ||= isHeadOn;
+        if (isHeadOn && isLesser && frustration > Manners.backOffTime) this.backOff = Manners.backOffRows;
+        const waited = Math.max(frustration, reals[otherReal + AgentReal.frustration]) - Manners.squeezeTime;
+        gap += (Manners.mostSqueeze * radii * Math.max(waited, 0)) / (Manners.mostFrustration - Manners.squeezeTime);
+      }
+
+      const touch = Manners.touch * radii;
+      if (gap < 2 * touch) {
+        const leader = isOtherFixed && isOtherResting && isOnGoal ? 1 : isFellow && rank <= 0 ? otherRing : 0;
+        const follows = ownRing > 0 ? leader < ownRing : isAhead;
+        if (leader > 0 && follows && (this.ring === 0 || leader < this.ring)) this.ring = leader + 1;
+        this.isTouched ||= gap < touch;
+        if (isAhead && !isResting && wishX * otherWishX + wishZ * otherWishZ > 0)
+          this.backOff = Math.max(this.backOff, -otherRing - 1);
+        this.isCrowded ||= gap < touch && isFellow && !isOtherResting && otherToGoal > goalRange;
+        this.isBlocked ||= gap < touch && isAhead;
+        if (isOtherFixed && isOtherResting && isAhead && !isOnGoal && gap < wallGap) {
+          wallGap = gap;
+          this.isWalledIn = true;
+          this.wallX = unitX;
+          this.wallZ = unitZ;
+        }
+      }
+
+      const displaces =
+        isFixed ||
+        rank > 0 ||
+        (frustration > Manners.leanTime && !(isFellow && isPatient)) ||
+        (isOtherResting && !(isFellow && otherRing > 0));
+      const lean = displaces && !isOtherFixed ? Manners.lean * radii : 0;
+      const limit = 3 * this.limitCount++;
+      limits[limit] = unitX;
+      limits[limit + 1] = unitZ;
+      limits[limit + 2] = Math.max(Math.max(otherX * unitX + otherZ * unitZ, 0) + (gap + lean) / headway, 0);
+      const push = isFixed ? 0 : pushRate * share * Math.min(gap + Manners.slop * radii, 0);
+      const twist = ((slot + neighbours[i]) & 1 ? Manners.twist : -Manners.twist) * Math.min(gap / radii, 0);
+      pushX += push * (unitX - twist * unitZ);
+      pushZ += push * (unitZ + twist * unitX);
+    }
+    this.dodgeX = dodgeX;
+    this.dodgeZ = dodgeZ;
+    this.pushX = pushX;
+    this.pushZ = pushZ;
+  }
+
+  /** Slides the agent's stride past each limit in turn, and then shortens it to meet them all. Returns whether it had to. */
+  limitStride(reals: Float64Array, real: number): boolean {
+    const { limits } = this;
+    const end = 3 * this.limitCount;
+    let x = reals[real + AgentReal.strideX];
+    let z = reals[real + AgentReal.strideZ];
+    let isHindered = false;
+    for (let i = 0; i < end; i += 3) {
+      const excess = x * limits[i] + z * limits[i + 1] - limits[i + 2];
+      if (excess <= 0) continue;
+      x -= excess * limits[i];
+      z -= excess * limits[i + 1];
+      isHindered = true;
+    }
+    if (!isHindered) return false;
+    const slack = STRIDE_SLACK * Math.sqrt(x * x + z * z);
+    let scale = 1;
+    for (let i = 0; i < end; i += 3) {
+      const speed = x * limits[i] + z * limits[i + 1];
+      if (scale * speed > limits[i + 2] + slack) scale = limits[i + 2] / speed;
+    }
+    reals[real + AgentReal.strideX] = scale * x;
+    reals[real + AgentReal.strideZ] = scale * z;
+    return true;
+  }
+}
