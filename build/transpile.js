@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
+import { inlineConstants } from "./inlineConstants.js";
 
 const compilerOptions = { target: "ES2022", module: "ESNext", verbatimModuleSyntax: true };
 
@@ -15,7 +16,8 @@ export function transpile() {
     },
     transform(code, fileName) {
       if (!fileName.endsWith(".ts")) return null;
-      return { code: ts.transpileModule(code, { fileName, compilerOptions }).outputText, map: null };
+      const transformers = { before: [inlineConstants] };
+      return { code: ts.transpileModule(code, { fileName, compilerOptions, transformers }).outputText, map: null };
     },
   };
 }
