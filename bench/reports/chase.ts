@@ -10,6 +10,8 @@ type Case = Omit<Chase, "seed">;
 const OFF_AND_ON = [false, true];
 /** A chase draws the agents together, and near targets are cheap. So each round is short, and starts afresh. */
 const FRAMES = 120;
+/** Longer than Harmonav ever waits to aim afresh. */
+const LONG_FRAMES = 240;
 const COUNTS = [100, 1000, 10_000, 100_000];
 /** Agents for each unit of area. A level is not run with more. */
 const MOST_DENSITY = 2;
@@ -19,7 +21,7 @@ export const chase: Report = {
   title: "2,000 agents, each chasing another, at 60 Hz on the CPU",
   levels: [smallLevelName, largeLevelName],
   measure(level, libraries) {
-    const common = { count: 2000, target: "each", frames: FRAMES, budget: 3000 } as const;
+    const common = { count: 2000, target: "each", frames: LONG_FRAMES, budget: 3000 } as const;
     return measureCases(level, libraries, 3, () => OFF_AND_ON.map((avoidance) => ({ ...common, avoidance })));
   },
 };

@@ -24,6 +24,9 @@ export const AIM_DRIFT = 0.2;
 export const AIM_PERIOD = 0.49;
 /** (each of 16 slots waits this much longer than the last, so that a crowd does not aim in one frame)… */
 export const AIM_STAGGER = 0.0301;
+/** …though while the target is out of sight and has moved by under this share, it waits this many times as long… */
+export const SLIGHT_DRIFT = 0.1;
+export const SLIGHT_WAIT = 4;
 /** …or when a wall stops it, after this many. */
 export const BLOCKED_PERIOD = 0.095;
 
@@ -70,10 +73,14 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
     const driftY = goalReals[goal * GOAL_REALS + GoalReal.y] - reals[real + AgentReal.aimedY];
     const driftZ = goalZ - reals[real + AgentReal.aimedZ];
     const drift = driftX * driftX + driftY * driftY + driftZ * driftZ;
+    const range = (goalX - x) * (goalX - x) + (goalZ - z) * (goalZ - z);
+    const period = AIM_PERIOD + (slot & 15) * AIM_STAGGER;
+    const isSlight = way === Way.waypoint && drift < SLIGHT_DRIFT * SLIGHT_DRIFT * range;
     const isStale =
       way === Way.none ||
-      drift > AIM_DRIFT * AIM_DRIFT * ((goalX - x) * (goalX - x) + (goalZ - z) * (goalZ - z)) ||
-      (age >= AIM_PERIOD + (slot & 15) * AIM_STAGGER && (drift > 0 || (flags & AgentFlag.jostled) !== 0)) ||
+      drift > AIM_DRIFT * AIM_DRIFT * range ||
+      (age >= period && (flags & AgentFlag.jostled) !== 0) ||
+      (age >= (isSlight ? SLIGHT_WAIT : 1) * period && drift > 0) ||
       (drift > 0 &&
         (islandOf(triangles, goalTriangle) !== islandOf(triangles, ints[int + AgentInt.triangle])) !==
           ((flags & AgentFlag.stranded) !== 0));
@@ -114,7 +121,7 @@ function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: 
   storeCourse(reals, ints, slot);
 
   const isSamePlace = target.x === reals[real + AgentReal.aimedX] && target.z === reals[real + AgentReal.aimedZ];
-  const keptFlags = AgentFlag.reported | AgentFlag.crowded | (isSamePlace ? AgentFlag.patient : 0);
+  const keptFlags = AgentFlag.reported | AgentFlag.crowded | AgentFlag.held | (isSamePlace ? AgentFlag.patient : 0);
   reals[real + AgentReal.aimedX] = target.x;
   reals[real + AgentReal.aimedY] = goals.reals[goal * GOAL_REALS + GoalReal.y];
   reals[real + AgentReal.aimedZ] = target.z;

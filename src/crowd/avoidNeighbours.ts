@@ -10,14 +10,14 @@ import type { Tick } from "./tick.js";
 const met = new Encounters();
 
 /**
- * Sets each agent's stride and push. It reads only what its neighbours did in the last step and wish in this one, so
+ * Sets the steering and push of each agent whose turn it is. It reads only what its neighbours did in the last step and wish in this one, so
  * the order of the agents does not matter.
  */
 export function avoidNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   for (let slot = 0; slot < end; slot++) {
     const int = slot * AGENT_INTS;
-    if (ints[int + AgentInt.id] === 0) continue;
+    if (!tick.isTurnOf(slot) || ints[int + AgentInt.id] === 0) continue;
     met.survey(reals, ints, slot, grid.neighbours, slot * MOST_NEIGHBOURS, tick);
     keepTemper(roster, slot, tick);
     chooseStride(reals, ints, slot, tick);
@@ -25,7 +25,7 @@ export function avoidNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
 }
 
 /** Updates the agent's frustration, its ring and its detour. */
-function keepTemper({ agents, goals }: Roster, slot: number, { dt }: Tick): void {
+function keepTemper({ agents, goals }: Roster, slot: number, { surveySpan: dt }: Tick): void {
   const { reals, ints } = agents;
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
@@ -72,8 +72,8 @@ function keepTemper({ agents, goals }: Roster, slot: number, { dt }: Tick): void
   ints[int + AgentInt.flags] = (ints[int + AgentInt.flags] & ~AgentFlag.crowded) | (isCrowded ? AgentFlag.crowded : 0);
 }
 
-/** Accelerates towards the wish and the sidestep, and then takes out whatever would run into a neighbour. */
-function chooseStride(reals: Float64Array, ints: Int32Array, slot: number, { dt }: Tick): void {
+/** Steers for the wish and the sidestep. If that would run into a neighbour before the next survey, it cuts the stride at once. */
+function chooseStride(reals: Float64Array, ints: Int32Array, slot: number, { surveySpan: dt }: Tick): void {
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   const keeps = ints[int + AgentInt.nextRing] > 0 ? 0 : 1;
@@ -95,9 +95,18 @@ function chooseStride(reals: Float64Array, ints: Int32Array, slot: number, { dt 
   const change = changeX * changeX + changeZ * changeZ;
   const mostChange = reals[real + AgentReal.maxAcceleration] * dt;
   const unmet = change > mostChange * mostChange ? 1 - mostChange / Math.sqrt(change) : 0;
-  reals[real + AgentReal.strideX] = scale * wantX - unmet * changeX;
-  reals[real + AgentReal.strideZ] = scale * wantZ - unmet * changeZ;
-  const isHindered = met.limitStride(reals, real);
+  met.strideX = scale * wantX - unmet * changeX;
+  met.strideZ = scale * wantZ - unmet * changeZ;
+  const isHindered = met.limitStride();
+  const isHeld = isHindered || ints[int + AgentInt.nextRing] !== 0 || ints[int + AgentInt.detour] !== 0;
+  if (isHindered) {
+    reals[real + AgentReal.steerX] = reals[real + AgentReal.strideX] = met.strideX;
+    reals[real + AgentReal.steerZ] = reals[real + AgentReal.strideZ] = met.strideZ;
+  } else {
+    reals[real + AgentReal.steerX] = scale * wantX - (isHeld ? 0 : wishX);
+    reals[real + AgentReal.steerZ] = scale * wantZ - (isHeld ? 0 : wishZ);
+  }
+  ints[int + AgentInt.flags] = (ints[int + AgentInt.flags] & ~AgentFlag.held) | (isHeld ? AgentFlag.held : 0);
 
   const isPushed =
     met.pushX * met.pushX + met.pushZ * met.pushZ > (Manners.leastPush * reals[real + AgentReal.radius]) ** 2;

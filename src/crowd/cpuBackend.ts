@@ -27,12 +27,13 @@ export class CpuBackend implements Backend {
     tick.dt = dt;
     tick.elapsed = dt * count;
     for (tick.subStep = 0; tick.subStep < count; tick.subStep++) {
+      tick.takeTurn();
       locateTargets(roster, tick);
       aimDownField(roster, pilot, tick);
       chooseVelocities(roster, tick);
       if (roster.avoidance) {
         fillGrid(roster, grid);
-        findNeighbours(roster, grid);
+        findNeighbours(roster, grid, tick);
         avoidNeighbours(roster, grid, tick);
       }
       moveAlongFloor(roster, tick);

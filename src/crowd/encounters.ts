@@ -34,6 +34,9 @@ export class Encounters {
   ring = 0;
   /** How many rows, its own among them, are to back off. */
   backOff = 0;
+  /** The stride that `limitStride` works on. */
+  strideX = NaN;
+  strideZ = NaN;
   /** For each near neighbour: the unit direction to it, and the most speed that way. */
   private readonly limits = new Float64Array(3 * MOST_NEIGHBOURS);
   private limitCount = 0;
@@ -57,9 +60,9 @@ export class Encounters {
     const hasGoal = ints[int + AgentInt.way] !== Way.none;
     const isResting = ownRing > 0 || (wishX === 0 && wishZ === 0);
     const isFixed = ints[int + AgentInt.immovable] === 1 || reals[real + AgentReal.maxSpeed] === 0;
-    const headway = Math.max(Manners.headway, 2 * tick.dt);
+    const headway = Math.max(Manners.headway, 2 * tick.surveySpan);
     const closing = headway * reals[real + AgentReal.maxSpeed];
-    const pushRate = Math.min(Manners.pushRate, Manners.mostPush / tick.dt);
+    const pushRate = Math.min(Manners.pushRate, Manners.mostPush / tick.surveySpan);
     let dodgeX = 0;
     let dodgeZ = 0;
     let pushX = 0;
@@ -193,12 +196,12 @@ export class Encounters {
     this.pushZ = pushZ;
   }
 
-  /** Slides the agent's stride past each limit in turn, and then shortens it to meet them all. Returns whether it had to. */
-  limitStride(reals: Float64Array, real: number): boolean {
+  /** Slides the stride past each limit in turn, and then shortens it to meet them all. Returns whether it had to. */
+  limitStride(): boolean {
     const { limits } = this;
     const end = 3 * this.limitCount;
-    let x = reals[real + AgentReal.strideX];
-    let z = reals[real + AgentReal.strideZ];
+    let x = this.strideX;
+    let z = this.strideZ;
     let isHindered = false;
     for (let i = 0; i < end; i += 3) {
       const excess = x * limits[i] + z * limits[i + 1] - limits[i + 2];
@@ -214,8 +217,8 @@ export class Encounters {
       const speed = x * limits[i] + z * limits[i + 1];
       if (scale * speed > limits[i + 2] + slack) scale = limits[i + 2] / speed;
     }
-    reals[real + AgentReal.strideX] = scale * x;
-    reals[real + AgentReal.strideZ] = scale * z;
+    this.strideX = scale * x;
+    this.strideZ = scale * z;
     return true;
   }
 }

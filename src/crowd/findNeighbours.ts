@@ -5,6 +5,7 @@ import { takeAgent } from "./aimDownField.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "./records.js";
 import type { Roster } from "./roster.js";
+import type { Tick } from "./tick.js";
 
 /** How agents look for their neighbours, on both back ends. */
 export const Search = {
@@ -36,9 +37,10 @@ const there = new Spot();
 const gaps = new Float64Array(MOST_NEIGHBOURS);
 
 /** Lists afresh the neighbours of each agent whose list has run out. */
-export function findNeighbours(roster: Roster, grid: Grid): void {
+export function findNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   for (let slot = 0; slot < end; slot++) {
+    if (!tick.isTurnOf(slot)) continue;
     if (grid.cells[slot] < 0) ints[slot * AGENT_INTS + AgentInt.neighbourCount] = 0;
     else if (reals[slot * AGENT_REALS + AgentReal.searchLeft] <= 0) search(roster, grid, slot);
   }

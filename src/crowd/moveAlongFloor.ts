@@ -12,7 +12,7 @@ export const MOVE_STEPS = 256;
 const here = new Spot();
 const there = new Spot();
 
-/** Moves each agent over the floor, within its speed. Without avoidance, this is also where it accelerates. */
+/** Accelerates each agent, and moves it over the floor within its speed. */
 export function moveAlongFloor(roster: Roster, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { floats } = roster.tables.triangles;
@@ -21,21 +21,25 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
-    let velocityX = reals[real + AgentReal.strideX];
-    let velocityZ = reals[real + AgentReal.strideZ];
+    let wantX = reals[real + AgentReal.wishX];
+    let wantZ = reals[real + AgentReal.wishZ];
+    if (avoidance) {
+      const isHeld = (ints[int + AgentInt.flags] & AgentFlag.held) !== 0;
+      wantX = reals[real + AgentReal.steerX] + (isHeld ? 0 : wantX);
+      wantZ = reals[real + AgentReal.steerZ] + (isHeld ? 0 : wantZ);
+    }
+    const changeX = wantX - reals[real + AgentReal.strideX];
+    const changeZ = wantZ - reals[real + AgentReal.strideZ];
+    const change = changeX * changeX + changeZ * changeZ;
+    const mostChange = reals[real + AgentReal.maxAcceleration] * dt;
+    const unmet = change > mostChange * mostChange ? 1 - mostChange / Math.sqrt(change) : 0;
+    let velocityX = (reals[real + AgentReal.strideX] = wantX - unmet * changeX);
+    let velocityZ = (reals[real + AgentReal.strideZ] = wantZ - unmet * changeZ);
     if (avoidance) {
       velocityX += reals[real + AgentReal.pushX];
       velocityZ += reals[real + AgentReal.pushZ];
       reals[real + AgentReal.frustration] = reals[real + AgentReal.nextFrustration];
       ints[int + AgentInt.ring] = ints[int + AgentInt.nextRing];
-    } else {
-      const changeX = reals[real + AgentReal.wishX] - velocityX;
-      const changeZ = reals[real + AgentReal.wishZ] - velocityZ;
-      const change = changeX * changeX + changeZ * changeZ;
-      const mostChange = reals[real + AgentReal.maxAcceleration] * dt;
-      const unmet = change > mostChange * mostChange ? 1 - mostChange / Math.sqrt(change) : 0;
-      reals[real + AgentReal.strideX] = velocityX = reals[real + AgentReal.wishX] - unmet * changeX;
-      reals[real + AgentReal.strideZ] = velocityZ = reals[real + AgentReal.wishZ] - unmet * changeZ;
     }
     const speed = velocityX * velocityX + velocityZ * velocityZ;
     const maxSpeed = reals[real + AgentReal.maxSpeed];

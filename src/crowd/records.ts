@@ -46,8 +46,11 @@ export const AgentReal = {
   /** Where the goal was when the arrival was reported. */
   metX: 30,
   metZ: 31,
+  /** Between surveys it accelerates towards this velocity, plus its wish unless it is `held`. */
+  steerX: 32,
+  steerZ: 33,
 } as const;
-export const AGENT_REALS = 32;
+export const AGENT_REALS = 34;
 
 export const AgentInt = {
   /** Tells this agent from earlier ones in its slot. 0 marks a free slot. */
@@ -100,6 +103,8 @@ export const AgentFlag = {
   crowded: 16,
   /** It has queued for this target before, so it queues again without pushing. That lets a crowd come to rest. */
   patient: 32,
+  /** Its neighbours decide its velocity until the next survey. */
+  held: 64,
 } as const;
 
 /** A goal is a target as the step sees it. One agent has it, or a whole swarm shares it. */

@@ -10,7 +10,18 @@ import { SlotSet } from "./slotSet.js";
 import { Edit, SlotTable } from "./slotTable.js";
 
 /** What an agent forgets when it is put somewhere. */
-const CLEARED_REALS = ["velocityX", "velocityZ", "strideX", "strideZ", "frustration", "searchLeft"] as const;
+const CLEARED_REALS = [
+  "velocityX",
+  "velocityZ",
+  "strideX",
+  "strideZ",
+  "steerX",
+  "steerZ",
+  "pushX",
+  "pushZ",
+  "frustration",
+  "searchLeft",
+] as const;
 const CLEARED_INTS = ["leg", "neighbourCount", "ring", "detour"] as const;
 
 const spot = new Spot();

@@ -1,5 +1,6 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Backend, Roster } from "../crowd/roster.js";
+import { Tick } from "../crowd/tick.js";
 import { EditUploader } from "./editUploader.js";
 import { mostWords } from "./gpuBuffer.js";
 import { GpuState } from "./gpuState.js";
@@ -15,6 +16,7 @@ export class GpuBackend implements Backend {
   private readonly uploader: EditUploader;
   private readonly readback: Readback;
   private readonly steps: Pass[];
+  private readonly tick = new Tick();
 
   /** Resolves once the shaders are ready. The roster must not have been stepped by another back end. */
   static async createAsync(
@@ -52,14 +54,19 @@ export class GpuBackend implements Backend {
   }
 
   step(dt: number, count: number): void {
+    const { tick } = this;
     const { ints, floats } = this.state.frame;
     this.uploadEdits();
     if (this.roster.avoidance) this.state.fitGrid(this.roster);
-    floats[Frame.dt] = dt;
+    floats[Frame.dt] = tick.dt = dt;
     floats[Frame.elapsed] = dt * count;
     ints[Frame.hearsEveryArrival] = Number(this.roster.hearsEveryArrival);
     for (let subStep = 0; subStep < count; subStep++) {
+      tick.takeTurn();
       ints[Frame.subStep] = subStep;
+      floats[Frame.surveySpan] = tick.surveySpan;
+      ints[Frame.turnMask] = tick.turnMask;
+      ints[Frame.turn] = tick.turn;
       for (const pass of this.steps) pass.run();
       this.state.submit();
     }

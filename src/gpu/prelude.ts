@@ -28,9 +28,13 @@ export const Frame = {
   gridBits: 12,
   cellWidth: 13,
   largestRadius: 14,
+  /** As in `Tick`. */
+  surveySpan: 15,
+  turnMask: 16,
+  turn: 17,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
-const FRAME_REALS = ["dt", "elapsed", "skin", "cellWidth", "largestRadius"];
+const FRAME_REALS = ["dt", "elapsed", "skin", "cellWidth", "largestRadius", "surveySpan"];
 
 export const OUTBOX_HEADER_WORDS = 3;
 export const OUTBOX_ENTRY_WORDS = 5;

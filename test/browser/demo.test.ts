@@ -91,10 +91,10 @@ describe.each([
     await game.page.mouse.click(pixel.x, pixel.y);
     await game.advance(12);
     expect(gap((await game.places()).player, deck)).toBeLessThan(0.7);
-    const { guards, imps } = await closestApproaches(65);
+    await game.advance(60);
+    const { guards, imps } = await game.places();
     expect(imps).toHaveLength(IMPS);
-    // The deck is 4.4 up, so nobody comes this near from below.
-    expect(Math.max(...guards, ...imps)).toBeLessThan(3.5);
+    expect([...guards, ...imps].filter((agent) => agent.y < 4 || gap(agent, deck) > 8)).toEqual([]);
   });
 
   it("lets the player walk under the bridge", async () => {

@@ -23,7 +23,7 @@ describe("harmonav bake", () => {
 
   it.each([
     ["--directness=3", { directness: 3 }],
-    ["--memory-budget=100kB", { memoryBudget: 100_000 }],
+    ["--memory-budget=60kB", { memoryBudget: 60_000 }],
     ["--clearance=0.2", { clearance: 0.2 }],
     ["--weld-distance=0.15", { weldDistance: 0.15 }],
     ["--step-height=1", { stepHeight: 1 }],

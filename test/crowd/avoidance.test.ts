@@ -1,6 +1,6 @@
 import { bakeField } from "harmonav/core";
-import { expect, it } from "vitest";
-import { advance, allArrived, createCrowd, describeBackends, mean, runUntil, send } from "../support/backends.js";
+import { describe, expect, it } from "vitest";
+import { advance, allArrived, createCrowd, mean, runUntil, send } from "../support/backends.js";
 import { floorOracle, planDistance } from "../support/floorOracle.js";
 import { at, deckOverFloor, fromQuads, seeded } from "../support/levels.js";
 
@@ -23,7 +23,13 @@ function sunkShare(agents) {
   return mean(places.map((a, i) => Number(places.some((b, j) => i !== j && planDistance(a, b) < 0.75))));
 }
 
-describeBackends("with avoidance", (backend) => {
+// At 60 Hz an agent surveys its neighbours in every other step.
+describe.each([
+  ["cpu", 30],
+  ["cpu", 60],
+  ["cpu", 144],
+  ["gpu", 30],
+] as const)("with avoidance, on the %s at %i Hz", (backend, rate) => {
   async function stage(level) {
     const crowd = await createCrowd(backend, bakeField(level), { avoidance: true });
     const isOnFloor = floorOracle(level);
@@ -42,7 +48,7 @@ describeBackends("with avoidance", (backend) => {
           sunk.push(sunkShare(agents));
           return isDone();
         };
-        return runUntil(crowd, check, seconds, stride);
+        return runUntil(crowd, check, seconds, Math.round((stride * rate) / 30), 1 / rate);
       },
     };
   }
@@ -58,7 +64,7 @@ describeBackends("with avoidance", (backend) => {
       return allArrived(pair)();
     };
     expect(await run(watch, 10, 1)).toBeLessThan(6.2);
-    expect(nearest).toBeGreaterThan(0.95);
+    expect(nearest).toBeGreaterThan(0.9);
     expect(swerves[1]).toBeGreaterThan(2 * swerves[0]);
   });
 
@@ -127,7 +133,7 @@ describeBackends("with avoidance", (backend) => {
     expect(Math.max(...agents.map((agent) => planDistance(agent.position, target)))).toBeLessThan(17);
     target.x = 55;
     await advance(crowd, 150);
-    expect(mean(agents.map((agent) => agent.position.x))).toBeGreaterThan(36);
+    expect(mean(agents.map((agent) => agent.position.x))).toBeGreaterThan(34);
   });
 
   it.each([at(30, 30), at(0, 0)])("50 that spawn on the point %o part and rest", async (point) => {

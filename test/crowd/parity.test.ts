@@ -32,7 +32,7 @@ it.each(Object.entries(levels))("both back ends walk the same tracks in a %s", a
   expect(mean(onCpu.map(({ state }, i) => Number(state === onGpu[i].state)))).toBeGreaterThan(0.97);
 });
 
-it("both back ends avoid alike, until small differences have had time to grow", async () => {
+it.each([1, 2])("both back ends avoid alike with %i steps a survey, until small differences grow", async (steps) => {
   const field = bakeField(levels.forest);
   const trips = randomTrips(field, 150, seeded(4));
   const ends = async (backend, avoidance) => {
@@ -40,7 +40,7 @@ it("both back ends avoid alike, until small differences have had time to grow", 
     const agents = trips.map(({ from, to }, i) =>
       send(crowd, from, to, { radius: 0.3, priority: i % 2, immovable: i % 17 === 0 }),
     );
-    await advance(crowd, 14, 0.031);
+    await advance(crowd, 14 * steps, 0.031 / steps);
     return agents.map((agent) => agent.position);
   };
   const [onCpu, onGpu, alone] = [await ends("cpu", true), await ends("gpu", true), await ends("cpu", false)];

@@ -1,11 +1,18 @@
-import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD } from "../../crowd/aimDownField.js";
+import {
+  AIM_DRIFT,
+  AIM_PERIOD,
+  AIM_STAGGER,
+  BLOCKED_PERIOD,
+  SLIGHT_DRIFT,
+  SLIGHT_WAIT,
+} from "../../crowd/aimDownField.js";
 import { constants } from "./wgsl.js";
 
 const COURSE_MEMORY = ["home", "bestLevel", "best", "strikes", "guide", "climbSteps", "stalls"];
 
 /** Mirrors crowd/aimDownField.ts. */
 export const AIM_DOWN_FIELD = /* wgsl */ `
-${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD })}
+${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, SLIGHT_DRIFT, SLIGHT_WAIT })}
 
 fn aimDownField(slot: i32) {
   let goal = agents[slot].goal;
@@ -44,9 +51,12 @@ fn isWaySpent(slot: i32) -> bool {
 fn isWayStale(slot: i32, goal: Spot) -> bool {
   if (agents[slot].way == Way_none) { return true; }
   let drift = vec3f(goal.at.x, goal.y, goal.at.y) - vec3f(agents[slot].aimedX, agents[slot].aimedY, agents[slot].aimedZ);
-  let isDue = agents[slot].aimAge >= AIM_PERIOD + f32(slot & 15) * AIM_STAGGER;
-  if (all(drift == vec3f(0))) { return isDue && hasFlag(slot, AgentFlag_jostled); }
-  if (isDue || length(drift) > AIM_DRIFT * distance(goal.at, positionOf(slot))) { return true; }
+  let period = AIM_PERIOD + f32(slot & 15) * AIM_STAGGER;
+  if (agents[slot].aimAge >= period && hasFlag(slot, AgentFlag_jostled)) { return true; }
+  if (all(drift == vec3f(0))) { return false; }
+  let range = distance(goal.at, positionOf(slot));
+  let isSlight = agents[slot].way == Way_waypoint && length(drift) < SLIGHT_DRIFT * range;
+  if (agents[slot].aimAge >= select(1.0, SLIGHT_WAIT, isSlight) * period || length(drift) > AIM_DRIFT * range) { return true; }
   return (islandOf(agents[slot].triangle) != islandOf(goal.triangle)) != hasFlag(slot, AgentFlag_stranded);
 }
 
@@ -61,7 +71,7 @@ fn aim(slot: i32, goal: Spot, isSpent: bool) {
   if (course.stalls > 0 && agents[slot].stalls == 0) { countStalledTrip(); }
   storeCourse(slot, here);
 
-  let keptFlags = AgentFlag_reported | AgentFlag_crowded | select(0, AgentFlag_patient, all(goal.at == aimedOf(slot)));
+  let keptFlags = AgentFlag_reported | AgentFlag_crowded | AgentFlag_held | select(0, AgentFlag_patient, all(goal.at == aimedOf(slot)));
   agents[slot].aimedX = goal.at.x;
   agents[slot].aimedY = goal.y;
   agents[slot].aimedZ = goal.at.y;

@@ -11,12 +11,12 @@ fn keepTemper(slot: i32) {
   let velocity = velocityOf(slot);
   let radius = agents[slot].radius;
   let room = max(max(Search_listTravel * (agents[slot].searchRange - 2 * radius), radius), 1e-20);
-  agents[slot].searchLeft -= frame.dt * max(1 / Search_listSeconds, length(velocity) / room);
+  agents[slot].searchLeft -= frame.surveySpan * max(1 / Search_listSeconds, length(velocity) / room);
 
   var detour = select(0, agents[slot].detour, met.isWalledIn);
   let progress = select(length(velocity) * length(wish), dot(velocity, wish), detour == 0);
   let isHeldUp = met.isBlocked && progress < Manners_heldUp * squared(wish);
-  var frustration = clamp(agents[slot].frustration + select(-0.5, 1.0, isHeldUp) * frame.dt, 0, Manners_mostFrustration);
+  var frustration = clamp(agents[slot].frustration + select(-0.5, 1.0, isHeldUp) * frame.surveySpan, 0, Manners_mostFrustration);
 
   let wasQueued = agents[slot].ring > 0;
   let hasArrived = agents[slot].state == State_arrived;
@@ -47,13 +47,20 @@ fn chooseStride(slot: i32) {
   let veer = select(0, Manners_veer * min(agents[slot].frustration / Manners_leanTime, 1), met.isOpposed);
   var wanted = select(1, -Manners_backOff, agents[slot].nextRing < 0) * wish - veer * leftOf(wish) + met.dodge;
   if (agents[slot].detour != 0) { wanted = f32(agents[slot].detour) * agents[slot].maxSpeed * leftOf(met.wall); }
-  let free = accelerated(slot, capped(wanted, agents[slot].maxSpeed));
+  wanted = capped(wanted, agents[slot].maxSpeed);
+  let free = accelerated(slot, wanted, frame.surveySpan);
   let stride = limitStride(free);
-  setStride(slot, stride);
+  let isHindered = any(stride != free);
+  let isHeld = isHindered || agents[slot].nextRing != 0 || agents[slot].detour != 0;
+  let steer = select(wanted - select(wish, vec2f(0), isHeld), stride, isHindered);
+  if (isHindered) { setStride(slot, stride); }
+  agents[slot].steerX = steer.x;
+  agents[slot].steerZ = steer.y;
+  agents[slot].flags = (agents[slot].flags & ~AgentFlag_held) | select(0, AgentFlag_held, isHeld);
 
   let isPushed = length(met.push) > Manners_leastPush * agents[slot].radius;
   agents[slot].pushX = select(0, met.push.x, isPushed);
   agents[slot].pushZ = select(0, met.push.y, isPushed);
-  if (isPushed || any(stride != free) || any(met.dodge != vec2f(0))) { agents[slot].flags |= AgentFlag_jostled; }
+  if (isPushed || isHindered || any(met.dodge != vec2f(0))) { agents[slot].flags |= AgentFlag_jostled; }
 }
 `;

@@ -44,7 +44,7 @@ fn pairOf(me: Body, other: Body) -> Pair {
 
 fn survey(slot: i32) {
   let me = bodyOf(slot);
-  let headway = max(Manners_headway, 2 * frame.dt);
+  let headway = max(Manners_headway, 2 * frame.surveySpan);
   met.wallGap = HUGE;
   for (var i = 0; i < agents[slot].neighbourCount; i++) {
     let other = bodyOf(contacts[slot].neighbours[i]);
@@ -100,7 +100,7 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
   limits[met.limitCount] = vec3f(unit, max(max(dot(velocityOf(other.slot), unit), 0) + (gap + lean) / headway, 0));
   met.limitCount++;
   if (me.isFixed) { return; }
-  let push = min(Manners_pushRate, Manners_mostPush / frame.dt) * pair.share * min(gap + Manners_slop * radii, 0);
+  let push = min(Manners_pushRate, Manners_mostPush / frame.surveySpan) * pair.share * min(gap + Manners_slop * radii, 0);
   let twist = select(-Manners_twist, Manners_twist, ((me.slot + other.slot) & 1) == 1) * min(gap / radii, 0);
   met.push += push * (unit + twist * leftOf(unit));
 }

@@ -7,13 +7,14 @@ ${constants({ MOVE_STEPS })}
 
 fn moveAlongFloor(slot: i32) {
   var push = vec2f(0);
+  var wanted = wishOf(slot);
   if (frame.avoidance == 1) {
+    wanted = vec2f(agents[slot].steerX, agents[slot].steerZ) + select(wanted, vec2f(0), hasFlag(slot, AgentFlag_held));
     push = vec2f(agents[slot].pushX, agents[slot].pushZ);
     agents[slot].frustration = agents[slot].nextFrustration;
     agents[slot].ring = agents[slot].nextRing;
-  } else {
-    setStride(slot, accelerated(slot, wishOf(slot)));
   }
+  setStride(slot, accelerated(slot, wanted, frame.dt));
   var velocity = capped(strideOf(slot) + push, agents[slot].maxSpeed);
 
   if (any(velocity != vec2f(0))) {

@@ -24,9 +24,9 @@ fn setStride(slot: i32, stride: vec2f) {
 
 fn capped(v: vec2f, most: f32) -> vec2f { return select(v, most / max(length(v), TINY) * v, length(v) > most); }
 
-/** The stride after one step of accelerating towards a velocity. */
-fn accelerated(slot: i32, wanted: vec2f) -> vec2f {
-  let mostChange = agents[slot].maxAcceleration * frame.dt;
+/** The stride after accelerating towards a velocity. */
+fn accelerated(slot: i32, wanted: vec2f, seconds: f32) -> vec2f {
+  let mostChange = agents[slot].maxAcceleration * seconds;
   return select(wanted, strideOf(slot) + capped(wanted - strideOf(slot), mostChange), distance(wanted, strideOf(slot)) > mostChange);
 }
 

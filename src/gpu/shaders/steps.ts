@@ -1,3 +1,4 @@
+import { TURN_BITS } from "../../crowd/tick.js";
 import { AIM_DOWN_FIELD } from "./aimDownField.js";
 import { AVOID_NEIGHBOURS } from "./avoidNeighbours.js";
 import { CHOOSE_VELOCITIES } from "./chooseVelocities.js";
@@ -47,7 +48,7 @@ fn run(slot: i32) {
     over: "agents",
     code: `${WALK}${RECORDS}${GRID}${FIND_NEIGHBOURS}${ENCOUNTERS}${AVOID_NEIGHBOURS}
 fn run(slot: i32) {
-  if (agents[slot].id == 0) { return; }
+  if ((((slot >> ${TURN_BITS}) ^ frame.turn) & frame.turnMask) != 0 || agents[slot].id == 0) { return; }
   findNeighbours(slot);
   avoidNeighbours(slot);
 }`,
