@@ -59,6 +59,8 @@ export class Encounters {
     const isPatient = (ints[int + AgentInt.flags] & AgentFlag.patient) !== 0;
     const hasGoal = ints[int + AgentInt.way] !== Way.none;
     const isResting = ownRing > 0 || (wishX === 0 && wishZ === 0);
+    const paceX = isResting ? 0 : wishX;
+    const paceZ = isResting ? 0 : wishZ;
     const isFixed = ints[int + AgentInt.immovable] === 1 || reals[real + AgentReal.maxSpeed] === 0;
     const headway = Math.max(Manners.headway, 2 * tick.surveySpan);
     const closing = headway * reals[real + AgentReal.maxSpeed];
@@ -82,17 +84,19 @@ export class Encounters {
       const otherZ = reals[otherReal + AgentReal.velocityZ];
 
       // Where the other will be at the nearest, if this agent walks as it wishes.
-      const driftX = (isResting ? 0 : wishX) - otherX;
-      const driftZ = (isResting ? 0 : wishZ) - otherZ;
+      const driftX = paceX - otherX;
+      const driftZ = paceZ - otherZ;
       const drift = driftX * driftX + driftZ * driftZ;
       const approach = toX * driftX + toZ * driftZ;
       const side = driftX * toZ - driftZ * toX;
       const berth = Manners.berth * radii;
-      const willCollide = approach > 0 && approach < Manners.horizon * drift && side * side < berth * berth * drift;
+      // Bits in place of && save branches that the processor cannot foresee.
+      const willCollide =
+        +(approach > 0) & +(approach < Manners.horizon * drift) & +(side * side < berth * berth * drift);
       const nearRange = radii + Math.max(closing, 2 * Manners.touch * radii);
-      const isNear = range < nearRange * nearRange;
+      const isNear = +(range < nearRange * nearRange);
       // A free slot has no radius.
-      if ((!willCollide && !isNear) || radii === radius) continue;
+      if ((willCollide | isNear) === 0 || radii === radius) continue;
 
       const otherWishX = reals[otherReal + AgentReal.wishX];
       const otherWishZ = reals[otherReal + AgentReal.wishZ];
@@ -141,8 +145,7 @@ export class Encounters {
       const isAhead = wishX * unitX + wishZ * unitZ > 0;
       let gap = distance - radii;
       const opposes =
-        isAhead &&
-        otherWishX * unitX + otherWishZ * unitZ < 0 &&
+        (+isAhead & +(otherWishX * unitX + otherWishZ * unitZ < 0)) === 1 &&
         !isFellow &&
         !isResting &&
         !isOtherResting &&
@@ -184,9 +187,11 @@ export class Encounters {
       const limit = 3 * this.limitCount++;
       limits[limit] = unitX;
       limits[limit + 1] = unitZ;
-      limits[limit + 2] = Math.max(Math.max(otherX * unitX + otherZ * unitZ, 0) + (gap + lean) / headway, 0);
+      const retreat = otherX * unitX + otherZ * unitZ;
+      limits[limit + 2] = Math.max((retreat + Math.abs(retreat)) / 2 + (gap + lean) / headway, 0);
+      if (gap >= 0) continue;
       const push = isFixed ? 0 : pushRate * share * Math.min(gap + Manners.slop * radii, 0);
-      const twist = ((slot + neighbours[i]) & 1 ? Manners.twist : -Manners.twist) * Math.min(gap / radii, 0);
+      const twist = ((slot + neighbours[i]) & 1 ? Manners.twist : -Manners.twist) * (gap / radii);
       pushX += push * (unitX - twist * unitZ);
       pushZ += push * (unitZ + twist * unitX);
     }
