@@ -8,8 +8,8 @@ const STEPS = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
 /** A maze with one way between any two rooms, so one wall runs all round it. */
 export function mazeWalls(vertexCount: number): Walls {
-  const columns = Math.ceil(Math.sqrt(vertexCount / VERTICES_A_ROOM));
-  const rows = Math.max(2, Math.round(vertexCount / VERTICES_A_ROOM / columns));
+  const rows = Math.max(2, Math.floor(Math.sqrt(vertexCount / VERTICES_A_ROOM)));
+  const columns = Math.max(rows, Math.round(vertexCount / VERTICES_A_ROOM / rows));
   const [width, depth] = [columns * PITCH - 1, rows * PITCH - 1];
   const doors = openDoors(columns, rows);
   const isFloor = (x: number, z: number): boolean => {
