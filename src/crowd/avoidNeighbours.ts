@@ -79,7 +79,12 @@ function chooseStride(reals: Float64Array, ints: Int32Array, slot: number, { sur
   const keeps = ints[int + AgentInt.nextRing] > 0 ? 0 : 1;
   const wishX = keeps * reals[real + AgentReal.wishX];
   const wishZ = keeps * reals[real + AgentReal.wishZ];
-  const veer = met.isOpposed ? Manners.veer * Math.min(reals[real + AgentReal.frustration] / Manners.leanTime, 1) : 0;
+  const wish = wishX * wishX + wishZ * wishZ;
+  const progress = reals[real + AgentReal.velocityX] * wishX + reals[real + AgentReal.velocityZ] * wishZ;
+  let veer = 0;
+  if (met.isOpposed) veer = Manners.veer * Math.min(reals[real + AgentReal.frustration] / Manners.leanTime, 1);
+  else if (met.isBlocked && ints[int + AgentInt.way] === Way.sight && progress < Manners.slowed * wish)
+    veer = (Manners.spread * met.flank) / Math.sqrt(wish);
   const forward = ints[int + AgentInt.nextRing] < 0 ? -Manners.backOff : 1;
   let wantX = forward * wishX + veer * wishZ + met.dodgeX;
   let wantZ = forward * wishZ - veer * wishX + met.dodgeZ;

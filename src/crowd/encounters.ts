@@ -32,6 +32,8 @@ export class Encounters {
   wallZ = NaN;
   /** The ring that it would take in a queue, or 0. */
   ring = 0;
+  /** How far to its left, on balance, stand those that it touches who share its target, times the speed that it wishes. */
+  flank = NaN;
   /** How many rows, its own among them, are to back off. */
   backOff = 0;
   /** The stride that `limitStride` works on. */
@@ -70,7 +72,7 @@ export class Encounters {
     let pushX = 0;
     let pushZ = 0;
     let wallGap = Infinity;
-    this.ring = this.backOff = this.limitCount = 0;
+    this.flank = this.ring = this.backOff = this.limitCount = 0;
     this.isTouched = this.isBlocked = this.isOpposed = this.isCrowded = this.isWalledIn = false;
 
     for (let i = list, end = list + ints[int + AgentInt.neighbourCount]; i < end; i++) {
@@ -165,6 +167,7 @@ export class Encounters {
         const leader = isOtherFixed && isOtherResting && isOnGoal ? 1 : isFellow && rank <= 0 ? otherRing : 0;
         const follows = ownRing > 0 ? leader < ownRing : isAhead;
         if (leader > 0 && follows && (this.ring === 0 || leader < this.ring)) this.ring = leader + 1;
+        if (isFellow) this.flank += wishX * unitZ - wishZ * unitX;
         this.isTouched ||= gap < touch;
         if (isAhead && !isResting && wishX * otherWishX + wishZ * otherWishZ > 0)
           this.backOff = Math.max(this.backOff, -otherRing - 1);

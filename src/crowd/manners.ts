@@ -32,12 +32,15 @@ export const Manners = {
   /** After being held up so long, it goes round someone who does not yield, leans on others, or joins a queue. */
   detourTime: 0.15,
   leanTime: 0.3,
-  queueTime: 1.5,
+  queueTime: 2.5,
   /** From the first of these times to the second, two who block each other shrink, until they can squeeze past. */
   squeezeTime: 3,
   mostFrustration: 7,
   /** Held up by someone who comes the other way, it turns to one hand by up to this tangent, within `leanTime`. */
   veer: 2,
+  /** Slowed to this share of its speed by those who share its target, it turns from each by up to this tangent. So a crowd spreads round. */
+  slowed: 0.9,
+  spread: 2,
   /** Of two streams that have blocked each other this long, so many rows of one back off, at this share of their speed. */
   backOffTime: 0.2,
   backOffRows: 8,

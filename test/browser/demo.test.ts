@@ -93,8 +93,11 @@ describe.each([
     expect(gap((await game.places()).player, deck)).toBeLessThan(0.7);
     const { guards, imps } = await closestApproaches(65);
     expect(imps).toHaveLength(IMPS);
-    // The deck is 4.4 up, so nobody comes this near from below. A few may be held up by those who are running back.
-    expect([...guards, ...imps].filter((nearest) => nearest < 3.5).length).toBeGreaterThan(0.9 * (IMPS + 6));
+    // The deck is 4.4 up, so nobody comes this near from below. Those behind the first ranks queue.
+    expect(median(imps)).toBeLessThan(3.5);
+    expect(Math.max(...guards, ...imps)).toBeLessThan(8);
+    const end = await game.places();
+    expect(end.guards.filter((guard) => guard.y < 4)).toEqual([]);
   });
 
   it("lets the player walk under the bridge", async () => {

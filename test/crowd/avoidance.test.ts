@@ -133,7 +133,16 @@ describe.each([
     expect(Math.max(...agents.map((agent) => planDistance(agent.position, target)))).toBeLessThan(17);
     target.x = 55;
     await advance(crowd, 150);
-    expect(mean(agents.map((agent) => agent.position.x))).toBeGreaterThan(34);
+    expect(mean(agents.map((agent) => agent.position.x))).toBeGreaterThan(35);
+  });
+
+  it("150 that come from one side spread round their target", async () => {
+    const { add, run } = await stage(hall);
+    const agents = block(150, 2, 24, 10).map((place) => add(place, at(45, 30)));
+    await run(() => false, 2, 30);
+    expect(await run(isAtRest(agents), 40, 30)).toBeLessThan(40);
+    // In a tight disc the mean would be 4.3.
+    expect(mean(agents.map((agent) => planDistance(agent.position, at(45, 30))))).toBeLessThan(6);
   });
 
   it.each([at(30, 30), at(0, 0)])("50 that spawn on the point %o part and rest", async (point) => {

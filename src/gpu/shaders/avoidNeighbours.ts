@@ -44,7 +44,12 @@ fn keepTemper(slot: i32) {
 
 fn chooseStride(slot: i32) {
   let wish = select(wishOf(slot), vec2f(0), agents[slot].nextRing > 0);
-  let veer = select(0, Manners_veer * min(agents[slot].frustration / Manners_leanTime, 1), met.isOpposed);
+  var veer = 0.0;
+  if (met.isOpposed) {
+    veer = Manners_veer * min(agents[slot].frustration / Manners_leanTime, 1);
+  } else if (met.isBlocked && agents[slot].way == Way_sight && dot(velocityOf(slot), wish) < Manners_slowed * squared(wish)) {
+    veer = Manners_spread * met.flank / length(wish);
+  }
   var wanted = select(1, -Manners_backOff, agents[slot].nextRing < 0) * wish - veer * leftOf(wish) + met.dodge;
   if (agents[slot].detour != 0) { wanted = f32(agents[slot].detour) * agents[slot].maxSpeed * leftOf(met.wall); }
   wanted = capped(wanted, agents[slot].maxSpeed);

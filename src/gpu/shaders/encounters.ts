@@ -7,7 +7,7 @@ export const ENCOUNTERS = /* wgsl */ `
 ${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners })}
 
 struct Encounters {
-  dodge: vec2f, push: vec2f, wall: vec2f, wallGap: f32, ring: i32, backOff: i32, limitCount: i32,
+  dodge: vec2f, push: vec2f, wall: vec2f, wallGap: f32, flank: f32, ring: i32, backOff: i32, limitCount: i32,
   isTouched: bool, isBlocked: bool, isOpposed: bool, isCrowded: bool, isWalledIn: bool,
 }
 var<private> met: Encounters;
@@ -113,6 +113,7 @@ fn noteContact(me: Body, other: Body, pair: Pair, unit: vec2f, gap: f32) {
   let follows = select(isAhead, (leader < me.ring), me.ring > 0);
   if (leader > 0 && follows && (met.ring == 0 || leader < met.ring)) { met.ring = leader + 1; }
   if (isAhead && !me.isResting && dot(me.wish, other.wish) > 0) { met.backOff = max(met.backOff, -other.ring - 1); }
+  if (pair.isFellow) { met.flank += wedge(me.wish, unit); }
   met.isTouched |= isTouching;
   met.isCrowded |= isTouching && pair.isFellow && !other.isResting && pair.isFurther;
   met.isBlocked |= isTouching && isAhead;
