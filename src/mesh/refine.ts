@@ -11,6 +11,8 @@ export interface Refinement {
   /** For each island, the length under which an edge is left alone. It also ends the refinement at sharp corners. */
   readonly finest: readonly number[];
   readonly mostAdded: number;
+  /** Triangles with a greater circumradius are split, whatever their angles. */
+  readonly greatestRadius?: number;
 }
 
 /**
@@ -24,7 +26,7 @@ export function refine(outline: IslandTriangles, refinement: Refinement | null):
     const leastSine = Math.sin((refinement.leastAngle * Math.PI) / 180);
     visitUntilSettled(mesh, (triangle) => {
       if (mesh.isWall.length > mostVertices) return;
-      mendSkinny(mesh, triangle, leastSine, refinement.finest[mesh.islands[triangle]]);
+      mendSkinny(mesh, triangle, leastSine, refinement);
     });
     if (mesh.isWall.length > mostVertices) return null;
   }
@@ -70,14 +72,16 @@ function isWeakBridge(mesh: EditableMesh, edge: number): boolean {
   return (cotangentFacing(mesh, edge) + cotangentFacing(mesh, twin)) / 2 < LEAST_BRIDGE_WEIGHT;
 }
 
-function mendSkinny(mesh: EditableMesh, triangle: number, leastSine: number, finest: number): void {
+function mendSkinny(mesh: EditableMesh, triangle: number, leastSine: number, refinement: Refinement): void {
+  const finest = refinement.finest[mesh.islands[triangle]];
   const first = 3 * triangle;
   const ab = mesh.lengthOf(first);
   const bc = mesh.lengthOf(first + 1);
   const ca = mesh.lengthOf(first + 2);
   const area = areaOf(mesh, triangle);
   const radius = (ab * bc * ca) / (4 * area);
-  if (!(area > 0) || 2 * leastSine * radius <= Math.max(Math.min(ab, bc, ca), finest)) return;
+  const isSmall = radius <= (refinement.greatestRadius ?? Infinity);
+  if (!(area > 0) || (isSmall && 2 * leastSine * radius <= Math.max(Math.min(ab, bc, ca), finest))) return;
 
   const { points, corners } = mesh;
   const a = 2 * corners[first];
