@@ -26,8 +26,8 @@ const entries = {
     peaksAtTarget: true,
   },
   "heat-neumann": { title: "Heat, Neumann", formula: "insulated walls", distance: "heat-neumann", peaksAtTarget: true },
-  resistance: { title: "Resistance", formula: "from the Laplacian's inverse", distance: "resistance" },
-  biharmonic: { title: "Biharmonic", formula: "from its square's inverse", distance: "biharmonic" },
+  resistance: { title: "Resistance", formula: "from L⁺", distance: "resistance" },
+  biharmonic: { title: "Biharmonic", formula: "from (L²)⁺", distance: "biharmonic" },
 } satisfies Record<string, Entry>;
 
 export type DistanceKey = keyof typeof entries;

@@ -41,6 +41,8 @@ export function enableDragging(
     held.set(event.pointerId, end);
     canvas.setPointerCapture(event.pointerId);
   };
+  // A finger scrolls the page unless it holds an end.
+  canvas.addEventListener("touchstart", (event) => held.size > 0 && event.preventDefault(), { passive: false });
   canvas.onpointermove = (event) => {
     const end = held.get(event.pointerId);
     if (end) move(end, pointOf(event));

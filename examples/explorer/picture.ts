@@ -8,6 +8,7 @@ export const EXTENT = 1.06;
 
 export const COLOURS = {
   paper: "#0d2230",
+  floor: "#1f5468",
   source: "#2fd66f",
   target: "#f5394b",
   minimum: "#3ff0ff",
@@ -57,6 +58,19 @@ export class Picture {
     });
   }
 
+  /** The floor in one colour, and its walls. */
+  plain(floor: Floor): void {
+    const { positions, indices } = floor;
+    this.context.beginPath();
+    indices.forEach((vertex, corner) => {
+      if (corner % 3 === 0) this.moveTo(positions[3 * vertex], positions[3 * vertex + 2]);
+      else this.lineTo(positions[3 * vertex], positions[3 * vertex + 2]);
+    });
+    this.context.fillStyle = COLOURS.floor;
+    this.context.fill();
+    this.walls(floor);
+  }
+
   mesh({ positions, indices }: Floor): void {
     this.context.beginPath();
     indices.forEach((from, corner) => {
@@ -91,11 +105,15 @@ export class Picture {
     }
   }
 
-  dot(point: Point, colour: string, radius: number): void {
+  disc(point: Point, colour: string, radius: number): void {
     this.circle(point, radius);
-    this.stroke(COLOURS.paper, 0.6 * radius);
     this.context.fillStyle = colour;
     this.context.fill();
+  }
+
+  dot(point: Point, colour: string, radius: number): void {
+    this.disc(point, COLOURS.paper, 1.3 * radius);
+    this.disc(point, colour, radius);
     this.stroke("white", 0.25 * radius);
   }
 
