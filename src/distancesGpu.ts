@@ -1,1 +1,1 @@
-export {};
+export { GpuDistanceField } from "./gpu/distanceField/gpuDistanceField.js";
