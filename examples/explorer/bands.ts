@@ -25,6 +25,10 @@ export function bandsOf(floor: Floor, values: ArrayLike<number>, peaksAtTarget =
   };
 }
 
+export function outlineOf(floor: Floor): Float32Array[] {
+  return loopsBelow(floor, new Float64Array(floor.positions.length / 3), Infinity);
+}
+
 function countBelow(sorted: Float64Array, value: number): number {
   let low = 0;
   for (let high = sorted.length; low < high;) {
@@ -80,7 +84,19 @@ function loopsBelow({ positions, indices, walls }: Floor, ranks: Float64Array, l
         loop.push((1 - share) * positions[3 * below + axis] + share * positions[3 * above + axis]);
       }
     }
-    loops.push(Float32Array.from(loop));
+    loops.push(cornersOf(loop));
   }
   return loops;
+}
+
+/** Leaves out the points inside straight runs, which are most of a maze's and slow its drawing. */
+function cornersOf(loop: number[]): Float32Array {
+  const corners = loop.slice(0, 2);
+  for (let at = 2; at < loop.length; at += 2) {
+    const [lastX, lastZ] = corners.slice(-2);
+    const next = (at + 2) % loop.length;
+    const turn = (loop[at] - lastX) * (loop[next + 1] - lastZ) - (loop[at + 1] - lastZ) * (loop[next] - lastX);
+    if (Math.abs(turn) > 1e-9) corners.push(loop[at], loop[at + 1]);
+  }
+  return Float32Array.from(corners);
 }

@@ -64,7 +64,6 @@ function kernelPlates({ domain, floor }: Study): Plate[] {
     const wall = vertexAt(at(0, -1));
     const values = places.map((_, vertex) => kernel(vertex, wall));
     picture.bands(bandsOf(floor, values, true));
-    picture.walls(floor);
     picture.dot(places[wall], COLOURS.target, 5);
     return "The column of one wall vertex";
   };
@@ -88,7 +87,6 @@ function greenPlates(): Plate[] {
   return (["kl", "green"] as const).map((key) => (picture) => {
     const views = sources.map((source) => study.view(key, source, at(0.1, 0.7)));
     picture.bands(views[0].bands);
-    picture.walls(study.floor);
     for (const { triangle } of views) picture.path(triangle.points, COLOURS.triangle, 2);
     for (const source of sources) picture.dot(source, COLOURS.source, 5);
     picture.dot(views[0].target, COLOURS.target, 5);
@@ -103,7 +101,6 @@ function minimaPlates(): Plate[] {
     (picture) => {
       const view = study.view(key, source, target);
       picture.bands(view.bands);
-      picture.walls(study.floor);
       picture.findings(view);
       picture.dot(source, COLOURS.source, 5);
       picture.dot(view.target, COLOURS.target, 5);

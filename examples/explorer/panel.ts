@@ -47,8 +47,8 @@ export class Panel {
     if (this.isBackdropStale || this.backdrop.width !== pixels) {
       const picture = blankPicture(this.backdrop, pixels);
       if (this.view) picture.bands(this.view.bands);
+      else picture.plain(floor);
       if (showsMesh) picture.mesh(floor);
-      picture.walls(floor);
       if (this.view) picture.findings(this.view);
       this.isBackdropStale = false;
     }

@@ -1,5 +1,5 @@
 import type { Point } from "harmonav/core";
-import { BAND_COUNT, type Bands } from "./bands.js";
+import { BAND_COUNT, type Bands, outlineOf } from "./bands.js";
 import { type Floor, nextCorner } from "./floor.js";
 import type { View } from "./study.js";
 
@@ -9,6 +9,7 @@ export const EXTENT = 1.06;
 export const COLOURS = {
   paper: "#0d2230",
   floor: "#1f5468",
+  wall: "#a9c3cf",
   source: "#2fd66f",
   target: "#f5394b",
   minimum: "#3ff0ff",
@@ -44,46 +45,29 @@ export class Picture {
   }
 
   bands({ regions }: Bands): void {
-    const { context } = this;
     regions.forEach((loops, i) => {
-      context.beginPath();
-      for (const loop of loops) {
-        this.moveTo(loop[0], loop[1]);
-        for (let at = 2; at < loop.length; at += 2) this.lineTo(loop[at], loop[at + 1]);
-        this.lineTo(loop[0], loop[1]);
-      }
-      context.fillStyle = BAND_COLOURS[BAND_COUNT - 1 - i];
-      context.fill("evenodd");
+      this.region(loops, BAND_COLOURS[BAND_COUNT - 1 - i]);
       this.stroke("#0d223059", 0.7);
     });
+    this.outline(regions[0]);
+    this.stroke(COLOURS.wall, 1.2);
   }
 
-  /** The floor in one colour, and its walls. */
+  /** The floor in one colour. */
   plain(floor: Floor): void {
-    const { positions, indices } = floor;
-    this.context.beginPath();
-    indices.forEach((vertex, corner) => {
-      if (corner % 3 === 0) this.moveTo(positions[3 * vertex], positions[3 * vertex + 2]);
-      else this.lineTo(positions[3 * vertex], positions[3 * vertex + 2]);
-    });
-    this.context.fillStyle = COLOURS.floor;
-    this.context.fill();
-    this.walls(floor);
+    this.region(outlineOf(floor), COLOURS.floor);
+    this.stroke(COLOURS.wall, 1.2);
   }
 
   mesh({ positions, indices }: Floor): void {
     this.context.beginPath();
     indices.forEach((from, corner) => {
       const to = indices[nextCorner(corner)];
-      if (from < to) this.edge(positions, from, to);
+      if (from > to) return;
+      this.moveTo(positions[3 * from], positions[3 * from + 2]);
+      this.lineTo(positions[3 * to], positions[3 * to + 2]);
     });
     this.stroke("#ffffff4d", 0.5);
-  }
-
-  walls({ positions, walls }: Floor): void {
-    this.context.beginPath();
-    for (const [from, to] of walls) this.edge(positions, from, to);
-    this.stroke("#a9c3cf", 1.2);
   }
 
   path(points: readonly Point[], colour: string, width: number): void {
@@ -122,9 +106,19 @@ export class Picture {
     this.context.arc(this.side / 2 + x * this.scale, this.side / 2 - z * this.scale, radius, 0, 2 * Math.PI);
   }
 
-  private edge(positions: Float64Array, from: number, to: number): void {
-    this.moveTo(positions[3 * from], positions[3 * from + 2]);
-    this.lineTo(positions[3 * to], positions[3 * to + 2]);
+  private outline(loops: Float32Array[]): void {
+    this.context.beginPath();
+    for (const loop of loops) {
+      this.moveTo(loop[0], loop[1]);
+      for (let at = 2; at < loop.length; at += 2) this.lineTo(loop[at], loop[at + 1]);
+      this.lineTo(loop[0], loop[1]);
+    }
+  }
+
+  private region(loops: Float32Array[], colour: string): void {
+    this.outline(loops);
+    this.context.fillStyle = colour;
+    this.context.fill("evenodd");
   }
 
   private moveTo(x: number, z: number): void {

@@ -75,7 +75,7 @@ async function dragWithMouse(panel: number, from: number[], to: number[]) {
   const [start, end] = [await onScreen(panel, from), await onScreen(panel, to)];
   await page.mouse.move(start.x, start.y);
   await page.mouse.down();
-  await page.mouse.move(end.x, end.y, { steps: 3 });
+  await page.mouse.move(end.x, end.y, { steps: 2 });
   await page.mouse.up();
 }
 
@@ -86,11 +86,35 @@ async function dragWithFinger(panel: number, from: number[], to: number[]) {
   await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
 }
 
+// The tests share one page, to save its loading, and each goes on from where the last left the two ends.
+it("switches one panel's distance, and says when a path is stuck", async () => {
+  await page.selectOption("#resolution", "500");
+  await read();
+  // Resistance has a spurious minimum between these two.
+  await dragWithMouse(1, [0.65, 0.35], [-0.4, 0.64]);
+  await dragWithMouse(0, [-0.7, -0.55], [0.83, -0.71]);
+  const before = await read();
+  await page.locator("section select").last().selectOption("resistance");
+  const [left, right] = await read();
+  expect(left).toEqual(before[0]);
+  expect([left.note, before[1].note]).toEqual(["", ""]);
+  expect(right.picture).not.toBe(before[1].picture);
+  expect(right.length).toBeLessThan(before[1].length);
+  expect(right.note).toContain("stuck");
+  expect(right.summary).toMatch(/\d+ spurious minim/);
+
+  await page.check("#mesh");
+  expect((await read())[0].picture).not.toBe(left.picture);
+  await page.uncheck("#mesh");
+});
+
 it("follows a mouse, a finger and the keys, in both panels", async () => {
+  await page.locator("section select").last().selectOption("green");
+  await dragWithMouse(0, [0.83, -0.71], [-0.7, -0.55]);
   await page.selectOption("#shape", "disk");
   const before = await read();
 
-  await dragWithMouse(0, [0.65, 0.35], [0, 0]);
+  await dragWithMouse(0, [-0.4, 0.64], [0, 0]);
   const centred = await read();
   for (const panel of [0, 1]) {
     expect(await colourAt(panel, [0, 0])).toEqual(RED);
@@ -112,31 +136,12 @@ it("follows a mouse, a finger and the keys, in both panels", async () => {
 
   // A source that is dragged off the floor stays at the rim.
   await dragWithMouse(0, [0.62, 0], [1, 1]);
-  expect((await read())[0].length).toBeCloseTo(0.97, 1);
-});
-
-it("switches one panel's distance, and says when a path is stuck", async () => {
-  await page.reload();
-  await page.selectOption("#resolution", "500");
-  await read();
-  // Resistance has a spurious minimum between these two.
-  await dragWithMouse(1, [0.65, 0.35], [-0.4, 0.64]);
-  await dragWithMouse(0, [-0.7, -0.55], [0.83, -0.71]);
-  const before = await read();
-  await page.locator("section select").last().selectOption("resistance");
-  const [left, right] = await read();
-  expect(left).toEqual(before[0]);
-  expect([left.note, before[1].note]).toEqual(["", ""]);
-  expect(right.picture).not.toBe(before[1].picture);
-  expect(right.length).toBeLessThan(before[1].length);
-  expect(right.note).toContain("stuck");
-  expect(right.summary).toMatch(/\d+ spurious minim/);
-
-  await page.check("#mesh");
-  expect((await read())[0].picture).not.toBe(left.picture);
+  expect((await read())[0].length).toBeCloseTo(0.92, 1);
 });
 
 it("draws every distance in its menu, each with values of its own", async () => {
+  // At the centre of a disk, sparse KL would drop nothing.
+  await page.selectOption("#shape", "holes");
   const menu = page.locator("section select").first();
   const count = await menu.locator("option").count();
   const legends = new Set();
