@@ -40,7 +40,7 @@ function twoIslands() {
 describe("the whole field on the GPU", () => {
   test.each([
     ["holes", () => domainOf("holes", 300)],
-    ["a maze whose kernel takes many rows, and underflows float32", () => domainOf("maze", 2800)],
+    ["a maze whose kernel takes many rows, and underflows float32", () => domainOf("maze", 3600)],
     ["two islands", twoIslands],
   ])("matches the CPU for a moving target on %s", async (_, makeDomain) => {
     const domain = makeDomain();
