@@ -24,6 +24,9 @@ export class PoissonKernel {
   readonly logs: RowTable;
   /** ln of the least P that a sparse sum keeps: 1/√n of a row's mean, so that under 1/√n of its mass is dropped. */
   readonly sparseLog: number;
+  /** The greatest ln P in each block of each row, so that a sparse probe need not read the whole row. */
+  private readonly blockPeaks: Float32Array;
+  private readonly scratch: Probe;
   private linear: RowTable | undefined;
 
   constructor(island: Island) {
@@ -32,6 +35,9 @@ export class PoissonKernel {
     checkKernelSize(this.rowCount, this.columnCount);
     this.logs = new RowTable(this.rowCount, this.columnCount);
     this.sparseLog = -Math.log(this.columnCount * Math.sqrt(island.vertices.length));
+    const blockCount = this.logs.stride / BLOCK;
+    this.blockPeaks = new Float32Array(this.rowCount * blockCount);
+    this.scratch = { offsets: new Int32Array(blockCount), weights: new Float32Array(BLOCK * blockCount) };
     this.solveColumns(island);
   }
 
@@ -56,22 +62,18 @@ export class PoissonKernel {
   probe(row: number, sparse: boolean): Probe {
     const logs = this.logRow(row);
     const least = sparse ? this.sparseLog : LEAST_LOG;
-    const starts: number[] = [];
-    for (let start = 0; start < logs.length; start += BLOCK) {
-      const end = Math.min(start + BLOCK, logs.length);
-      let column = start;
-      while (sparse && column < end && logs[column] < least) column++;
-      if (column < end) starts.push(start);
-    }
-    const offsets = new Int32Array(starts.length);
-    const weights = new Float32Array(BLOCK * starts.length);
-    starts.forEach((start, block) => {
-      offsets[block] = 4 * start;
-      for (let i = 0; i < BLOCK && start + i < logs.length; i++) {
-        if (logs[start + i] >= least) weights[BLOCK * block + i] = Math.exp(logs[start + i]);
+    const { offsets, weights } = this.scratch;
+    let count = 0;
+    for (let block = 0; block < offsets.length; block++) {
+      const start = BLOCK * block;
+      if (sparse && this.blockPeaks[row * offsets.length + block] < least) continue;
+      for (let i = 0; i < BLOCK; i++) {
+        const isKept = start + i < logs.length && logs[start + i] >= least;
+        weights[BLOCK * count + i] = isKept ? Math.exp(logs[start + i]) : 0;
       }
-    });
-    return { offsets, weights };
+      offsets[count++] = 4 * start;
+    }
+    return { offsets: offsets.slice(0, count), weights: weights.slice(0, BLOCK * count) };
   }
 
   private solveColumns(island: Island): void {
@@ -92,6 +94,9 @@ export class PoissonKernel {
         solver.solveInto(solved.subarray(i * rowCount, (i + 1) * rowCount));
       }
       for (let row = 0; row < rowCount; row++) {
+        let peak = -Infinity;
+        for (let i = 0; i < width; i++) peak = Math.max(peak, solved[i * rowCount + row]);
+        this.blockPeaks[(row * stride + start) / BLOCK] = peak;
         // Only the tip of a sliver too thin to split is never reached. A finite logarithm keeps 0 · ln P at 0.
         for (let i = 0; i < width; i++) entries[row * stride + start + i] = Math.max(solved[i * rowCount + row], -1e30);
       }

@@ -3,8 +3,6 @@ import type { Measure } from "./measure.js";
 
 /** A measure's rank for each vertex of the target's island, worked out when it is first needed. */
 export class Ranks {
-  /** How many have been worked out. */
-  evaluated = 0;
   /** 0 where not yet known. The few ranks that are 0 are worked out each time, which saves filling the array. */
   private readonly known: Float64Array;
 
@@ -18,11 +16,12 @@ export class Ranks {
 
   of(vertex: number): number {
     const row = this.island.rows[vertex];
-    if (this.known[row] === 0) {
-      this.known[row] = this.measure.rankOf(row);
-      this.evaluated++;
-    }
+    if (this.known[row] === 0) this.known[row] = this.measure.rankOf(row);
     return this.known[row];
+  }
+
+  isKnown(vertex: number): boolean {
+    return this.known[this.island.rows[vertex]] !== 0;
   }
 
   /** The lowest neighbour that is below a vertex, or -1 at a local minimum. */
