@@ -44,6 +44,7 @@ export class GpuState {
     this.frame.ints[Frame.innerCount] = tables.innerCount;
     this.frame.ints[Frame.levelCount] = tables.levelCount;
     this.frame.ints[Frame.floorCount] = tables.floorCount;
+    this.frame.ints[Frame.hasGrounds] = Number(tables.grounds.ints.length > 0);
     this.frame.ints.set(this.textures.starts, FRAME_WORDS);
     this.frameBuffer = new GpuBuffer(engine, "frame", this.frame.ints.length, "uniform");
     this.agents = new GpuBuffer(engine, "agents");

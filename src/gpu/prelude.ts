@@ -32,6 +32,8 @@ export const Frame = {
   surveySpan: 15,
   turnMask: 16,
   turn: 17,
+  /** 1 if the field has areas. */
+  hasGrounds: 18,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
 const FRAME_REALS = ["dt", "elapsed", "skin", "cellWidth", "largestRadius", "surveySpan"];

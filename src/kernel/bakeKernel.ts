@@ -16,9 +16,10 @@ import {
   Vertex,
   VERTEX_WORDS,
 } from "./tables.js";
+import type { TerrainTables } from "./terrainTables.js";
 import { writeRegionTap, writeTaps } from "./taps.js";
 
-export type KernelTables = Omit<FieldTables, keyof MeshTables>;
+export type KernelTables = Omit<FieldTables, keyof MeshTables | keyof TerrainTables>;
 
 export interface KernelPlan {
   readonly laplacian: Laplacian;

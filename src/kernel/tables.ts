@@ -1,4 +1,5 @@
 import type { MeshTables } from "../mesh/meshTables.js";
+import type { TerrainTables } from "./terrainTables.js";
 import type { Words } from "../mesh/words.js";
 
 /**
@@ -8,7 +9,7 @@ import type { Words } from "../mesh/words.js";
  * pieces of wall. Each inner vertex has one patch, and taps into it, at each *level*. At level 0 a column is one wall
  * vertex. The patch of an island's last level covers the whole island, so a small island has one level and one patch.
  */
-export interface FieldTables extends MeshTables {
+export interface FieldTables extends MeshTables, TerrainTables {
   /** Vertices below this number are inner vertices; the rest are wall vertices. */
   readonly innerCount: number;
   readonly levelCount: number;

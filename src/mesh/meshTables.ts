@@ -50,5 +50,11 @@ export const BOX_WORDS = 8;
 /** The tree is balanced over the islands and again within each, so no search holds more boxes than this. */
 export const BOX_STACK = 48;
 
-export const Island = { box: 0, firstTriangle: 1, triangleCount: 2 } as const;
+export const Island = {
+  box: 0,
+  firstTriangle: 1,
+  triangleCount: 2,
+  /** One more than the word at which its `Terrain` record starts, or 0 if it has no areas or links. */
+  terrain: 3,
+} as const;
 export const ISLAND_WORDS = 4;

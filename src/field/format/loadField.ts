@@ -67,6 +67,9 @@ function readTables(sections: Sections): FieldTables {
     taps: readTable(sections, "taps"),
     patches: readTable(sections, "patches"),
     rowMasks: readTable(sections, "rowMasks"),
+    grounds: new Words(0),
+    links: new Words(0),
+    terrains: new Words(0),
     logKernel: readTable(sections, "logKernel").floats,
   };
 }

@@ -1,0 +1,47 @@
+import { checkBoolean, checkNotNegative, checkOptions, checkPoint, describe } from "../mesh/checks.js";
+import type { Point } from "../mesh/geometry.js";
+import { NavError } from "../mesh/navError.js";
+
+/** A way between two points of the navmesh that does not follow the floor: a jump, a ladder or a teleporter. */
+export interface NavLink {
+  /** Each end is stood on the floor. */
+  readonly from: Point;
+  readonly to: Point;
+  /** Default true. */
+  readonly bidirectional?: boolean;
+  /** The length of plain floor that a crossing is worth. By default the link's own length, or 0 for a teleport. */
+  readonly cost?: number;
+  /** How an agent crosses, unless the game animates it. Default "straight". */
+  readonly motion?: "straight" | "jump" | "teleport";
+  /** Seconds that a crossing takes. By default it is made at the agent's `maxSpeed`, and a teleport takes one step. */
+  readonly duration?: number;
+  /** For the game's own use. */
+  readonly name?: string;
+}
+
+export const MOTIONS = ["straight", "jump", "teleport"] as const;
+
+/** Checks the links, and returns frozen copies with `bidirectional` and `motion` filled in. */
+export function completeLinks(given: unknown = []): readonly NavLink[] {
+  if (!Array.isArray(given)) throw new NavError(`links must be an array, but it is ${describe(given)}.`);
+  return Object.freeze(Array.from(given, (link, index) => completeLink(`links[${index}]`, link)));
+}
+
+function completeLink(label: string, link: NavLink): NavLink {
+  checkOptions(label, link);
+  const { from, to, bidirectional = true, motion = "straight", cost, duration, name } = link;
+  checkPoint(`${label}.from`, from);
+  checkPoint(`${label}.to`, to);
+  checkBoolean(`${label}.bidirectional`, bidirectional);
+  if (!MOTIONS.includes(motion)) {
+    throw new NavError(`${label}.motion must be "straight", "jump" or "teleport", but it is ${describe(motion)}.`);
+  }
+  if (cost !== undefined) checkNotNegative(`${label}.cost`, cost);
+  if (duration !== undefined) checkNotNegative(`${label}.duration`, duration);
+  if (name !== undefined && typeof name !== "string") {
+    throw new NavError(`${label}.name must be a string, but it is ${describe(name)}.`);
+  }
+  const copy = ({ x, y, z }: Point): Point => Object.freeze({ x, y, z });
+  const optional = Object.entries({ cost, duration, name }).filter(([, value]) => value !== undefined);
+  return Object.freeze({ from: copy(from), to: copy(to), bidirectional, motion, ...Object.fromEntries(optional) });
+}
