@@ -1,0 +1,212 @@
+import {
+  checkBoolean,
+  checkFinite,
+  checkNotNegative,
+  checkOptions,
+  checkPoint,
+  checkPositive,
+  describe,
+} from "../checks.js";
+import type { Point } from "../geometry.js";
+import { NavError } from "../navError.js";
+import { completeFootprint, convexParts, copyPoint } from "./footprint.js";
+
+/** An upright solid in world space. */
+export type Shape =
+  | {
+      readonly type: "box";
+      readonly center: Point;
+      readonly size: Point;
+      /** Radians about Y, as `mesh.rotation.y`. Default 0. */
+      readonly rotation?: number;
+    }
+  | { readonly type: "cylinder"; readonly center: Point; readonly radius: number; readonly height: number }
+  | {
+      readonly type: "polygon";
+      /** Its foot, in either winding. It may be concave. */
+      readonly points: readonly Point[];
+      readonly height: number;
+    };
+
+/** A shape that takes away the floor on which it stands. */
+export type NavObstacle = Shape & {
+  /** For the game's own use. */
+  readonly name?: string;
+  /** Default true. */
+  readonly enabled?: boolean;
+  /** How far an agent's centre stays from it. By default the bake's `clearance`. */
+  readonly clearance?: number;
+};
+
+/** A convex part of a shape, measured from the field's origin. */
+export interface Prism {
+  /** nx, nz, d for each side: n is the outward unit normal, and points inside have n · p ≤ d. */
+  readonly sides: number[];
+  /** The floor heights that it blocks. */
+  readonly bottom: number;
+  readonly top: number;
+  readonly minX: number;
+  readonly maxX: number;
+  readonly minZ: number;
+  readonly maxZ: number;
+}
+
+/** A cylinder becomes this many tangents, whose corners stand 3.5% of the radius outside it. */
+const CYLINDER_SIDES = 12;
+/** The most that the outline turns at one vertex round a grown corner. Just over 45°, so a right angle gets two. */
+const MOST_TURN = (46 * Math.PI) / 180;
+/**
+ * How far below its foot a shape blocks floor, and how far below its top it stops. They are shares of its height or
+ * its width, whichever is less, so that they hold in any unit.
+ */
+const REACH_BELOW = 1 / 4;
+const GAP_AT_TOP = 1 / 16;
+
+const completed = new WeakSet<object>();
+
+/** Checks an obstacle, and returns a frozen copy with `enabled` and a box's `rotation` filled in. */
+export function completeObstacle(label: string, given: unknown): NavObstacle {
+  checkOptions(label, given);
+  if (completed.has(given)) return given as NavObstacle;
+  const { name, enabled = true, clearance } = given as NavObstacle;
+  const shape = completeShape(label, given as Shape);
+  checkBoolean(`${label}.enabled`, enabled);
+  if (clearance !== undefined) checkNotNegative(`${label}.clearance`, clearance);
+  if (name !== undefined && typeof name !== "string") {
+    throw new NavError(`${label}.name must be a string, but it is ${describe(name)}.`);
+  }
+  const obstacle = Object.freeze({
+    ...shape,
+    enabled,
+    ...(name !== undefined && { name }),
+    ...(clearance !== undefined && { clearance }),
+  });
+  completed.add(obstacle);
+  return obstacle;
+}
+
+export function completeObstacles(given: unknown = []): readonly NavObstacle[] {
+  if (!Array.isArray(given)) throw new NavError(`obstacles must be an array, but it is ${describe(given)}.`);
+  return Object.freeze(Array.from(given, (obstacle, index) => completeObstacle(`obstacles[${index}]`, obstacle)));
+}
+
+function completeShape(label: string, shape: Shape): Shape {
+  switch (shape.type) {
+    case "box": {
+      const { center, size, rotation = 0 } = shape;
+      checkPoint(`${label}.center`, center);
+      checkPoint(`${label}.size`, size);
+      for (const axis of ["x", "y", "z"] as const) checkPositive(`${label}.size.${axis}`, size[axis]);
+      checkFinite(`${label}.rotation`, rotation);
+      return { type: "box", center: copyPoint(center), size: copyPoint(size), rotation };
+    }
+    case "cylinder": {
+      const { center, radius, height } = shape;
+      checkPoint(`${label}.center`, center);
+      checkPositive(`${label}.radius`, radius);
+      checkPositive(`${label}.height`, height);
+      return { type: "cylinder", center: copyPoint(center), radius, height };
+    }
+    case "polygon":
+      checkPositive(`${label}.height`, shape.height);
+      return { type: "polygon", points: completeFootprint(`${label}.points`, shape.points), height: shape.height };
+    default: {
+      const { type } = shape as { type: unknown };
+      throw new NavError(`${label}.type must be "box", "cylinder" or "polygon", but it is ${describe(type)}.`);
+    }
+  }
+}
+
+/** Convex prisms that together hold a checked obstacle and its clearance, whether or not it is enabled. */
+export function prismsOf(obstacle: NavObstacle, origin: Point, defaultClearance: number): Prism[] {
+  const clearance = obstacle.clearance ?? defaultClearance;
+  if (obstacle.type === "polygon") {
+    const { points, height } = obstacle;
+    const [lowest, highest] = rangeOf(points, "y");
+    const [[left, right], [near, far]] = [rangeOf(points, "x"), rangeOf(points, "z")];
+    const span = blockedSpan(
+      lowest - origin.y,
+      highest + height - origin.y,
+      height,
+      Math.max(right - left, far - near),
+    );
+    return convexParts(points).map((part) => prismOf(sidesRound(part, origin, clearance), span));
+  }
+  const { center } = obstacle;
+  const [x, y, z] = [center.x - origin.x, center.y - origin.y, center.z - origin.z];
+  const sides: number[] = [];
+  if (obstacle.type === "cylinder") {
+    const { radius, height } = obstacle;
+    for (let i = 0; i < CYLINDER_SIDES; i++)
+      addSide(sides, x, z, (2 * Math.PI * i) / CYLINDER_SIDES, radius + clearance);
+    return [prismOf(sides, blockedSpan(y - height / 2, y + height / 2, height, 2 * radius))];
+  }
+  const { size, rotation = 0 } = obstacle;
+  const count = clearance > 0 ? 8 : 4;
+  for (let i = 0; i < count; i++) {
+    const angle = (2 * Math.PI * i) / count;
+    const extent = (Math.abs(Math.cos(angle)) * size.x + Math.abs(Math.sin(angle)) * size.z) / 2;
+    addSide(sides, x, z, angle - (rotation % (2 * Math.PI)), extent + clearance);
+  }
+  return [prismOf(sides, blockedSpan(y - size.y / 2, y + size.y / 2, size.y, Math.max(size.x, size.z)))];
+}
+
+/** Whether a prism blocks floor at a place that is measured from the field's origin. */
+export function isInPrism({ sides, bottom, top }: Prism, x: number, y: number, z: number): boolean {
+  if (y < bottom || y > top) return false;
+  for (let at = 0; at < sides.length; at += 3) if (sides[at] * x + sides[at + 1] * z > sides[at + 2]) return false;
+  return true;
+}
+
+type Span = readonly [low: number, high: number];
+
+function blockedSpan(foot: number, top: number, height: number, width: number): Span {
+  const scale = Math.min(height, width);
+  return [foot - REACH_BELOW * scale, top - GAP_AT_TOP * scale];
+}
+
+function rangeOf(points: readonly Point[], axis: keyof Point): Span {
+  return [
+    points.reduce((least, point) => Math.min(least, point[axis]), Infinity),
+    points.reduce((most, point) => Math.max(most, point[axis]), -Infinity),
+  ];
+}
+
+/** The sides of a convex polygon, moved outwards, with tangents to the circle round each corner. */
+function sidesRound(corners: Point[], origin: Point, clearance: number): number[] {
+  const outwards = corners.map((from, i) => {
+    const to = corners[(i + 1) % corners.length];
+    return Math.atan2(from.x - to.x, to.z - from.z);
+  });
+  const sides: number[] = [];
+  corners.forEach(({ x, z }, i) => {
+    const before = outwards.at(i - 1)!;
+    const sweep = Math.acos(Math.cos(outwards[i] - before));
+    const steps = clearance > 0 ? Math.max(Math.ceil(sweep / MOST_TURN), 1) : 1;
+    for (let step = steps - 1; step >= 0; step--) {
+      addSide(sides, x - origin.x, z - origin.z, outwards[i] - (sweep * step) / steps, clearance);
+    }
+  });
+  return sides;
+}
+
+function addSide(sides: number[], x: number, z: number, angle: number, offset: number): void {
+  const [nx, nz] = [Math.cos(angle), Math.sin(angle)];
+  sides.push(nx, nz, nx * x + nz * z + offset);
+}
+
+/** Each side meets the next at a corner. */
+function prismOf(sides: number[], [bottom, top]: Span): Prism {
+  let [minX, maxX, minZ, maxZ] = [Infinity, -Infinity, Infinity, -Infinity];
+  for (let a = 0; a < sides.length; a += 3) {
+    const b = (a + 3) % sides.length;
+    const sine = sides[a] * sides[b + 1] - sides[a + 1] * sides[b];
+    // Sides that are all but in line meet nowhere in particular, and at no extreme.
+    if (sine < 1e-9 && sides[a] * sides[b] + sides[a + 1] * sides[b + 1] > 0) continue;
+    const x = (sides[a + 2] * sides[b + 1] - sides[b + 2] * sides[a + 1]) / sine;
+    const z = (sides[a] * sides[b + 2] - sides[b] * sides[a + 2]) / sine;
+    if (!Number.isFinite(x + z)) continue;
+    [minX, maxX, minZ, maxZ] = [Math.min(minX, x), Math.max(maxX, x), Math.min(minZ, z), Math.max(maxZ, z)];
+  }
+  return { sides, bottom, top, minX, maxX, minZ, maxZ };
+}
