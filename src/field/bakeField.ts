@@ -1,31 +1,44 @@
-import { buildFloor } from "../mesh/buildFloor.js";
+import { buildGroundedFloor } from "../mesh/features/groundedFloor.js";
+import { ObstacleSieve } from "../mesh/features/obstacles.js";
+import { packUncut } from "../mesh/features/uncutFloor.js";
 import type { NavGeometry } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { bakeFloor } from "./bakeFloor.js";
-import { type BakeOptions, completeBakeOptions, defaultBudget, MOST_TRIANGLES } from "./bakeOptions.js";
-import { NavField } from "./navField.js";
+import {
+  type BakeOptions,
+  completeBakeOptions,
+  type CompleteBakeOptions,
+  defaultBudget,
+  MOST_TRIANGLES,
+} from "./bakeOptions.js";
+import { type Baked, fieldOf, finish } from "./baked.js";
+import type { NavField } from "./navField.js";
+import { rebakeSteps } from "./rebakeSteps.js";
 
 export type { BakeOptions };
 
 /** Turns a navmesh into a field. The navmesh is where an agent's centre may go. */
 export function bakeField(geometry: NavGeometry, options: BakeOptions = {}): NavField {
-  const steps = bakeSteps(geometry, options);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  const complete = completeBakeOptions(options);
+  return fieldOf(finish(bakeSteps(geometry, complete)), complete);
 }
 
 /** The bake in small steps. It yields the share of the work that is done. */
-export function* bakeSteps(geometry: NavGeometry, given: BakeOptions): Generator<number, NavField> {
-  const options = completeBakeOptions(given);
+export function* bakeSteps(geometry: NavGeometry, options: CompleteBakeOptions): Generator<number, Baked> {
   checkTriangleCount(geometry);
-  const { floor, warnings } = buildFloor(geometry, options);
+  const { floor, grounds, warnings } = buildGroundedFloor(geometry, options, options.areas);
+  const { directness, links, obstacles, clearance = 0 } = options;
   const budget = options.memoryBudget ?? defaultBudget(floor.islands.length);
   yield 0.05;
-  const { directness } = options;
-  const plan = { floor, grounds: new Float32Array(0), links: [], isCovered: () => false, directness, budget };
-  return new NavField(yield* bakeFloor(plan), warnings);
+  if (obstacles.length > 0) {
+    const uncut = packUncut({ floor, grounds });
+    const { prisms } = new ObstacleSieve(uncut, clearance).sift(obstacles);
+    if (prisms.length > 0) {
+      return { tables: yield* rebakeSteps({ uncut, prisms, links, directness, budget }), warnings, budget, uncut };
+    }
+  }
+  const tables = yield* bakeFloor({ floor, grounds, links, isCovered: () => false, directness, budget });
+  return { tables, warnings, budget, uncut: null };
 }
 
 export function checkTriangleCount(geometry: NavGeometry): void {

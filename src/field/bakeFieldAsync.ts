@@ -4,6 +4,7 @@ import { NavError } from "../mesh/navError.js";
 import { checkTriangles } from "../mesh/repair/checkGeometry.js";
 import { checkTriangleCount } from "./bakeField.js";
 import { type BakeOptions, completeBakeOptions } from "./bakeOptions.js";
+import { fieldOf } from "./baked.js";
 import type { NavField } from "./navField.js";
 import { bakeInSlicesAsync } from "./worker/bakeInSlices.js";
 import { bakeInWorkerAsync, untilAborted } from "./worker/bakeInWorker.js";
@@ -33,7 +34,7 @@ export async function bakeFieldAsync(geometry: NavGeometry, options: AsyncBakeOp
 
   tell(0);
   const fromWorker = await untilAborted(bakeInWorkerAsync(job, report, signal), signal);
-  const field = fromWorker ?? (await bakeInSlicesAsync(job, report, signal));
+  const field = fieldOf(fromWorker ?? (await bakeInSlicesAsync(job, report, signal)), job.options);
   tell(1);
   signal?.throwIfAborted();
   return field;

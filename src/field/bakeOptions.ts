@@ -1,6 +1,9 @@
 import type { FloorOptions } from "../mesh/buildFloor.js";
 import { checkNotNegative, checkOptions, checkPositive } from "../mesh/checks.js";
+import { completeAreas, type NavArea } from "../mesh/features/areas.js";
+import { completeObstacles, type NavObstacle } from "../mesh/features/shapes.js";
 import { NavError } from "../mesh/navError.js";
+import { completeLinks, type NavLink } from "./links.js";
 
 export interface BakeOptions extends FloorOptions {
   /** How strongly short ways are preferred to wide ones, from 0 (the plain Poisson kernel) to 1,000. Default 20. */
@@ -10,11 +13,20 @@ export interface BakeOptions extends FloorOptions {
    * Default 32 MB, or 2,500 bytes for each triangle of the navmesh if that is more.
    */
   memoryBudget?: number;
+  /** Shapes to cut out of the floor. A re-bake can move or remove them. */
+  obstacles?: readonly NavObstacle[];
+  /** Ground that is dearer, cheaper, slower or faster than the rest. Where two overlap, the later one holds. */
+  areas?: readonly NavArea[];
+  /** Jumps, ladders and teleporters. */
+  links?: readonly NavLink[];
 }
+
+export type CompleteBakeOptions = BakeOptions &
+  Required<Pick<BakeOptions, "directness" | "obstacles" | "areas" | "links">>;
 
 const DEFAULT_DIRECTNESS = 20;
 /** Beyond this, paths gain nothing, and ln P outgrows float32's precision. */
-const MOST_DIRECTNESS = 1000;
+export const MOST_DIRECTNESS = 1000;
 /** What one texture holds under WebGPU's default limits. */
 export const MOST_BYTES = 2 ** 30;
 /** A navmesh of this many triangles still fits in `MOST_BYTES`. */
@@ -25,7 +37,7 @@ export function defaultBudget(triangleCount: number): number {
 }
 
 /** Checks the options, and returns a plain copy that holds only those of the bake. */
-export function completeBakeOptions(options: BakeOptions): BakeOptions & { directness: number } {
+export function completeBakeOptions(options: BakeOptions): CompleteBakeOptions {
   checkOptions("The bake options", options);
   const { directness = DEFAULT_DIRECTNESS, memoryBudget, clearance, weldDistance, stepHeight } = options;
   checkNotNegative("directness", directness);
@@ -38,5 +50,12 @@ export function completeBakeOptions(options: BakeOptions): BakeOptions & { direc
   }
   const floorOptions = { clearance, weldDistance, stepHeight };
   for (const [name, value] of Object.entries(floorOptions)) if (value !== undefined) checkNotNegative(name, value);
-  return { directness, memoryBudget, ...floorOptions };
+  return {
+    directness,
+    memoryBudget,
+    ...floorOptions,
+    obstacles: completeObstacles(options.obstacles),
+    areas: completeAreas(options.areas),
+    links: completeLinks(options.links),
+  };
 }

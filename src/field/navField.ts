@@ -1,5 +1,7 @@
 import type { FieldTables } from "../kernel/tables.js";
 import { checkPoint, describe } from "../mesh/checks.js";
+import type { NavObstacle } from "../mesh/features/shapes.js";
+import { uncutBytes, type UncutFloor } from "../mesh/features/uncutFloor.js";
 import type { Point } from "../mesh/geometry.js";
 import { ISLAND_WORDS, Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { NavError } from "../mesh/navError.js";
@@ -11,6 +13,7 @@ import { ANY_DISTANCE, endOf, islandOf, meetEdge, slide, startOf, takeHeight, wa
 import { Words } from "../mesh/words.js";
 import { Gauge } from "./distance.js";
 import { findPath, type NavPath } from "./findPath.js";
+import type { NavLink } from "./links.js";
 import { Pilot } from "./pilot.js";
 
 export interface NavRaycast {
@@ -22,6 +25,25 @@ export interface NavRaycast {
   normal: Point | null;
 }
 
+/** @internal What a field holds beside its tables, which is all that a re-bake needs. */
+export interface Recipe {
+  readonly warnings: readonly NavWarning[];
+  readonly obstacles: readonly NavObstacle[];
+  readonly links: readonly NavLink[];
+  readonly directness: number;
+  /** In bytes. */
+  readonly budget: number;
+  readonly clearance: number;
+  /** Null if no obstacle has cut the floor, which the tables then hold whole. */
+  readonly uncut: UncutFloor | null;
+}
+
+/** @internal */
+export function tableBytes(tables: FieldTables): number {
+  const sizeOf = (table: unknown): number => (table instanceof Words ? table.ints.byteLength : 0);
+  return Object.values(tables).reduce<number>((sum, table) => sum + sizeOf(table), tables.logKernel.byteLength);
+}
+
 /**
  * A baked navmesh, from `bakeField`. Any number of crowds may share one.
  *
@@ -31,28 +53,36 @@ export interface NavRaycast {
 export class NavField {
   /** What was repaired in the navmesh. */
   readonly warnings: readonly NavWarning[];
+  /** The obstacles that it was baked with, including those that are disabled. */
+  readonly obstacles: readonly NavObstacle[];
+  readonly links: readonly NavLink[];
+  /** @internal The bake's, and so the default of its obstacles. */
+  readonly clearance: number;
   /** @internal */
   readonly tables: FieldTables;
+  /** @internal */
+  readonly recipe: Recipe;
   private readonly pilot: Pilot;
   private readonly gauge: Gauge;
   private readonly from = new Spot();
   private readonly to = new Spot();
 
   /** @internal */
-  constructor(tables: FieldTables, warnings: readonly NavWarning[]) {
+  constructor(tables: FieldTables, recipe: Recipe) {
     this.tables = tables;
-    this.warnings = warnings;
+    this.recipe = recipe;
+    this.warnings = recipe.warnings;
+    this.obstacles = recipe.obstacles;
+    this.links = recipe.links;
+    this.clearance = recipe.clearance;
     this.pilot = new Pilot(tables);
     this.gauge = new Gauge(tables);
   }
 
   /** The size of all the tables that the field holds. */
   get byteLength(): number {
-    const sizeOf = (table: unknown): number => (table instanceof Words ? table.ints.byteLength : 0);
-    return Object.values(this.tables).reduce<number>(
-      (sum, table) => sum + sizeOf(table),
-      this.tables.logKernel.byteLength,
-    );
+    const { uncut } = this.recipe;
+    return tableBytes(this.tables) + (uncut ? uncutBytes(uncut) : 0);
   }
 
   /** How many parts the navmesh has, with no way between them. */

@@ -10,6 +10,7 @@ import { checkMeshes } from "./checkMeshes.js";
 import { checkVertices } from "./checkVertices.js";
 import { readContainer } from "./container.js";
 import { damaged } from "./damage.js";
+import { inferRecipe } from "./inferRecipe.js";
 import { Facts, FACTS_BYTES, FACTS_TAG, TABLE_SECTIONS, type TableName, TAGS, WARNINGS_TAG } from "./sections.js";
 
 type Sections = Map<string, DataView>;
@@ -26,7 +27,7 @@ export function loadField(bytes: Uint8Array | ArrayBuffer): NavField {
   const islandOfTriangle = checkMeshes(tables);
   checkBoxes(tables);
   checkKernel(tables, checkVertices(tables, islandOfTriangle));
-  return new NavField(tables, warnings);
+  return new NavField(tables, inferRecipe(tables, warnings));
 }
 
 /** Buffers from another frame or realm fail `instanceof`, so their tag is read instead. */

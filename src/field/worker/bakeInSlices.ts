@@ -1,17 +1,16 @@
-import { bakeSteps } from "../bakeField.js";
-import type { NavField } from "../navField.js";
-import type { BakeJob } from "./messages.js";
+import type { Baked } from "../baked.js";
+import { type Job, stepsOf } from "./jobs.js";
 
 /** Milliseconds of work between pauses: half a frame at 60 Hz. A step that has begun runs to its end. */
 const SLICE = 8;
 
 /** Bakes on this thread, and lets its other tasks run in between. */
 export async function bakeInSlicesAsync(
-  { geometry, options }: BakeJob,
+  job: Job,
   report: (share: number) => void,
   signal?: AbortSignal,
-): Promise<NavField> {
-  const steps = bakeSteps(geometry, options);
+): Promise<Baked> {
+  const steps = stepsOf(job);
   for (;;) {
     await nextTask();
     signal?.throwIfAborted();

@@ -1,6 +1,7 @@
 import { NavError } from "../../mesh/navError.js";
-import type { NavField } from "../navField.js";
-import { type BakeJob, type Reply, unpackField } from "./messages.js";
+import type { Baked } from "../baked.js";
+import type { Job } from "./jobs.js";
+import { type Reply, reviveBaked } from "./messages.js";
 import type { Thread } from "./thread.js";
 import { endThread, keepThread, takeThreadAsync } from "./threadPool.js";
 
@@ -8,10 +9,10 @@ type Outcome = Exclude<Reply, { kind: "progress" }>;
 
 /** Null if no worker starts. The job is copied and not transferred, so that it can then be done elsewhere. */
 export async function bakeInWorkerAsync(
-  job: BakeJob,
+  job: Job,
   report: (share: number) => void,
   signal?: AbortSignal,
-): Promise<NavField | null> {
+): Promise<Baked | null> {
   const thread = await takeThreadAsync(signal);
   if (thread === null) return null;
   let outcome: Outcome | null = null;
@@ -20,11 +21,11 @@ export async function bakeInWorkerAsync(
     outcome = await untilAborted(runAsync(thread, job, report), signal);
   } finally {
     if (outcome === null || outcome.kind === "failed") endThread(thread);
-    else keepThread(thread);
+    else keepThread(thread, "uncut" in job);
   }
   if (outcome?.kind === "refused") throw new NavError(outcome.message);
   if (outcome?.kind === "failed") throw outcome.error;
-  return outcome && unpackField(outcome.parcel);
+  return outcome && reviveBaked(outcome.baked);
 }
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as there is one. */
@@ -38,7 +39,7 @@ export function untilAborted<Result>(work: Promise<Result>, signal?: AbortSignal
   });
 }
 
-function runAsync(thread: Thread, job: BakeJob, report: (share: number) => void): Promise<Outcome | null> {
+function runAsync(thread: Thread, job: Job, report: (share: number) => void): Promise<Outcome | null> {
   return new Promise((resolve, reject) => {
     let hasStarted = false;
     // What killed a worker in the middle of a bake, such as a lack of memory, would kill the page too.

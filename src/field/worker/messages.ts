@@ -1,48 +1,40 @@
-import type { FieldTables } from "../../kernel/tables.js";
-import type { NavGeometry } from "../../mesh/geometry.js";
 import { NavWarning } from "../../mesh/navWarning.js";
 import { Words } from "../../mesh/words.js";
-import type { BakeOptions } from "../bakeOptions.js";
-import { NavField } from "../navField.js";
-
-export interface BakeJob {
-  geometry: NavGeometry;
-  options: BakeOptions;
-}
-
-/** A field on its way between threads, where objects lose their classes. */
-export interface FieldParcel {
-  tables: FieldTables;
-  /** The tables that are `Words`. */
-  wordNames: string[];
-  warnings: readonly NavWarning[];
-}
+import type { Baked } from "../baked.js";
+import type { Job } from "./jobs.js";
 
 /** A worker answers a job with any amount of progress, the first at once, and then with one of the others. */
 export type Reply =
   | { kind: "progress"; share: number }
-  | { kind: "baked"; parcel: FieldParcel }
+  | { kind: "baked"; baked: Baked }
   | { kind: "refused"; message: string }
   | { kind: "failed"; error: unknown };
 
-export function packField({ tables, warnings }: NavField): { parcel: FieldParcel; buffers: ArrayBuffer[] } {
-  const wordNames: string[] = [];
+/** The buffers that can be handed over instead of copied. */
+export function buffersOf({ tables, uncut }: Baked): ArrayBuffer[] {
   const buffers = new Set<ArrayBuffer>();
-  for (const [name, table] of Object.entries(tables)) {
-    if (table instanceof Words) wordNames.push(name);
+  for (const table of [...Object.values(tables), ...Object.values(uncut ?? {})]) {
     const view: unknown = table instanceof Words ? table.ints : table;
     if (ArrayBuffer.isView(view) && view.byteLength > 0) buffers.add(view.buffer as ArrayBuffer);
   }
-  return { parcel: { tables, wordNames, warnings }, buffers: [...buffers] };
+  return [...buffers];
 }
 
-export function unpackField({ tables, wordNames, warnings }: FieldParcel): NavField {
-  const entries = Object.entries(tables).map(([name, table]) => [
-    name,
-    wordNames.includes(name) ? new Words(table.ints) : table,
-  ]);
-  return new NavField(
-    Object.fromEntries(entries),
-    warnings.map(({ kind, message, places }) => new NavWarning(kind, message, places)),
-  );
+/** Objects lose their classes on the way between threads. */
+export function reviveBaked({ tables, warnings, budget, uncut }: Baked): Baked {
+  return {
+    tables: reviveWords(tables),
+    warnings: warnings.map(({ kind, message, places }) => new NavWarning(kind, message, places)),
+    budget,
+    uncut: uncut && reviveWords(uncut),
+  };
+}
+
+export function reviveJob(job: Job): Job {
+  return "uncut" in job ? { ...job, uncut: reviveWords(job.uncut) } : job;
+}
+
+function reviveWords<Tables extends object>(tables: Tables): Tables {
+  const entries = Object.entries(tables).map(([name, table]) => [name, table?.ints ? new Words(table.ints) : table]);
+  return Object.fromEntries(entries);
 }

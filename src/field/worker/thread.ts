@@ -1,4 +1,5 @@
-import type { BakeJob, Reply } from "./messages.js";
+import type { Job } from "./jobs.js";
+import type { Reply } from "./messages.js";
 import { nodeThreads } from "./nodeThreads.js";
 
 /** A worker of Node or of the browser. Whoever holds it sets its handlers. */
@@ -6,7 +7,7 @@ export interface Thread {
   onReply?: (reply: Reply) => void;
   /** The worker could not start, or has died. */
   onCrash?: (error: unknown) => void;
-  post(job: BakeJob): void;
+  post(job: Job): void;
   /** Whether it keeps Node from exiting. */
   keepAlive(isKept: boolean): void;
   end(): void;

@@ -4,8 +4,11 @@ import { startThreadAsync, type Thread } from "./thread.js";
 const MOST_THREADS = 4;
 /** A bake that follows within this many milliseconds finds the worker's code compiled already. */
 const IDLE_TIME = 5000;
+/** A game that has re-baked once will do so again, and a cold worker takes several times as long as a warm one. */
+const IDLE_TIME_AFTER_REBAKE = 300_000;
 
 let busyCount = 0;
+let warmUntil = -Infinity;
 const waiting: (() => void)[] = [];
 let idle: { thread: Thread; timer: ReturnType<typeof setTimeout> } | null = null;
 
@@ -19,9 +22,10 @@ export async function takeThreadAsync(signal?: AbortSignal): Promise<Thread | nu
 }
 
 /** Takes back a worker that has finished its job. */
-export function keepThread(thread: Thread): void {
+export function keepThread(thread: Thread, wasRebake: boolean): void {
   endIdle();
-  const timer = setTimeout(endIdle, IDLE_TIME);
+  if (wasRebake) warmUntil = performance.now() + IDLE_TIME_AFTER_REBAKE;
+  const timer = setTimeout(endIdle, Math.max(IDLE_TIME, warmUntil - performance.now()));
   (timer as { unref?(): void }).unref?.();
   idle = { thread, timer };
   thread.onReply = undefined;

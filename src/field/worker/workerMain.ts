@@ -1,7 +1,7 @@
 import { NavError } from "../../mesh/navError.js";
-import { bakeSteps } from "../bakeField.js";
-import type { NavField } from "../navField.js";
-import { type BakeJob, packField, type Reply } from "./messages.js";
+import type { Baked } from "../baked.js";
+import { type Job, stepsOf } from "./jobs.js";
+import { buffersOf, type Reply, reviveJob } from "./messages.js";
 import { nodeThreads } from "./nodeThreads.js";
 
 /** The bake yields far more often than a progress bar can show. */
@@ -10,23 +10,24 @@ const LEAST_PROGRESS = 0.005;
 const port = nodeThreads()?.parentPort ?? (globalThis as unknown as MessagePort);
 port.addEventListener("message", (event) => answer(event.data));
 
-function answer(job: BakeJob): void {
+function answer(job: Job): void {
   try {
-    const { parcel, buffers } = packField(bake(job));
-    reply({ kind: "baked", parcel }, buffers);
+    const baked = bake(reviveJob(job));
+    reply({ kind: "baked", baked }, buffersOf(baked));
   } catch (error) {
     reply(error instanceof NavError ? { kind: "refused", message: error.message } : { kind: "failed", error });
   }
 }
 
-function bake({ geometry, options }: BakeJob): NavField {
+function bake(job: Job): Baked {
   let share = 0;
   reply({ kind: "progress", share });
-  const steps = bakeSteps(geometry, options);
+  const steps = stepsOf(job);
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
-    if (step.value < share + LEAST_PROGRESS) continue;
+    // Nobody watches a re-bake, and each message costs the game's thread a task.
+    if ("uncut" in job || step.value < share + LEAST_PROGRESS) continue;
     share = step.value;
     reply({ kind: "progress", share });
   }

@@ -1,12 +1,21 @@
 import type { Floor } from "../floor.js";
 import { NavError } from "../navError.js";
 import { formatPoint, type RepairLog } from "../repair/repairLog.js";
-import { cutFloor, type Cut } from "./cutFloor.js";
+import { cutFloor, type Cut, type Cutter } from "./cutFloor.js";
 import { wallCutters } from "./wallCutters.js";
 
 /** The part of a floor that is at least `clearance` from its walls. */
 export function pullInWalls(floor: Floor, clearance: number, log: RepairLog): Floor {
-  const cut = cutFloor(floor, wallCutters(floor, clearance), { mergeSources: true });
+  return cutClearance(floor, clearance, [], log).floor;
+}
+
+/** The same, as a cut. No triangle of it spans two that `marks` cover differently. */
+export function cutClearance(floor: Floor, clearance: number, marks: readonly Cutter[], log: RepairLog): Cut {
+  function* cutters(): Generator<Cutter> {
+    yield* marks;
+    yield* wallCutters(floor, clearance);
+  }
+  const cut = cutFloor(floor, cutters(), { mergeSources: true });
   if (cut.floor.islandCount === 0) {
     throw new NavError(
       `A clearance of ${clearance} leaves nothing of the navmesh around ${formatPoint(floor.origin)}: ` +
@@ -14,7 +23,7 @@ export function pullInWalls(floor: Floor, clearance: number, log: RepairLog): Fl
     );
   }
   reportIslands(floor, cut, log);
-  return cut.floor;
+  return cut;
 }
 
 function reportIslands(given: Floor, { floor, sources }: Cut, log: RepairLog): void {
