@@ -4,6 +4,7 @@ import { Cells, REMOVED } from "./cells.js";
 import { mendFlats } from "./mendFlats.js";
 import { mergeCells } from "./mergeCells.js";
 import { resolutionOf } from "./plane.js";
+import { divideIntoPlots } from "./plots.js";
 import { straightenWalls } from "./straightenWalls.js";
 import { triangulateCells } from "./triangulateCells.js";
 
@@ -33,7 +34,8 @@ export interface Cut {
 
 /**
  * Cuts a floor along polygons, to within a few float32 steps. An island that none of them touches keeps its triangles
- * and their order. Each cutter is done with before the next is asked for.
+ * and their order. Each cutter is done with before the next is asked for, unless they come as an array, which is far
+ * faster where a triangle has many.
  */
 export function cutFloor(floor: Floor, cutters: Iterable<Cutter>, { mergeSources = false }: CutOptions = {}): Cut {
   const resolution = resolutionOf(floor.points);
@@ -41,7 +43,8 @@ export function cutFloor(floor: Floor, cutters: Iterable<Cutter>, { mergeSources
   const cells = new Cells(floor, resolution / 4);
   const coverLists: number[][] = [[]];
   let number = 0;
-  for (const cutter of cutters) applyCutter(cells, cutter, number++, coverLists);
+  const plots = Array.isArray(cutters) ? divideIntoPlots(cells, cutters) : null;
+  for (const cutter of plots?.cutters ?? cutters) applyCutter(cells, cutter, number++, coverLists);
   mergeCells(cells, givenVertices);
 
   const pieces = triangulateCells(cells, givenVertices);
@@ -51,7 +54,7 @@ export function cutFloor(floor: Floor, cutters: Iterable<Cutter>, { mergeSources
   const formed = formFloor(pieces, floor.origin);
   return {
     floor: formed.floor,
-    sources: formed.sources.map((piece) => pieces.sources[piece]),
+    sources: formed.sources.map((piece) => plots?.triangles[pieces.sources[piece]] ?? pieces.sources[piece]),
     covers: Array.from(formed.sources, (piece) => coverLists[pieces.covers[piece]]),
   };
 }

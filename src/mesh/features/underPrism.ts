@@ -1,11 +1,10 @@
+import { clipPolygon, rangeAlong } from "../cut/clipPolygon.js";
 import { Box, BOX_WORDS, type MeshTables, Triangle, TRIANGLE_WORDS } from "../meshTables.js";
 import type { Prism } from "./shapes.js";
 
-/** x, y and z for each corner of the polygon that is being clipped, and of what is left of it. */
-let polygon: number[] = [];
-let clipped: number[] = [];
+const polygon: number[] = [];
 
-/** The floor triangles whose boxes meet a prism's, until `visit` returns true. Tells whether it did. */
+/** Visits the floor triangles whose boxes meet a prism's, until `visit` returns true. Tells whether it did. */
 export function someNear({ boxes }: MeshTables, prism: Prism, visit: (triangle: number) => boolean | void): boolean {
   const { ints, floats } = boxes;
   const search = (box: number): boolean => {
@@ -38,29 +37,6 @@ function isUnder({ triangles: { floats } }: MeshTables, triangle: number, { side
     polygon[3 * corner + 1] = floats[at + Triangle.heights + corner];
     polygon[3 * corner + 2] = floats[at + Triangle.points + 2 * corner + 1];
   }
-  let length = 9;
-  for (let side = 0; side < sides.length && length > 0; side += 3) length = clip(length, sides, side);
-  let lowest = Infinity;
-  let highest = -Infinity;
-  for (let y = 1; y < length; y += 3) {
-    lowest = Math.min(lowest, polygon[y]);
-    highest = Math.max(highest, polygon[y]);
-  }
-  return length > 0 && lowest <= top && highest >= bottom;
-}
-
-/** Keeps the part of `polygon` inside a side, and returns its new length. */
-function clip(length: number, sides: readonly number[], side: number): number {
-  let kept = 0;
-  for (let a = 0; a < length; a += 3) {
-    const b = (a + 3) % length;
-    const from = sides[side] * polygon[a] + sides[side + 1] * polygon[a + 2] - sides[side + 2];
-    const to = sides[side] * polygon[b] + sides[side + 1] * polygon[b + 2] - sides[side + 2];
-    for (let axis = 0; axis < 3 && from < 0; axis++) clipped[kept++] = polygon[a + axis];
-    for (let axis = 0; axis < 3 && from < 0 !== to < 0; axis++) {
-      clipped[kept++] = polygon[a + axis] + (from / (from - to)) * (polygon[b + axis] - polygon[a + axis]);
-    }
-  }
-  [polygon, clipped] = [clipped, polygon];
-  return kept;
+  const [lowest, highest] = rangeAlong(polygon, clipPolygon(polygon, 9, sides), 1);
+  return lowest <= highest && lowest <= top && highest >= bottom;
 }
