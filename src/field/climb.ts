@@ -8,9 +8,14 @@ export const NOT_NEAR = -2;
 /**
  * A route between inner vertices that cannot stall. A single column of the kernel has no maximum but beside its wall,
  * so climbing the target's first tap ends there. The target's home climbs to the same wall vertex, along its *trail*,
- * and the route goes round that vertex and back down the trail.
+ * and the route goes round that vertex and back down the trail. Where there are areas or links, the column is that of
+ * the home itself, and needs no trail.
  */
 export class Climb {
+  /** The `Link` record by which the last `next` went, or -1. Where the column is the home's own, its `Neighbour` record too. */
+  link = -1;
+  record = -1;
+
   constructor(
     private readonly tables: FieldTables,
     private readonly kl: KlReader,
@@ -18,6 +23,11 @@ export class Climb {
 
   /** The vertex that follows another on the route to `home`. */
   next(vertex: number, home: number): number {
+    this.link = -1;
+    this.kl.select(home, 0);
+    if (this.tables.taps.ints[this.kl.tapsAt + Taps.wall] === home) {
+      return vertex === home ? AT_HOME : this.cheapestNeighbour(vertex, home);
+    }
     const near = this.nextNearHome(vertex, home);
     if (near !== NOT_NEAR) return near;
     this.kl.selectFinest(home, vertex);
@@ -43,6 +53,29 @@ export class Climb {
     const spoke = recordOf(tables, wall, vertex);
     if (spoke < 0 || trailSpoke < 0) return NOT_NEAR;
     return tables.neighbours.ints[(spoke + (spoke < trailSpoke ? 1 : -1)) * NEIGHBOUR_WORDS + Neighbour.vertex];
+  }
+
+  /** Of the neighbours with less KL, the one whose edge and KL together cost least. */
+  private cheapestNeighbour(vertex: number, home: number): number {
+    const { kl } = this;
+    const { vertices, neighbours } = this.tables;
+    kl.selectFinest(home, vertex);
+    kl.readInner(vertex);
+    const here = kl.value;
+    const first = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
+    const end = first + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
+    let least = Infinity;
+    for (let record = first; record < end; record++) {
+      kl.readInner(neighbours.ints[record * NEIGHBOUR_WORDS + Neighbour.vertex]);
+      const value = kl.value + kl.damping * neighbours.floats[record * NEIGHBOUR_WORDS + Neighbour.length];
+      if (kl.value >= here || value >= least) continue;
+      least = value;
+      this.record = record;
+    }
+    // Only a falsified file has such a minimum.
+    if (least === Infinity) return AT_HOME;
+    this.link = Math.max(~neighbours.ints[this.record * NEIGHBOUR_WORDS + Neighbour.edge], -1);
+    return neighbours.ints[this.record * NEIGHBOUR_WORDS + Neighbour.vertex];
   }
 
   private highestNeighbour(vertex: number): number {

@@ -1,3 +1,5 @@
+import type { Spot } from "../mesh/spot.js";
+
 /** What an agent is heading for. */
 export const Way = {
   /** Nothing yet: it must aim. */
@@ -6,6 +8,10 @@ export const Way = {
   sight: 1,
   /** A waypoint, where it aims again. */
   waypoint: 2,
+  /** The entry of a link, which is in sight. */
+  link: 3,
+  /** The exit of the link that it is on. */
+  crossing: 4,
 } as const;
 
 /** The result of one aim, and what the next aim needs to remember. */
@@ -15,6 +21,8 @@ export class Course {
   z = NaN;
   /** How far past the waypoint an agent may count on for braking. */
   runOut = NaN;
+  /** The `Link` record, if the way is a link. */
+  link = -1;
 
   /** The target's home at the last aim, and the lowest level and KL seen since that changed. */
   home = -1;
@@ -27,4 +35,11 @@ export class Course {
   climbSteps = 0;
   /** How often this leg has stalled. */
   stalls = 0;
+}
+
+export function headStraight(target: Spot, course: Course): void {
+  course.way = Way.sight;
+  course.x = target.x;
+  course.z = target.z;
+  course.runOut = 0;
 }

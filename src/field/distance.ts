@@ -1,9 +1,12 @@
+import { homeOf } from "../kernel/home.js";
 import { type FieldTables, Patch } from "../kernel/tables.js";
+import { Terrain } from "../kernel/terrainTables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
-import { islandOf, transfer } from "../mesh/walk.js";
+import { transfer } from "../mesh/walk.js";
 import { Descent } from "./descent.js";
-import { homeOf, KlReader } from "./kl.js";
+import { KlReader } from "./kl.js";
+import { canReach, terrainOf } from "./terrain.js";
 
 /** Without damping, KL is taken to rise by at least this much over one width of the island. */
 const LEAST_SLOPE = 0.01;
@@ -22,7 +25,7 @@ export class Gauge {
 
   distance(from: Spot, to: Spot): number {
     const { tables, kl, descent, start, end } = this;
-    if (islandOf(tables.triangles, from.triangle) !== islandOf(tables.triangles, to.triangle)) return Infinity;
+    if (!canReach(tables, from.triangle, to.triangle)) return Infinity;
     transfer(tables.triangles, from, Triangle.delaunay, start);
     transfer(tables.triangles, to, Triangle.delaunay, end);
     const home = homeOf(tables, end);
@@ -37,6 +40,8 @@ export class Gauge {
     }
     // A sum over a few taps dips below zero between the target and the walls that it taps. The straight line does not.
     const slope = Math.max(kl.damping, LEAST_SLOPE / tables.patches.floats[kl.patchAt + Patch.width]);
-    return Math.max(divergence, slope * Math.hypot(from.x - to.x, from.z - to.z));
+    const terrain = terrainOf(tables, to.triangle);
+    const leastCost = terrain < 0 ? 1 : tables.terrains.floats[terrain + Terrain.leastCost];
+    return Math.max(divergence, slope * leastCost * Math.hypot(from.x - to.x, from.z - to.z));
   }
 }

@@ -1,16 +1,20 @@
 import type { FieldTables } from "../kernel/tables.js";
+import { Link, LINK_WORDS } from "../kernel/terrainTables.js";
 import type { Point } from "../mesh/geometry.js";
 import { findShore, toWorld } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
-import { ANY_DISTANCE, islandOf, slide } from "../mesh/walk.js";
+import { ANY_DISTANCE, slide } from "../mesh/walk.js";
 import { Course, Way } from "./course.js";
 import type { Pilot } from "./pilot.js";
+import { canReach, takeLinkEnd } from "./terrain.js";
 
 export interface NavPath {
   /** False if there is no way. The points then end at the shore nearest to the target. */
   complete: boolean;
   /** The start, each corner, and the end, all on the floor. */
   points: Point[];
+  /** Present if it takes links. Each is `field.links[link]`, crossed from `points[start]` to the next point. */
+  crossings?: { start: number; link: number }[];
 }
 
 /** The path that an agent would walk if it could turn at once. */
@@ -20,19 +24,30 @@ export function findPath(tables: FieldTables, pilot: Pilot, from: Spot, to: Spot
   const waypoint = new Spot();
   at.copy(from);
   end.copy(to);
-  const isReachable = islandOf(tables.triangles, from.triangle) === islandOf(tables.triangles, to.triangle);
+  const isReachable = canReach(tables, from.triangle, to.triangle);
   if (!isReachable) findShore(tables, from, to, end);
 
   const points = [toWorld(tables, at)];
+  const path: NavPath = { complete: false, points };
   const course = new Course();
   // Even a path that climbs the whole way visits each vertex only a few times.
   for (let aims = 0; aims < 16 * tables.vertices.ints.length; aims++) {
     pilot.aim(at, end, true, course);
-    if (course.way === Way.sight) return { complete: isReachable, points: [...points, toWorld(tables, end)] };
+    if (course.way === Way.sight) return { ...path, complete: isReachable, points: [...points, toWorld(tables, end)] };
+    if (course.way === Way.link) {
+      const link = tables.links.ints[course.link * LINK_WORDS + Link.source];
+      (path.crossings ??= []).push({ start: points.length, link });
+      for (const linkEnd of [Link.entry, Link.exit]) {
+        takeLinkEnd(tables, course.link, linkEnd, at);
+        points.push(toWorld(tables, at));
+      }
+      course.guide = -1;
+      continue;
+    }
     waypoint.x = course.x;
     waypoint.z = course.z;
     slide(tables, at, waypoint, ANY_DISTANCE);
     points.push(toWorld(tables, at));
   }
-  return { complete: false, points };
+  return path;
 }

@@ -39,6 +39,10 @@ export class Funnel {
     return this.shutAt >= 0;
   }
 
+  get seesTip(): boolean {
+    return !this.isFull && this.shutAt < 0 && this.sideThatHidesTip() === Side.none;
+  }
+
   get isSettled(): boolean {
     return this.isFull || (this.shutAt >= 0 && this.depth > this.shutAt + PORTALS_PAST_CORNER);
   }

@@ -9,7 +9,6 @@ import {
   Vertex,
   VERTEX_WORDS,
 } from "../kernel/tables.js";
-import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import type { Spot } from "../mesh/spot.js";
 
 /** What a vertex outside the patch reads as. It is finite, because shaders need not have infinities. */
@@ -101,23 +100,6 @@ export class KlReader {
     if (vertex < this.tables.innerCount) this.readInner(vertex);
     else this.readWall(vertex);
   }
-}
-
-/** The inner corner of a Delaunay triangle that is nearest to a spot in it. A target takes that vertex's taps. */
-export function homeOf(tables: FieldTables, spot: Spot): number {
-  const { ints, floats } = tables.triangles;
-  const at = spot.triangle * TRIANGLE_WORDS;
-  let home = 0;
-  let least = Infinity;
-  for (let corner = 0; corner < 3; corner++) {
-    const vertex = ints[at + Triangle.vertices + corner];
-    const dx = floats[at + 2 * corner] - spot.x;
-    const dz = floats[at + 2 * corner + 1] - spot.z;
-    if (vertex >= tables.innerCount || dx * dx + dz * dz >= least) continue;
-    least = dx * dx + dz * dz;
-    home = vertex;
-  }
-  return home;
 }
 
 export function takeVertex({ vertices }: FieldTables, vertex: number, spot: Spot): void {

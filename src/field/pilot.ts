@@ -1,12 +1,16 @@
+import { homeOf } from "../kernel/home.js";
 import type { FieldTables } from "../kernel/tables.js";
+import { Link } from "../kernel/terrainTables.js";
 import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, TOO_FAR, transfer, walk } from "../mesh/walk.js";
 import { Climb } from "./climb.js";
-import { type Course, Way } from "./course.js";
+import { type Course, headStraight, Way } from "./course.js";
 import { Descent, Phase } from "./descent.js";
 import { Funnel } from "./funnel.js";
-import { homeOf, KlReader, takeVertex } from "./kl.js";
+import { KlReader, takeVertex } from "./kl.js";
+import { Scout } from "./scout.js";
+import { takeLinkEnd, terrainOf } from "./terrain.js";
 
 /** One aim follows the gradient for at most this many steps, however large the map. */
 export const LOOK_AHEAD = 32;
@@ -27,6 +31,7 @@ export class Pilot {
   private readonly descent: Descent;
   private readonly funnel: Funnel;
   private readonly climb: Climb;
+  private readonly scout: Scout;
   /** The agent and the target, in the outline and in the Delaunay mesh. */
   private readonly eye = new Spot();
   private readonly mark = new Spot();
@@ -41,20 +46,24 @@ export class Pilot {
     this.descent = new Descent(tables, this.kl);
     this.funnel = new Funnel(tables);
     this.climb = new Climb(tables, this.kl);
+    this.scout = new Scout(tables, this.kl, this.climb, this.funnel);
   }
 
   /**
-   * Sets the course from one spot of the floor towards another on the same island.
+   * Sets the course from one spot of the floor towards another that it can reach.
    *
    * @param isSpent Whether the last waypoint was reached, or proved out of reach.
    */
   aim(from: Spot, target: Spot, isSpent: boolean, course: Course): void {
     const { tables, eye, mark, start, end } = this;
-    const nearView = look(tables.triangles, from, target, NEAR_SIGHT);
+    const terrain = terrainOf(tables, target.triangle);
+    const isScouting = terrain >= 0 && course.climbSteps <= 0;
+    if (isScouting && this.scout.isStraightBest(from, target, terrain)) return headStraight(target, course);
+    const nearView = isScouting ? 0 : look(tables.triangles, from, target, NEAR_SIGHT);
     if (nearView === REACHED) return headStraight(target, course);
     transfer(tables.triangles, from, Triangle.outline, eye);
     transfer(tables.triangles, target, Triangle.outline, mark);
-    if (nearView === TOO_FAR || eye.triangle === mark.triangle) {
+    if (!isScouting && (nearView === TOO_FAR || eye.triangle === mark.triangle)) {
       if (look(tables.triangles, eye, mark, FAR_SIGHT) === REACHED) return headStraight(target, course);
     }
 
@@ -64,7 +73,11 @@ export class Pilot {
     course.way = Way.waypoint;
     if (course.climbSteps <= 0) {
       this.descent.start(start, home);
-      if (this.isProgressing(home, isSpent, course) && this.followGradient(home, course)) return;
+      if (this.isProgressing(home, isSpent, course)) {
+        this.funnel.open(eye);
+        if (isScouting) return this.scout.aim(from, start, target, home, terrain, course);
+        if (this.followGradient(home, course)) return;
+      }
       course.guide = -1;
       course.strikes = 0;
       course.climbSteps = FIRST_CLIMB << Math.min(course.stalls++, MOST_DOUBLINGS);
@@ -89,7 +102,6 @@ export class Pilot {
   /** Returns false if the gradient ends, in full view, at a minimum that is not the target's. */
   private followGradient(home: number, course: Course): boolean {
     const { descent, funnel, mark } = this;
-    funnel.open(this.eye);
     for (let step = 0; step < LOOK_AHEAD; step++) {
       if (!descent.advance()) {
         if (!this.closeIn(home) && !funnel.hasCorner) return false;
@@ -126,18 +138,24 @@ export class Pilot {
     course.runOut = 0;
     for (let step = 0; step < CLIMB_AHEAD; step++) {
       const next = this.climb.next(course.guide, home);
-      if (next < 0 && step === 0 && isOnRoute && isSpent) {
-        course.x = this.mark.x;
-        course.z = this.mark.z;
-        return;
-      }
-      if (next < 0 || !this.sees(next)) break;
+      const { link } = this.climb;
+      if ((next < 0 || link >= 0) && step === 0 && isOnRoute && isSpent) return this.leaveRoute(link, course);
+      if (next < 0 || link >= 0 || !this.sees(next)) break;
       course.guide = next;
       course.climbSteps--;
     }
     takeVertex(this.tables, course.guide, this.probe);
     course.x = this.probe.x;
     course.z = this.probe.z;
+  }
+
+  /** From the last vertex before the target or a link, either is in the same triangle. */
+  private leaveRoute(link: number, course: Course): void {
+    if (link >= 0) takeLinkEnd(this.tables, link, Link.entry, this.mark);
+    course.x = this.mark.x;
+    course.z = this.mark.z;
+    course.link = link;
+    if (link >= 0) course.way = Way.link;
   }
 
   private sees(vertex: number): boolean {
@@ -148,11 +166,4 @@ export class Pilot {
     const corners = probe.triangle * TRIANGLE_WORDS + Triangle.vertices;
     return ints[corners] === vertex || ints[corners + 1] === vertex || ints[corners + 2] === vertex;
   }
-}
-
-function headStraight(target: Spot, course: Course): void {
-  course.way = Way.sight;
-  course.x = target.x;
-  course.z = target.z;
-  course.runOut = 0;
 }

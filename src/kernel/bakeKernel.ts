@@ -52,6 +52,7 @@ export function* bakeKernel(kernelPlan: KernelPlan): Generator<number, KernelTab
       const start = rowOf[vertex] * plan.columns.length;
       taps.ints[at + Taps.patch] = patch;
       if (plan.ownColumns !== undefined) writeRegionTap(taps, at, plan, plan.ownColumns[member]);
+      else if (plan.columns[0][0] < innerCount) writeRegionTap(taps, at, plan, member);
       else writeTaps(taps, at, plan, entries.subarray(start, start + plan.columns.length));
     });
     for (const vertex of plan.rows) rowOf[vertex] = -1;
@@ -89,13 +90,16 @@ function packPatches(kernelPlan: KernelPlan): { patches: Words; rowMasks: Words;
   let firstMask = 0;
   plans.forEach((plan, patch) => {
     const at = patch * PATCH_WORDS;
-    const { width } = sizes[laplacian.islands[plan.rows[0]]];
+    const island = laplacian.islands[plan.members[0]];
+    const { width } = sizes[island];
     patches.ints[at + Patch.firstVertex] = plan.rows[0];
     patches.ints[at + Patch.vertexSpan] = spanOf(plan);
     patches.ints[at + Patch.firstMask] = maskWordsOf(plan) > 0 ? firstMask : -1;
     patches.ints[at + Patch.columnCount] = plan.columns.length;
     patches.ints[at + Patch.firstEntry] = entryCount;
-    patches.floats[at + Patch.damping] = directness / width;
+    patches.floats[at + Patch.damping] = laplacian.terrain?.upstreams.has(island)
+      ? laplacian.terrain.damping
+      : directness / width;
     patches.floats[at + Patch.width] = width;
     entryCount += entriesOf(plan);
     if (maskWordsOf(plan) === 0) return;
@@ -109,8 +113,9 @@ function packPatches(kernelPlan: KernelPlan): { patches: Words; rowMasks: Words;
   return { patches, rowMasks, entryCount };
 }
 
-function innerEntriesOf({ neighbours, innerCount }: Laplacian): number {
-  return neighbours.reduce((count, vertex) => count + (vertex < innerCount ? 1 : 0), 0);
+function innerEntriesOf({ neighbours, innerCount, terrain }: Laplacian): number {
+  const linkCount = [...(terrain?.linksFrom.values() ?? [])].flat().length;
+  return neighbours.reduce((count, vertex) => count + (vertex < innerCount ? 1 : 0), linkCount);
 }
 
 function packVertices({ laplacian, firstTriangle }: KernelPlan): { vertices: Words; neighbours: Words } {
@@ -118,6 +123,12 @@ function packVertices({ laplacian, firstTriangle }: KernelPlan): { vertices: Wor
   const vertices = new Words(vertexCount * VERTEX_WORDS);
   const neighbours = new Words(innerEntriesOf(laplacian) * NEIGHBOUR_WORDS);
   let count = 0;
+  const addNeighbour = (vertex: number, length: number, edge: number): void => {
+    const record = count++ * NEIGHBOUR_WORDS;
+    neighbours.ints[record + Neighbour.vertex] = vertex;
+    neighbours.floats[record + Neighbour.length] = length;
+    neighbours.ints[record + Neighbour.edge] = edge;
+  };
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     const at = vertex * VERTEX_WORDS;
     vertices.floats[at + Vertex.x] = laplacian.points[2 * vertex];
@@ -125,12 +136,14 @@ function packVertices({ laplacian, firstTriangle }: KernelPlan): { vertices: Wor
     vertices.ints[at + Vertex.firstNeighbour] = count;
     for (let entry = laplacian.first[vertex]; entry < laplacian.first[vertex + 1]; entry++) {
       if (laplacian.neighbours[entry] >= laplacian.innerCount) continue;
-      const record = count++ * NEIGHBOUR_WORDS;
-      neighbours.ints[record + Neighbour.vertex] = laplacian.neighbours[entry];
-      neighbours.floats[record + Neighbour.length] = laplacian.lengths[entry];
-      neighbours.ints[record + Neighbour.edge] = packedEdge(laplacian.edges[entry], firstTriangle);
-      vertices.ints[at + Vertex.neighbourCount]++;
+      addNeighbour(
+        laplacian.neighbours[entry],
+        laplacian.lengths[entry],
+        packedEdge(laplacian.edges[entry], firstTriangle),
+      );
     }
+    for (const { to, length, link } of laplacian.terrain?.linksFrom.get(vertex) ?? []) addNeighbour(to, length, ~link);
+    vertices.ints[at + Vertex.neighbourCount] = count - vertices.ints[at + Vertex.firstNeighbour];
   }
   return { vertices, neighbours };
 }

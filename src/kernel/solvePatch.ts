@@ -23,6 +23,11 @@ export function* solvePatch(
   const columnCount = plan.columns.length;
   for (let index = 0; index < columnCount; index++) {
     for (const wall of plan.columns[index]) {
+      if (wall < laplacian.innerCount) {
+        solver.addSource(rowOf[wall], 0);
+        isSource[rowOf[wall]] = 1;
+        continue;
+      }
       for (let entry = first[wall]; entry < first[wall + 1]; entry++) {
         const row = rowOf[neighbours[entry]];
         if (row < 0) continue;
@@ -47,6 +52,7 @@ function restrict(laplacian: Laplacian, rows: Int32Array, damping: number, rowOf
   const diagonal = new Float64Array(rows.length);
   const neighbours: number[] = [];
   const logWeights: number[] = [];
+  let isSymmetric = true;
   rows.forEach((vertex, row) => {
     for (let entry = laplacian.first[vertex]; entry < laplacian.first[vertex + 1]; entry++) {
       diagonal[row] += laplacian.weights[entry];
@@ -54,22 +60,42 @@ function restrict(laplacian: Laplacian, rows: Int32Array, damping: number, rowOf
       neighbours.push(rowOf[laplacian.neighbours[entry]]);
       logWeights.push(Math.log(laplacian.weights[entry]) - damping * laplacian.lengths[entry]);
     }
+    const addLink = (other: number, logWeight: number): void => {
+      const entry = neighbours.indexOf(other, first[row]);
+      if (entry >= 0) logWeights[entry] = Math.max(logWeights[entry], logWeight);
+      else logWeights[neighbours.push(other) - 1] = logWeight;
+      isSymmetric = false;
+    };
+    for (const { to, length } of laplacian.terrain?.linksFrom.get(vertex) ?? []) {
+      if (rowOf[to] < 0) continue;
+      diagonal[row] += 1;
+      addLink(rowOf[to], -damping * length);
+    }
+    // The way back has an entry too, of no weight, so that the elimination sees one graph.
+    for (const { from } of laplacian.terrain?.linksTo.get(vertex) ?? []) {
+      if (rowOf[from] >= 0) addLink(rowOf[from], -Infinity);
+    }
     first[row + 1] = neighbours.length;
   });
-  return { first, diagonal, neighbours: Int32Array.from(neighbours), logWeights: Float64Array.from(logWeights) };
+  const graph = { first, neighbours: Int32Array.from(neighbours) };
+  return { ...graph, diagonal, logWeights: Float64Array.from(logWeights), isSymmetric };
 }
 
 /**
  * By the maximum principle, each row that is not beside the column's wall has a higher neighbour. Rounding to float32
  * can level the two, so such a row is lowered by a step until that is true again.
  */
-function tiltPlateaus({ first, neighbours }: PositiveSystem, column: Float32Array, isSource: Uint8Array): void {
+function tiltPlateaus(
+  { first, neighbours, logWeights }: PositiveSystem,
+  column: Float32Array,
+  isSource: Uint8Array,
+): void {
   for (let isSettled = false; !isSettled;) {
     isSettled = true;
     for (let row = 0; row < column.length; row++) {
       let highest = -Infinity;
       for (let entry = first[row]; entry < first[row + 1] && highest <= column[row]; entry++) {
-        if (column[neighbours[entry]] > highest) highest = column[neighbours[entry]];
+        if (column[neighbours[entry]] > highest && logWeights[entry] > -Infinity) highest = column[neighbours[entry]];
       }
       if (highest > column[row] || isSource[row]) continue;
       column[row] = highest - Math.max(Math.abs(highest), 1) * 2 ** -23;

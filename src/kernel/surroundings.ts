@@ -52,13 +52,21 @@ export class Surroundings {
 
   /**
    * The seeds, and then the inner vertices nearest to them, up to `count` in all. The shortest way from any of these
-   * to the seeds stays among them.
+   * to the seeds stays among them. It may take links, unless `cameFrom` is asked for.
    */
   grow(seeds: number[], count: number, cameFrom?: Int32Array): Int32Array {
-    const { first, neighbours, lengths, innerCount } = this.laplacian;
+    const { first, neighbours, lengths, innerCount, terrain } = this.laplacian;
     const { marks, distances, queue } = this;
     const mark = ++this.mark;
     const found: number[] = [];
+    const reach = (next: number, vertex: number, length: number): void => {
+      const distance = distances[vertex] + length;
+      if (next >= innerCount || (marks[next] === mark && distances[next] <= distance)) return;
+      marks[next] = mark;
+      distances[next] = distance;
+      if (cameFrom !== undefined) cameFrom[next] = vertex;
+      queue.push(next, distance);
+    };
     queue.clear();
     for (const seed of seeds) {
       marks[seed] = mark;
@@ -70,15 +78,10 @@ export class Surroundings {
       const vertex = queue.pop()!;
       if (isStale) continue;
       found.push(vertex);
-      for (let entry = first[vertex]; entry < first[vertex + 1]; entry++) {
-        const next = neighbours[entry];
-        const distance = distances[vertex] + lengths[entry];
-        if (next >= innerCount || (marks[next] === mark && distances[next] <= distance)) continue;
-        marks[next] = mark;
-        distances[next] = distance;
-        if (cameFrom !== undefined) cameFrom[next] = vertex;
-        queue.push(next, distance);
-      }
+      for (let entry = first[vertex]; entry < first[vertex + 1]; entry++)
+        reach(neighbours[entry], vertex, lengths[entry]);
+      if (terrain === undefined || cameFrom !== undefined) continue;
+      for (const { from, length } of terrain.linksTo.get(vertex) ?? []) reach(from, vertex, length);
     }
     return Int32Array.from(found).sort();
   }

@@ -31,8 +31,9 @@ export const VERTEX_WORDS = 4;
 
 export const Neighbour = {
   vertex: 0,
+  /** Where there are areas, what the edge costs. */
   length: 1,
-  /** The half-edge that leads to the neighbour. */
+  /** The half-edge that leads to the neighbour, or the complement (~) of the `Link` record that does. Links come last. */
   edge: 2,
 } as const;
 export const NEIGHBOUR_WORDS = 4;
@@ -43,7 +44,7 @@ export const Taps = {
   /** -1 at a level that the vertex's island does not have. */
   patch: 0,
   count: 1,
-  /** At level 0, the wall vertex of the first tap. */
+  /** At level 0, the wall vertex of the first tap. Where there are areas or links, that is the vertex itself. */
   wall: 2,
   /** Columns of the patch. Climbing the first leads into the patch of the level below, or beside `wall`. */
   columns: 4,

@@ -26,7 +26,7 @@ export function writeTaps(taps: Words, at: number, plan: PatchPlan, row: Float32
   taps.ints[at + Taps.wall] = plan.columns[columns[0]][0];
 }
 
-/** Above level 0 the one tap is the vertex's own region. More taps shorten no path, and make minima between regions. */
+/** A pinhole taps itself, and above level 0 the one tap is the vertex's own region. More taps shorten no path, and make minima between regions. */
 export function writeRegionTap(taps: Words, at: number, plan: PatchPlan, column: number): void {
   taps.ints[at + Taps.columns] = column;
   taps.floats[at + Taps.weights] = 1;

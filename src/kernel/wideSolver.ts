@@ -1,11 +1,13 @@
 import { type Elimination, entryOf, planElimination } from "./elimination.js";
 import type { Graph } from "./laplacian.js";
 
-/** A symmetric matrix D − W, where W has no negative entry and no row of it outweighs the diagonal D. */
+/** A matrix D − W, where W has no negative entry and no row of it outweighs the diagonal D. */
 export interface PositiveSystem extends Graph {
   readonly diagonal: Float64Array;
   /** ln W for each entry of the graph. */
   readonly logWeights: Float64Array;
+  /** Default true. The graph is symmetric in any case. */
+  readonly isSymmetric?: boolean;
 }
 
 /** A wide number is mantissa · 2^(−256 · shifts), so it never underflows. */
@@ -14,6 +16,11 @@ const LOG_SHIFT = Math.log(SHIFT);
 const SHIFTED = Float64Array.of(1, SHIFT, SHIFT * SHIFT, 0);
 const SHIFTS_OF_ZERO = 1 << 29;
 
+interface WideArray {
+  readonly mantissas: Float64Array;
+  readonly shifts: Int32Array;
+}
+
 /**
  * Solves a `PositiveSystem` for right-hand sides with no negative entry, and gives the logarithm of the solution.
  * Every term is positive, so nothing cancels, and even a result of e^-100,000 has nearly a double's precision.
@@ -21,17 +28,17 @@ const SHIFTS_OF_ZERO = 1 << 29;
 export class WideSolver {
   private readonly plan: Elimination;
   private readonly pivots: Float64Array;
-  private readonly factorMantissas: Float64Array;
-  private readonly factorShifts: Int32Array;
+  private readonly lower: WideArray;
+  private readonly upper: WideArray;
   private readonly mantissas: Float64Array;
   private readonly shifts: Int32Array;
 
   constructor(system: PositiveSystem) {
     const plan = (this.plan = planElimination(system));
     this.pivots = new Float64Array(plan.order.length).map((_, step) => system.diagonal[plan.order[step]]);
-    const logFactor = factorise(system, plan, this.pivots);
-    this.factorShifts = new Int32Array(logFactor.length).map((_, entry) => shiftsOf(logFactor[entry]));
-    this.factorMantissas = logFactor.map((log, entry) => Math.exp(log - this.factorShifts[entry] * LOG_SHIFT));
+    const { lower, upper } = factorise(system, plan, this.pivots);
+    this.upper = widen(upper);
+    this.lower = lower === upper ? this.upper : widen(lower);
     this.mantissas = new Float64Array(plan.order.length);
     this.shifts = new Int32Array(plan.order.length).fill(SHIFTS_OF_ZERO);
   }
@@ -56,7 +63,8 @@ export class WideSolver {
   }
 
   private sweepForward(): void {
-    const { mantissas, shifts, factorMantissas, factorShifts, pivots } = this;
+    const { mantissas, shifts, pivots } = this;
+    const { mantissas: factorMantissas, shifts: factorShifts } = this.lower;
     const { first, later } = this.plan;
     for (let step = 0; step < pivots.length; step++) {
       if (mantissas[step] === 0) continue;
@@ -69,7 +77,8 @@ export class WideSolver {
 
   /** Nearly all of a bake's time is spent here, so `add` is written out to keep the sum in registers. */
   private sweepBack(): void {
-    const { mantissas, shifts, factorMantissas, factorShifts } = this;
+    const { mantissas, shifts } = this;
+    const { mantissas: factorMantissas, shifts: factorShifts } = this.upper;
     const { first, later } = this.plan;
     for (let step = mantissas.length - 1; step >= 0; step--) {
       let sum = mantissas[step];
@@ -101,35 +110,52 @@ export class WideSolver {
 }
 
 function shiftsOf(log: number): number {
-  return Math.max(Math.floor(log / LOG_SHIFT), 0);
+  return Math.min(Math.max(Math.floor(log / LOG_SHIFT), 0), SHIFTS_OF_ZERO);
+}
+
+function widen(logs: Float64Array): WideArray {
+  const shifts = new Int32Array(logs.length).map((_, entry) => shiftsOf(logs[entry]));
+  return { mantissas: logs.map((log, entry) => Math.exp(log - shifts[entry] * LOG_SHIFT)), shifts };
 }
 
 function logOfSum(a: number, b: number): number {
-  return Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
+  return b === -Infinity ? a : Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 }
 
-/** LDLᵀ. Turns the diagonal in `pivots` into D, and returns ln(−L). It is done once, so plain logarithms serve. */
-function factorise(system: PositiveSystem, plan: Elimination, pivots: Float64Array): Float64Array {
+/**
+ * LDU, which needs no pivoting here. Turns the diagonal in `pivots` into D, and returns ln(−L) and ln(−U): one array if
+ * the system is symmetric. It is done once, so plain logarithms serve.
+ */
+function factorise(
+  system: PositiveSystem,
+  plan: Elimination,
+  pivots: Float64Array,
+): { lower: Float64Array; upper: Float64Array } {
   const { first, later, steps } = plan;
-  const logs = new Float64Array(later.length).fill(-Infinity);
+  const upper = new Float64Array(later.length).fill(-Infinity);
+  const lower = system.isSymmetric === false ? upper.slice() : upper;
   steps.forEach((step, row) => {
     for (let entry = system.first[row]; entry < system.first[row + 1]; entry++) {
       const other = steps[system.neighbours[entry]];
-      if (other > step) logs[entryOf(plan, step, other)] = system.logWeights[entry];
+      if (other > step) upper[entryOf(plan, step, other)] = system.logWeights[entry];
+      else if (lower !== upper) lower[entryOf(plan, other, step)] = system.logWeights[entry];
     }
   });
   for (let step = 0; step < pivots.length; step++) {
     const logPivot = Math.log(pivots[step]);
     for (let entry = first[step]; entry < first[step + 1]; entry++) {
-      const logShare = logs[entry] - logPivot;
-      pivots[later[entry]] -= Math.exp(logShare + logs[entry]);
+      const lowerShare = lower[entry] - logPivot;
+      const upperShare = upper[entry] - logPivot;
+      pivots[later[entry]] -= Math.exp(lowerShare + upper[entry]);
       let filled = first[later[entry]];
       for (let other = entry + 1; other < first[step + 1]; other++) {
         while (later[filled] !== later[other]) filled++;
-        logs[filled] = logOfSum(logs[filled], logShare + logs[other]);
+        upper[filled] = logOfSum(upper[filled], lowerShare + upper[other]);
+        if (lower !== upper) lower[filled] = logOfSum(lower[filled], upperShare + lower[other]);
       }
-      logs[entry] = logShare;
+      lower[entry] = lowerShare;
+      upper[entry] = upperShare;
     }
   }
-  return logs;
+  return { lower, upper };
 }

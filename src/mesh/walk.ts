@@ -75,12 +75,17 @@ export function look(triangles: Words, from: Spot, to: Spot, mostSteps: number):
   probe.x = to.x;
   probe.z = to.z;
   const result = walk(triangles, from, probe, mostSteps);
-  if (result !== REACHED || probe.triangle === to.triangle) return result;
+  return result !== REACHED || isSameSpot(triangles, probe.triangle, to) ? result : 0;
+}
+
+/** Whether a walk to a spot's x and z, that ended in `triangle`, is on the spot's own floor. */
+export function isSameSpot(triangles: Words, triangle: number, spot: Spot): boolean {
+  if (triangle === spot.triangle) return true;
   // A spot on an edge is in both of its triangles.
-  for (let edge = 4 * to.triangle; edge < 4 * to.triangle + 3; edge++) {
-    if (twinOf(triangles, edge) >> 2 === probe.triangle) return REACHED;
+  for (let edge = 4 * spot.triangle; edge < 4 * spot.triangle + 3; edge++) {
+    if (twinOf(triangles, edge) >> 2 === triangle) return true;
   }
-  return 0;
+  return false;
 }
 
 /** Sets `hit` to where the line from `from` to `to` meets a half-edge. `hit` may be either of them. */

@@ -1,0 +1,170 @@
+import { CostLine } from "../kernel/costLine.js";
+import { type FieldTables, Neighbour, NEIGHBOUR_WORDS } from "../kernel/tables.js";
+import { Ground, GROUND_WORDS, Link, LINK_WORDS, Terrain } from "../kernel/terrainTables.js";
+import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
+import { Spot } from "../mesh/spot.js";
+import { isSameSpot } from "../mesh/walk.js";
+import type { Climb } from "./climb.js";
+import { type Course, headStraight, Way } from "./course.js";
+import type { Funnel } from "./funnel.js";
+import { type KlReader, takeVertex } from "./kl.js";
+import { takeLinkEnd } from "./terrain.js";
+
+/** One aim follows at most this many edges. It prices a line to each of the first few, and then to one in so many. */
+export const SCOUT_EDGES = 32;
+export const SCOUT_STRIDE = 4;
+/** A line is priced through at most this many triangles. */
+export const PRICED_TRIANGLES = 256;
+/** Costs that differ by this share are the same. */
+export const COST_TOLERANCE = 1e-3;
+
+/**
+ * Aims where there are areas or links. It follows KL down edges, of which a link is one, and then takes the longest
+ * shortcut that costs no more than the edges that it spares.
+ */
+export class Scout {
+  private readonly line: CostLine;
+  private readonly point = new Spot();
+  private readonly end = new Spot();
+  /** It is in no triangle, so the funnel never stops early for it. */
+  private readonly nowhere = new Spot();
+  /** What the edges so far cost, and whether all lie on ground like that under the agent. */
+  private spent = NaN;
+  private isEven = true;
+  private ground = NaN;
+  /** The best vertex to head for, how many edges along it is, and what the line to it costs beyond those edges. */
+  private readonly best = new Spot();
+  private bestStep = 0;
+  private bestExcess = NaN;
+
+  constructor(
+    private readonly tables: FieldTables,
+    private readonly kl: KlReader,
+    private readonly climb: Climb,
+    private readonly funnel: Funnel,
+  ) {
+    this.line = new CostLine(tables.triangles, tables.grounds.floats);
+  }
+
+  /** Whether the target is in sight, over ground as cheap as any. */
+  isStraightBest(from: Spot, target: Spot, terrain: number): boolean {
+    this.price(from, target);
+    const length = Math.sqrt((target.x - from.x) ** 2 + (target.z - from.z) ** 2);
+    return this.line.cost <= (1 + COST_TOLERANCE) * this.tables.terrains.floats[terrain + Terrain.leastCost] * length;
+  }
+
+  /**
+   * The funnel must be open at the agent, and KL selected at a level that covers its triangle.
+   *
+   * @param start The agent in the Delaunay mesh.
+   */
+  aim(from: Spot, start: Spot, target: Spot, home: number, terrain: number, course: Course): void {
+    const { tables, funnel, line, best } = this;
+    const isUneven = tables.terrains.ints[terrain + Terrain.isUneven] === 1;
+    this.ground = isUneven ? tables.grounds.floats[from.triangle * GROUND_WORDS + Ground.cost] : 1;
+    const edges = this.followEdges(from, this.firstVertex(start), home, isUneven);
+    if (edges >= 0 && this.headForEnd(from, target, edges, course)) return;
+
+    if (this.isEven && !(isUneven && funnel.seesTip)) {
+      funnel.aim(funnel.tip, course);
+      if (!isUneven) return;
+      this.end.x = course.x;
+      this.end.z = course.z;
+      line.measure(from, this.end, PRICED_TRIANGLES);
+      const length = Math.sqrt((course.x - from.x) ** 2 + (course.z - from.z) ** 2);
+      if (line.cost <= (1 + COST_TOLERANCE) * this.ground * length) return;
+    }
+    // From half way to a far vertex, a further one may be worth heading for.
+    const share = this.bestStep > 1 ? 0.5 : 1;
+    course.x = from.x + share * (best.x - from.x);
+    course.z = from.z + share * (best.z - from.z);
+    course.runOut = Math.sqrt((course.x - from.x) ** 2 + (course.z - from.z) ** 2);
+  }
+
+  private firstVertex(start: Spot): number {
+    const { kl, point, tables } = this;
+    let least = Infinity;
+    let first = 0;
+    for (let corner = 0; corner < 3; corner++) {
+      const vertex = tables.triangles.ints[start.triangle * TRIANGLE_WORDS + Triangle.vertices + corner];
+      if (vertex >= tables.innerCount) continue;
+      kl.readInner(vertex);
+      takeVertex(tables, vertex, point);
+      const value =
+        kl.value + kl.damping * this.ground * Math.sqrt((point.x - start.x) ** 2 + (point.z - start.z) ** 2);
+      if (value >= least) continue;
+      least = value;
+      first = vertex;
+    }
+    return first;
+  }
+
+  /** Returns how many edges led to the target's home or to a link, or -1 if the look ended before either. */
+  private followEdges(from: Spot, first: number, home: number, isUneven: boolean): number {
+    const { tables, funnel, climb, point } = this;
+    this.spent = 0;
+    this.isEven = true;
+    this.bestExcess = Infinity;
+    this.bestStep = 0;
+    takeVertex(tables, first, point);
+    this.best.copy(point);
+    for (let step = 0, vertex = first; step < SCOUT_EDGES; step++) {
+      funnel.extend(point, this.nowhere);
+      vertex = climb.next(vertex, home);
+      const isLast = vertex < 0 || climb.link >= 0;
+      const isPriced = step > 0 && (step <= SCOUT_STRIDE || step % SCOUT_STRIDE === 0 || isLast);
+      if (isUneven && isPriced && funnel.seesTip) this.consider(from, step);
+      if (funnel.isSettled) return -1;
+      if (isLast) return step;
+      const { x, z } = point;
+      takeVertex(tables, vertex, point);
+      const cost = tables.neighbours.floats[climb.record * NEIGHBOUR_WORDS + Neighbour.length];
+      const evenCost = this.ground * Math.sqrt((point.x - x) ** 2 + (point.z - z) ** 2);
+      this.isEven &&= !isUneven || Math.abs(cost - evenCost) <= COST_TOLERANCE * cost;
+      this.spent += cost;
+    }
+    return -1;
+  }
+
+  private consider(from: Spot, step: number): void {
+    this.line.measure(from, this.point, PRICED_TRIANGLES);
+    const excess = this.line.cost - (1 + COST_TOLERANCE) * this.spent;
+    if (excess >= this.bestExcess) return;
+    this.bestExcess = excess;
+    this.bestStep = step;
+    this.best.copy(this.point);
+  }
+
+  /** Heads straight for the target or the link at which the edges ended, if that is the best shortcut. */
+  private headForEnd(from: Spot, target: Spot, edges: number, course: Course): boolean {
+    const { tables, line, end, point } = this;
+    const { link } = this.climb;
+    if (link < 0) end.copy(target);
+    else takeLinkEnd(tables, link, Link.entry, end);
+    this.price(from, end);
+    const { cost } = line;
+    const { floats } = tables.grounds;
+    const ground = floats.length === 0 ? 1 : floats[end.triangle * GROUND_WORDS + Ground.cost];
+    const spared = this.spent + ground * Math.sqrt((end.x - point.x) ** 2 + (end.z - point.z) ** 2);
+    if (cost === Infinity || (edges > 0 && cost - (1 + COST_TOLERANCE) * spared > this.bestExcess)) {
+      this.funnel.extend(end, this.nowhere);
+      return false;
+    }
+    // The vertex that stands for a link's entry may be well off it, so a target close by may be nearer than the link.
+    if (link >= 0) this.price(from, target);
+    if (link < 0 || line.cost <= cost + tables.links.floats[link * LINK_WORDS + Link.cost]) {
+      headStraight(target, course);
+    } else {
+      headStraight(end, course);
+      course.way = Way.link;
+      course.link = link;
+    }
+    return true;
+  }
+
+  /** A line that ends on another floor costs Infinity. */
+  private price(from: Spot, to: Spot): void {
+    this.line.measure(from, to, PRICED_TRIANGLES);
+    if (!isSameSpot(this.tables.triangles, this.line.triangle, to)) this.line.cost = Infinity;
+  }
+}
