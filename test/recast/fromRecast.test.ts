@@ -38,6 +38,53 @@ describe("a field from a game's Recast navmesh", () => {
     expect(lengthOf(points)).toBeGreaterThan(2 * Math.hypot(4, 4.5) + 2);
   });
 
+  it("carries the off-mesh connections that Detour uses, and the caller's links after them", () => {
+    const at = (x, z) => ({ x, y: 0.2, z });
+    const joins = (userId, end, more) => ({
+      startPosition: at(2, userId),
+      endPosition: end,
+      radius: 0.5,
+      userId,
+      ...more,
+    });
+    const { navMesh } = generate(generateSoloNavMesh, flatFloor(10), {
+      offMeshConnections: [
+        joins(2, at(8, 2), { bidirectional: true, area: 3 }),
+        joins(3, at(6, 3), { bidirectional: false }),
+        joins(4, at(8, 4), { flags: 0 }),
+        joins(5, at(30, 5)),
+      ],
+    });
+    const own = { from: at(1, 1), to: at(9, 9), name: "own" };
+    const { links } = bakeFieldFromRecast(navMesh, { areaCosts: { 3: 2 }, links: [own] });
+    expect(links).toMatchObject([
+      { name: "2", from: { x: 2, z: 2 }, to: { x: 8, z: 2 }, bidirectional: true, cost: expect.closeTo(12) },
+      { name: "3", from: { x: 2, z: 3 }, to: { x: 6, z: 3 }, bidirectional: false, cost: expect.closeTo(4) },
+      own,
+    ]);
+  });
+
+  it("goes round a costly area, as Detour does, but only when given its cost", () => {
+    const { navMesh } = generate(generateTiledNavMesh, flatFloor(28.8), { tileSize: 32 });
+    const mark = (tile, change) => {
+      for (let i = 0; i < tile.header().polyCount(); i++) change(navMesh.getPolyRefBase(tile) | i);
+    };
+    mark(navMesh.getTileAt(1, 1, 0), (ref) => navMesh.setPolyArea(ref, 5));
+    // Leaving out an earlier tile shifts the numbers of the area's triangles.
+    mark(navMesh.getTileAt(0, 0, 0), (ref) => navMesh.setPolyFlags(ref, 0));
+    const [from, to] = [4.8, 24].map((x) => ({ x, y: 0.2, z: 14.4 }));
+    const query = new NavMeshQuery(navMesh);
+    onTestFinished(() => query.destroy());
+    query.defaultFilter.setAreaCost(5, 10);
+    const length = (options) => lengthOf(bakeFieldFromRecast(navMesh, options).findPath(from, to).points);
+    expect(length({})).toBeCloseTo(19.2, 2);
+    const ratio = length({ areaCosts: { 5: 10 } }) / lengthOf(query.computePath(from, to).path);
+    expect(ratio).toBeGreaterThan(0.97);
+    expect(ratio).toBeLessThan(1.2);
+    expect(() => length({ areaCosts: { 64: 2 } })).toThrow(/numbered from 0 to 63/);
+    expect(() => length({ areaCosts: { 5: 0 } })).toThrow(/areaCosts\[5\]/);
+  });
+
   it("passes the bake options on", () => {
     const { navMesh } = generate(generateSoloNavMesh, flatFloor(10));
     expect(() => bakeFieldFromRecast(navMesh, { directness: -1 })).toThrow(/directness/);

@@ -1,9 +1,15 @@
 import { getNavMeshPositionsAndIndices, type NavMesh } from "recast-navigation";
 import { bakeField, type BakeOptions } from "../../field/bakeField.js";
 import type { NavField } from "../../field/navField.js";
-import { describe } from "../../mesh/checks.js";
+import { checkOptions, describe } from "../../mesh/checks.js";
 import type { NavGeometry } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
+import { type AreaCosts, checkAreaCosts, readAreas, readLinks } from "./detourFeatures.js";
+
+export interface RecastBakeOptions extends BakeOptions {
+  /** The cost of a unit of length in each of Detour's areas, by number, from 0.01 to 100. The others cost 1. */
+  areaCosts?: AreaCosts;
+}
 
 /** Like Detour's default filter, this passes each polygon that has any flag set. */
 const ANY_FLAG = 0xffff;
@@ -26,9 +32,30 @@ export function geometryFromRecast(navMesh: NavMesh): NavGeometry {
   return geometry;
 }
 
-/** Bakes a field from a Recast navmesh that the game already has. The field keeps no reference to it. */
-export function bakeFieldFromRecast(navMesh: NavMesh, options?: BakeOptions): NavField {
-  return bakeField(geometryFromRecast(navMesh), options);
+/**
+ * Bakes a field from a Recast navmesh that the game already has, with its off-mesh connections as links. The field
+ * keeps no reference to the navmesh.
+ */
+export function bakeFieldFromRecast(navMesh: NavMesh, options: RecastBakeOptions = {}): NavField {
+  return bakeField(...readBakeInput(navMesh, options));
+}
+
+/** @internal The arguments for a bake. The caller's links and areas follow the navmesh's, so its areas win. */
+export function readBakeInput(navMesh: NavMesh, given: RecastBakeOptions): [NavGeometry, BakeOptions] {
+  checkOptions("The bake options", given);
+  const { areaCosts = {}, links = [], areas = [], ...options } = given;
+  checkAreaCosts(areaCosts);
+  for (const [name, list] of Object.entries({ links, areas })) {
+    if (!Array.isArray(list)) throw new NavError(`${name} must be an array, but it is ${describe(list)}.`);
+  }
+  return [
+    geometryFromRecast(navMesh),
+    {
+      ...options,
+      links: [...readLinks(navMesh, areaCosts), ...links],
+      areas: [...readAreas(navMesh, areaCosts), ...areas],
+    },
+  ];
 }
 
 /** @internal */
