@@ -20,14 +20,23 @@ export interface NavCrowdOptions extends CrowdOptions, AsyncBakeOptions {
 /** @internal Checks the crowd's own options, and sets those of the bake apart. */
 export function splitOptions(options: NavCrowdOptions) {
   checkOptions("The crowd's options", options);
-  const { backend = "auto", avoidance = true, autoUpdate = true, onProgress, signal, ...bakeOptions } = options;
+  const {
+    backend = "auto",
+    avoidance = true,
+    autoRebake = true,
+    autoUpdate = true,
+    onProgress,
+    signal,
+    ...bakeOptions
+  } = options;
   if (backend !== "auto" && backend !== "gpu" && backend !== "cpu") {
     throw new NavError(`backend must be "auto", "gpu" or "cpu", but it is ${describe(backend)}.`);
   }
   checkBoolean("avoidance", avoidance);
+  checkBoolean("autoRebake", autoRebake);
   checkBoolean("autoUpdate", autoUpdate);
   checkWatchers(options);
-  return { backend, avoidance, autoUpdate, onProgress, signal, bakeOptions };
+  return { backend, avoidance, autoRebake, autoUpdate, onProgress, signal, bakeOptions };
 }
 
 /** @internal Reads meshes at once, so that the game may move or dispose of them while it waits. */

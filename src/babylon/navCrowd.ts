@@ -1,11 +1,13 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import type { Observer } from "@babylonjs/core/Misc/observable.js";
+import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Crowd, type CrowdStats } from "../crowd/crowd.js";
+import type { Door, Obstacle } from "../crowd/world/obstacle.js";
 import type { NavField } from "../field/navField.js";
 import { checkOptions, describe } from "../mesh/checks.js";
+import type { NavObstacle } from "../mesh/features/shapes.js";
 import { NavError } from "../mesh/navError.js";
 import { CpuInstances } from "./cpuInstances.js";
 import { fieldOfAsync, type NavCrowdOptions, type NavSource, splitOptions } from "./crowdOptions.js";
@@ -25,11 +27,14 @@ const BAKED_SHARE = 0.9;
 /** The agents of a scene that share a floor: behaviors and swarms, on the GPU or the CPU. */
 export class NavCrowd {
   readonly scene: Scene;
-  readonly field: NavField;
   /** Where the agents are stepped. */
   readonly backend: "gpu" | "cpu";
   /** Whether the crowd advances before each render. Turn it off to pause, or to call `update` yourself. */
   autoUpdate: boolean;
+  /** Notified when a re-baked field has come into use. */
+  readonly onFieldChangeObservable = new Observable<NavField>();
+  /** Notified when a re-bake in the background has failed. The old field stays in use. */
+  readonly onRebakeErrorObservable = new Observable<Error>();
 
   /** @internal */
   readonly core: Crowd;
@@ -48,7 +53,7 @@ export class NavCrowd {
   /** Bakes the field in a worker, unless given one, and resolves once the crowd can step. */
   static async CreateAsync(scene: Scene, source: NavSource, options: NavCrowdOptions = {}): Promise<NavCrowd> {
     checkScene(scene);
-    const { backend, avoidance, autoUpdate, onProgress, signal, bakeOptions } = splitOptions(options);
+    const { backend, avoidance, autoRebake, autoUpdate, onProgress, signal, bakeOptions } = splitOptions(options);
     const hasCompute = scene.getEngine().getCaps().supportComputeShaders;
     if (backend === "gpu" && !hasCompute) {
       throw new NavError('backend is "gpu", but the engine has no compute shaders. Use a WebGPUEngine, or "auto".');
@@ -65,7 +70,7 @@ export class NavCrowd {
     });
     signal?.throwIfAborted();
     checkScene(scene);
-    const core = new Crowd(field, { avoidance });
+    const core = new Crowd(field, { avoidance, autoRebake });
     try {
       const gpuInstances = hasCompute && backend !== "cpu" ? await tryGpuAsync(core, scene, backend) : null;
       reach(1);
@@ -79,7 +84,6 @@ export class NavCrowd {
   private constructor(scene: Scene, core: Crowd, gpuInstances: InstancesFactory | null, autoUpdate: boolean) {
     this.scene = scene;
     this.core = core;
-    this.field = core.field;
     this.backend = gpuInstances === null ? "cpu" : "gpu";
     this.autoUpdate = autoUpdate;
     this.createInstances = gpuInstances ?? ((mesh) => new CpuInstances(mesh, core.roster));
@@ -87,10 +91,26 @@ export class NavCrowd {
     core.onSlotArrival = (slot, leg) => {
       for (const swarm of this.swarms) swarm.announceArrival(slot, leg);
     };
+    core.onFieldChange = (field) => this.onFieldChangeObservable.notifyObservers(field);
+    core.world.tellError = (error) => {
+      const isHeard = this.onRebakeErrorObservable.hasObservers();
+      this.onRebakeErrorObservable.notifyObservers(error);
+      return isHeard;
+    };
     this.observers = [
       scene.onBeforeRenderObservable.add(() => this.updateForScene()),
       scene.onDisposeObservable.add(() => this.dispose()),
     ];
+  }
+
+  /** The field in use. Each re-bake replaces it with a new one. */
+  get field(): NavField {
+    return this.core.field;
+  }
+
+  /** A new list of the obstacles and doors, with those that came with the field. */
+  get obstacles(): Obstacle[] {
+    return this.core.obstacles;
   }
 
   /** A copy of the counts so far. On the GPU they are a few frames late. */
@@ -105,6 +125,26 @@ export class NavCrowd {
     const swarm = new NavSwarm(this, mesh, options);
     this.swarms.add(swarm);
     return swarm;
+  }
+
+  /** Agents respect it from the next update on, and find their way round it once the field has been re-baked. */
+  addObstacle(obstacle: NavObstacle): Obstacle {
+    return this.core.addObstacle(obstacle);
+  }
+
+  /** Adds an obstacle that is shut, unless `open` is true. */
+  addDoor(door: NavObstacle & { open?: boolean }): Door {
+    return this.core.addDoor(door);
+  }
+
+  /** Resolves once the field in use holds every change so far. It rejects if that re-bake fails. */
+  rebakeAsync(): Promise<void> {
+    return this.core.rebakeAsync();
+  }
+
+  /** Re-bakes at once, on this thread, if anything has changed. It throws if that fails. */
+  rebake(): void {
+    this.core.rebake();
   }
 
   /** Advances by `dt` seconds, of which at most 8/15 count. It never waits for the GPU, and needs no render loop. */
@@ -138,6 +178,8 @@ export class NavCrowd {
     for (const swarm of this.swarms) swarm.dispose();
     // Removed later, because taking an observer out of a list that is being notified skips the next one.
     for (const observer of this.observers.splice(0)) observer.remove(true);
+    this.onFieldChangeObservable.clear();
+    this.onRebakeErrorObservable.clear();
     this.core.dispose();
   }
 

@@ -1,4 +1,5 @@
 import { Pilot } from "../field/pilot.js";
+import type { FieldTables } from "../kernel/tables.js";
 import { aimDownField } from "./aimDownField.js";
 import { avoidNeighbours } from "./avoidNeighbours.js";
 import { findNeighbours } from "./findNeighbours.js";
@@ -9,10 +10,11 @@ import { moveAlongFloor } from "./moveAlongFloor.js";
 import { reportArrivals } from "./reportArrivals.js";
 import type { Backend, Roster } from "./roster.js";
 import { Tick } from "./tick.js";
+import { evictAgents, restandAll } from "./world/restand.js";
 
 /** Steps the roster's own tables, on the calling thread. */
 export class CpuBackend implements Backend {
-  private readonly pilot: Pilot;
+  private pilot: Pilot;
   private readonly grid = new Grid();
   private readonly tick = new Tick();
 
@@ -26,6 +28,7 @@ export class CpuBackend implements Backend {
     roster.goals.forgetEdits();
     tick.dt = dt;
     tick.elapsed = dt * count;
+    evictAgents(roster);
     for (tick.subStep = 0; tick.subStep < count; tick.subStep++) {
       tick.takeTurn();
       locateTargets(roster, tick);
@@ -39,6 +42,13 @@ export class CpuBackend implements Backend {
       moveAlongFloor(roster, tick);
       reportArrivals(roster);
     }
+  }
+
+  swapTables(tables: FieldTables): void {
+    const { roster } = this;
+    this.pilot = new Pilot(tables);
+    restandAll(roster, { from: roster.tables, blockers: roster.blockers, to: tables });
+    roster.tables = tables;
   }
 
   dispose(): void {

@@ -1,5 +1,6 @@
 import { NavField } from "../field/navField.js";
 import { checkBoolean, checkNotNegative, checkOptions, checkPoint, describe } from "../mesh/checks.js";
+import type { NavObstacle } from "../mesh/features/shapes.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { Agent } from "./agent.js";
@@ -7,10 +8,14 @@ import { CpuBackend } from "./cpuBackend.js";
 import { Goal, LiveGoals } from "./goal.js";
 import { type AgentParameters, completeParameters } from "./parameters.js";
 import { type Backend, Roster } from "./roster.js";
+import type { Door, Obstacle } from "./world/obstacle.js";
+import { World } from "./world/world.js";
 
 export interface CrowdOptions {
   /** Whether agents keep clear of each other. Default true. */
   avoidance?: boolean;
+  /** Whether a change to an obstacle starts a re-bake by itself. Default true. */
+  autoRebake?: boolean;
 }
 
 export interface CrowdStats {
@@ -27,13 +32,18 @@ const MOST_STEPS = 8;
 
 /** Agents that steer over one field, each to its own target. It needs no engine. */
 export class Crowd {
-  readonly field: NavField;
   readonly avoidance: boolean;
+  /** Called when a re-baked field has come into use. */
+  onFieldChange: ((field: NavField) => void) | null = null;
+  /** Called when a re-bake in the background has failed. The old field stays in use. */
+  onRebakeError: ((error: Error) => void) | null = null;
 
   /** @internal */
   readonly roster: Roster;
   /** @internal */
   backend: Backend;
+  /** @internal */
+  readonly world: World;
   /** @internal Hears the arrivals of agents that have a slot but no `Agent`, as those of a swarm. */
   onSlotArrival: ((slot: number, leg: number) => void) | null = null;
   /** @internal Called after each step and before its events, with the seconds that counted. */
@@ -48,12 +58,23 @@ export class Crowd {
       throw new NavError(`A crowd needs a field from bakeField, but it got ${describe(field)}.`);
     }
     checkOptions("The crowd's options", options);
-    const { avoidance = true } = options;
+    const { avoidance = true, autoRebake = true } = options;
     checkBoolean("avoidance", avoidance);
-    this.field = field;
+    checkBoolean("autoRebake", autoRebake);
     this.avoidance = avoidance;
     this.roster = new Roster(field.tables, avoidance);
     this.backend = new CpuBackend(this.roster);
+    this.world = new World(this, field, autoRebake);
+  }
+
+  /** The field in use. Each re-bake replaces it with a new one. */
+  get field(): NavField {
+    return this.world.field;
+  }
+
+  /** A new list of the obstacles and doors, with those that came with the field. */
+  get obstacles(): Obstacle[] {
+    return [...this.world.obstacles];
   }
 
   /** A copy of the counts so far. On the GPU they are a few frames late. */
@@ -90,6 +111,30 @@ export class Crowd {
     this.agentsBySlot[agent.slot] = undefined;
   }
 
+  /** Agents respect it from the next update on, and find their way round it once the field has been re-baked. */
+  addObstacle(obstacle: NavObstacle): Obstacle {
+    this.checkAlive();
+    return this.world.add(obstacle);
+  }
+
+  /** Adds an obstacle that is shut, unless `open` is true. */
+  addDoor(door: NavObstacle & { open?: boolean }): Door {
+    this.checkAlive();
+    return this.world.addDoor(door);
+  }
+
+  /** Resolves once the field in use holds every change so far. It rejects if that re-bake fails. */
+  rebakeAsync(): Promise<void> {
+    this.checkAlive();
+    return this.world.rebakeAsync();
+  }
+
+  /** Re-bakes at once, on this thread, if anything has changed. It throws if that fails. */
+  rebake(): void {
+    this.checkAlive();
+    this.world.rebake();
+  }
+
   /** Advances by `dt` seconds, of which at most 8/15 count. */
   update(dt: number): void {
     this.checkAlive();
@@ -100,6 +145,7 @@ export class Crowd {
     this.isUpdating = true;
     try {
       this.liveGoals.poll();
+      this.world.refreshBlockers();
       const step = Math.min(dt / steps, LONGEST_STEP);
       // V8 would box a computed step for the call, but `dt` has its box already.
       if (steps === 1) this.backend.step(dt, 1);
@@ -111,10 +157,11 @@ export class Crowd {
     }
   }
 
-  /** Removes every agent. The field stays usable. */
+  /** Removes every agent and obstacle, and cancels any re-bake. The field stays usable. */
   dispose(): void {
     if (this.isDisposed) return;
     for (const agent of this.agents) this.removeAgent(agent);
+    this.world.dispose();
     this.backend.dispose();
     this.isDisposed = true;
   }

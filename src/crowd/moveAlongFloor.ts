@@ -5,6 +5,7 @@ import { takeAgent } from "./aimDownField.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "./records.js";
 import type { Roster } from "./roster.js";
 import type { Tick } from "./tick.js";
+import { Met, slideAmongBlockers } from "./world/slideAmongBlockers.js";
 
 /** A move that would cross more triangles than this in one step is halved. */
 export const MOVE_STEPS = 256;
@@ -16,7 +17,7 @@ const there = new Spot();
 export function moveAlongFloor(roster: Roster, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { floats } = roster.tables.triangles;
-  const { avoidance } = roster;
+  const { avoidance, blockers } = roster;
   const { dt } = tick;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
@@ -62,7 +63,7 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
     const ofA = bx * cz - bz * cx;
     const ofB = cx * az - cz * ax;
     const ofC = ax * bz - az * bx;
-    if (ofA > 0 && ofB > 0 && ofC > 0) {
+    if (ofA > 0 && ofB > 0 && ofC > 0 && blockers === null) {
       const y = floats[at + Triangle.heights];
       const rise = ofB * (floats[at + Triangle.heights + 1] - y) + ofC * (floats[at + Triangle.heights + 2] - y);
       reals[real + AgentReal.x] = x;
@@ -76,11 +77,18 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
   }
 }
 
+/** Moves `here` towards `there`, and returns bits of `Met`. */
+function slideAgent({ tables, blockers }: Roster): number {
+  if (blockers !== null) return slideAmongBlockers(tables, blockers, here, there, MOVE_STEPS);
+  return slide(tables, here, there, MOVE_STEPS) >= 0 ? Met.wall : 0;
+}
+
 function leaveTriangle(roster: Roster, slot: number, { dt }: Tick): void {
   const { reals, ints } = roster.agents;
   const real = slot * AGENT_REALS;
   takeAgent(roster, slot, here);
-  if (slide(roster.tables, here, there, MOVE_STEPS) >= 0) {
+  const met = slideAgent(roster);
+  if (met !== 0) {
     const lostX = reals[real + AgentReal.velocityX] - (here.x - reals[real + AgentReal.x]) / dt;
     const lostZ = reals[real + AgentReal.velocityZ] - (here.z - reals[real + AgentReal.z]) / dt;
     // The wall takes from the stride what it took from the velocity, but not what was a push.
@@ -90,7 +98,8 @@ function leaveTriangle(roster: Roster, slot: number, { dt }: Tick): void {
     reals[real + AgentReal.velocityZ] -= lostZ;
     reals[real + AgentReal.strideX] -= share * lostX;
     reals[real + AgentReal.strideZ] -= share * lostZ;
-    ints[slot * AGENT_INTS + AgentInt.flags] |= AgentFlag.blocked;
+    // The field knows nothing of a blocker, so being held up by one is no stall.
+    ints[slot * AGENT_INTS + AgentInt.flags] |= met === Met.wall ? AgentFlag.blocked : AgentFlag.jostled;
   }
   reals[real + AgentReal.x] = here.x;
   reals[real + AgentReal.y] = here.y;

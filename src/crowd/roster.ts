@@ -3,6 +3,7 @@ import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { Spot } from "../mesh/spot.js";
 import { standOnFloor } from "../mesh/nearestFloor.js";
+import type { Words } from "../mesh/words.js";
 import { type AgentParameters, PARAMETER_NAMES } from "./parameters.js";
 import { RadiusTally } from "./radiusTally.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt } from "./records.js";
@@ -42,10 +43,13 @@ export class Roster {
   hearsEveryArrival = true;
   /** The back end may change this. The default keeps the records within about a gigabyte. */
   mostAgents = 2 ** 22;
+  /** The obstacles that `tables` does not hold yet, from `packBlockers`. */
+  blockers: Words | null = null;
   private serial = 0;
 
   constructor(
-    readonly tables: FieldTables,
+    /** Replaced by `Backend.swapTables`, so do not keep it. The origin stays the same. */
+    public tables: FieldTables,
     readonly avoidance = false,
   ) {}
 
@@ -127,6 +131,8 @@ export class Roster {
 export interface Backend {
   /** Takes in the roster's edits, and advances by `count` steps of `dt` seconds each. */
   step(dt: number, count: number): void;
+  /** Gives the roster new tables, and stands every agent and goal on their floor. If it throws, nothing has changed. */
+  swapTables(tables: FieldTables): void;
   /** For a back end whose results come late: the seconds that it has stepped beyond what the roster shows. */
   readonly lag?: number;
   /** For the same: resolves once the roster shows every step so far. */

@@ -1,13 +1,17 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Backend, Roster } from "../crowd/roster.js";
 import { Tick } from "../crowd/tick.js";
+import type { FieldTables } from "../kernel/tables.js";
+import type { Words } from "../mesh/words.js";
 import { EditUploader } from "./editUploader.js";
-import { mostWords } from "./gpuBuffer.js";
-import { GpuState } from "./gpuState.js";
+import { FieldTextures } from "./fieldTextures.js";
+import { GpuBuffer, mostWords } from "./gpuBuffer.js";
+import { type BufferBinding, GpuState } from "./gpuState.js";
 import { Pass, type PassSource } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";
+import { EVICT_AGENTS, RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/restand.js";
 import { stepPasses } from "./shaders/steps.js";
 
 /** Steps a roster in compute shaders. The records live on the GPU; the roster sees the watched ones, a little late. */
@@ -16,6 +20,10 @@ export class GpuBackend implements Backend {
   private readonly uploader: EditUploader;
   private readonly readback: Readback;
   private readonly steps: Pass[];
+  private readonly eviction: Pass;
+  private readonly restanding: Pass[];
+  private readonly blockers: GpuBuffer;
+  private sentBlockers: Words | null = null;
   private readonly tick = new Tick();
 
   /** Resolves once the shaders are ready. The roster must not have been stepped by another back end. */
@@ -28,6 +36,8 @@ export class GpuBackend implements Backend {
     try {
       const passes = [...backend.uploader.passes, ...backend.steps, ...backend.readback.writer.passes];
       for (const pass of passes) await pass.prepareAsync();
+      // A world that never changes does not pay for these pipelines.
+      for (const pass of [backend.eviction, ...backend.restanding]) await pass.compileAsync();
     } catch (error) {
       backend.dispose();
       throw error;
@@ -46,7 +56,17 @@ export class GpuBackend implements Backend {
     this.state = new GpuState(engine, roster.tables);
     this.uploader = new EditUploader(this.state, roster);
     this.readback = new Readback(this.state, roster);
-    this.steps = steps.map((source) => new Pass(this.state, source));
+    this.blockers = new GpuBuffer(engine, "blockers");
+    // Only the passes that need it bind it, because a stage has at most 8 storage buffers.
+    const blockers: BufferBinding = {
+      name: "blockers",
+      space: "storage, read",
+      type: "array<i32>",
+      buffer: this.blockers,
+    };
+    this.steps = steps.map((source) => new Pass(this.state, source, [blockers]));
+    this.eviction = new Pass(this.state, EVICT_AGENTS, [blockers]);
+    this.restanding = [RESTAND_AGENTS, RESTAND_GOALS].map((source) => new Pass(this.state, source));
   }
 
   get lag(): number {
@@ -57,6 +77,7 @@ export class GpuBackend implements Backend {
     const { tick } = this;
     const { ints, floats } = this.state.frame;
     this.uploadEdits();
+    this.evictAgents();
     if (this.roster.avoidance) this.state.fitGrid(this.roster);
     floats[Frame.dt] = tick.dt = dt;
     floats[Frame.elapsed] = dt * count;
@@ -73,6 +94,20 @@ export class GpuBackend implements Backend {
     this.readback.noteStep(dt * count);
   }
 
+  swapTables(tables: FieldTables): void {
+    const { state, roster } = this;
+    const textures = new FieldTextures(state.engine, tables);
+    // Edited records name triangles of the old floor, and the way out of a blocker leads over it.
+    this.uploadEdits();
+    this.evictAgents();
+    state.submit();
+    state.replaceField(tables, textures);
+    for (const pass of this.restanding) pass.run();
+    state.submit();
+    this.readback.noteSwap({ from: roster.tables, blockers: roster.blockers, to: tables });
+    roster.tables = tables;
+  }
+
   uploadEdits(): void {
     this.readback.noteEdits();
     this.uploader.upload();
@@ -85,6 +120,15 @@ export class GpuBackend implements Backend {
   dispose(): void {
     this.readback.dispose();
     this.uploader.dispose();
+    this.blockers.dispose();
     this.state.dispose();
+  }
+
+  private evictAgents(): void {
+    const { blockers } = this.roster;
+    if (blockers !== null && blockers !== this.sentBlockers) this.blockers.write(blockers.ints);
+    this.sentBlockers = blockers;
+    this.state.frame.ints[Frame.hasBlockers] = Number(blockers !== null);
+    if (blockers !== null) this.eviction.run();
   }
 }

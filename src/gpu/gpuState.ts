@@ -23,7 +23,7 @@ const cellSize = { cellWidth: NaN, largestRadius: NaN };
 
 /** What every pass of one crowd sees: the field, the records, the outbox and the frame. */
 export class GpuState {
-  readonly textures: FieldTextures;
+  textures: FieldTextures;
   readonly bindings: BufferBinding[];
   /** Laid out as `Frame`. Each `submit` sends it. */
   readonly frame: Words;
@@ -40,12 +40,7 @@ export class GpuState {
   ) {
     this.textures = new FieldTextures(engine, tables);
     this.frame = new Words(FRAME_WORDS + this.textures.starts.length);
-    this.frame.floats[Frame.skin] = tables.skin;
-    this.frame.ints[Frame.innerCount] = tables.innerCount;
-    this.frame.ints[Frame.levelCount] = tables.levelCount;
-    this.frame.ints[Frame.floorCount] = tables.floorCount;
-    this.frame.ints[Frame.hasGrounds] = Number(tables.grounds.ints.length > 0);
-    this.frame.ints.set(this.textures.starts, FRAME_WORDS);
+    this.describeField(tables);
     this.frameBuffer = new GpuBuffer(engine, "frame", this.frame.ints.length, "uniform");
     this.agents = new GpuBuffer(engine, "agents");
     this.goals = new GpuBuffer(engine, "goals");
@@ -60,6 +55,13 @@ export class GpuState {
       { name: "cells", space: "storage, read_write", type: "array<atomic<i32>>", buffer: this.cells },
       { name: "contacts", space: "storage, read_write", type: "array<Contacts>", buffer: this.contacts },
     ];
+  }
+
+  /** Every pass that reads the old field must have been submitted. */
+  replaceField(tables: FieldTables, textures: FieldTextures): void {
+    this.textures.dispose();
+    this.textures = textures;
+    this.describeField(tables);
   }
 
   resize(agentEnd: number, goalEnd: number): void {
@@ -94,5 +96,15 @@ export class GpuState {
   dispose(): void {
     for (const { buffer } of this.bindings) buffer.dispose();
     this.textures.dispose();
+  }
+
+  private describeField(tables: FieldTables): void {
+    const { ints, floats } = this.frame;
+    floats[Frame.skin] = tables.skin;
+    ints[Frame.innerCount] = tables.innerCount;
+    ints[Frame.levelCount] = tables.levelCount;
+    ints[Frame.floorCount] = tables.floorCount;
+    ints[Frame.hasGrounds] = Number(tables.grounds.ints.length > 0);
+    ints.set(this.textures.starts, FRAME_WORDS);
   }
 }

@@ -1,6 +1,7 @@
 import type { StorageBuffer } from "@babylonjs/core/Buffers/storageBuffer.js";
 import { ComputeShader } from "@babylonjs/core/Compute/computeShader.js";
 import "@babylonjs/core/Engines/WebGPU/Extensions/engine.computeShader.js";
+import type { FieldTextures } from "./fieldTextures.js";
 import type { BufferBinding, GpuState } from "./gpuState.js";
 import { Frame, type Range, withPrelude, WORKGROUP_SIZE } from "./prelude.js";
 
@@ -17,6 +18,7 @@ export class Pass {
   private readonly over: Range;
   private readonly buffers: readonly BufferBinding[];
   private readonly bound: StorageBuffer[] = [];
+  private boundTextures: FieldTextures | null = null;
   private readonly compiled: Promise<string | null>;
 
   constructor(
@@ -34,15 +36,20 @@ export class Pass {
       { computeSource: withPrelude(code, over, tables, bindings) },
       { bindingsMapping: Object.fromEntries(bindings.map((item, binding) => [item.name, { group: 0, binding }])) },
     );
-    for (const item of textures) this.shader.setInternalTexture(item.name, item.texture);
+    this.bindTextures();
     this.compiled = compile(this.shader);
   }
 
   /** Babylon builds a pipeline at its first dispatch, so an empty one keeps that cost out of the first frame. */
   async prepareAsync(): Promise<void> {
+    await this.compileAsync();
+    if (!this.state.engine.isDisposed) this.dispatch(0, 0);
+  }
+
+  /** Enough for `run`, whose first call then builds the pipeline. */
+  async compileAsync(): Promise<void> {
     const error = await this.compiled;
     if (error !== null) throw new Error(`The shader "${this.shader.name}" does not compile: ${error}`);
-    if (!this.state.engine.isDisposed) this.dispatch(0, 0);
   }
 
   /** Records the pass, for the state's next `submit`. Passes in one `submit` share their count of items. */
@@ -53,7 +60,13 @@ export class Pass {
     if (count > 0) this.dispatch(Math.ceil(count / WORKGROUP_SIZE), 1);
   }
 
+  private bindTextures(): void {
+    this.boundTextures = this.state.textures;
+    for (const { name, texture } of this.boundTextures.bindings) this.shader.setInternalTexture(name, texture);
+  }
+
   private dispatch(groups: number, depth: number): void {
+    if (this.boundTextures !== this.state.textures) this.bindTextures();
     for (let i = 0; i < this.buffers.length; i++) {
       const { name, space, buffer } = this.buffers[i];
       if (this.bound[i] === buffer.storage) continue;

@@ -34,6 +34,8 @@ export const Frame = {
   turn: 17,
   /** 1 if the field has areas. */
   hasGrounds: 18,
+  /** 1 while there are obstacles that the field does not hold yet. */
+  hasBlockers: 19,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
 const FRAME_REALS = ["dt", "elapsed", "skin", "cellWidth", "largestRadius", "surveySpan"];

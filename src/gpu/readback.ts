@@ -1,5 +1,6 @@
 import type { Roster } from "../crowd/roster.js";
 import { Edit } from "../crowd/slotTable.js";
+import { type FloorSwap, restandAgent } from "../crowd/world/restand.js";
 import { NavError } from "../mesh/navError.js";
 import type { GpuState } from "./gpuState.js";
 import { type Report, ReportWriter } from "./reportWriter.js";
@@ -28,6 +29,8 @@ export class Readback {
   private readonly freeStagings: Staging[];
   /** The reports in flight, oldest first. Each is taken in after the one before it. */
   private readonly landings: Promise<void>[] = [];
+  /** For each of those, the changes of floor since it was asked for. */
+  private readonly missedSwaps: FloorSwap[][] = [];
   private failure: NavError | null = null;
   private isDisposed = false;
 
@@ -60,6 +63,13 @@ export class Readback {
     this.ask();
   }
 
+  /** Call after the GPU's records have been carried to a new floor. The roster's copies follow at once. */
+  noteSwap(swap: FloorSwap): void {
+    for (const slot of this.roster.watched.list) restandAgent(this.roster.agents, slot, swap);
+    for (const swaps of this.missedSwaps) swaps.push(swap);
+    this.noteStep(0);
+  }
+
   async syncAsync(): Promise<void> {
     const { epoch } = this;
     while (this.completeEpoch < epoch && this.landings.length > 0) await this.landings[0];
@@ -77,6 +87,7 @@ export class Readback {
     const staging = this.freeStagings.pop();
     if (staging === undefined) return;
     this.askedEpoch = this.epoch;
+    this.missedSwaps.push([]);
     this.landings.push(this.land(staging, this.landings.at(-1)));
   }
 
@@ -90,19 +101,22 @@ export class Readback {
     }
     await earlier;
     void this.landings.shift();
+    const swaps = this.missedSwaps.shift()!;
     this.freeStagings.push(staging);
     if (report === null || this.isDisposed || this.state.engine.isDisposed) return;
-    this.takeIn(report, epoch);
+    this.takeIn(report, epoch, swaps);
     this.seenTime = time;
     if (report.backlog === 0) this.completeEpoch = epoch;
     if (report.backlog > 0 || this.askedEpoch < this.epoch) this.ask();
   }
 
-  private takeIn(report: Report, epoch: number): void {
+  private takeIn(report: Report, epoch: number, swaps: readonly FloorSwap[]): void {
     const { roster } = this;
     report.passOnEvents(roster);
     for (let i = 0; i < report.slots.length; i++) {
-      if (this.isCurrent(report.slots[i], epoch)) report.passOnRecord(i, roster);
+      if (!this.isCurrent(report.slots[i], epoch)) continue;
+      report.passOnRecord(i, roster);
+      for (const swap of swaps) restandAgent(roster.agents, report.slots[i], swap);
     }
     const wanted = Math.min(2 * (report.arrivalCount + report.backlog), roster.agents.end);
     this.room = Math.max(LEAST_ROOM, wanted, this.room >> 1);

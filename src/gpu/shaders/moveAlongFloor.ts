@@ -1,9 +1,16 @@
 import { MOVE_STEPS } from "../../crowd/moveAlongFloor.js";
+import { SLIDE_AMONG_BLOCKERS } from "./blockers.js";
 import { constants } from "./wgsl.js";
 
 /** Mirrors crowd/moveAlongFloor.ts. */
-export const MOVE_ALONG_FLOOR = /* wgsl */ `
+export const MOVE_ALONG_FLOOR = /* wgsl */ `${SLIDE_AMONG_BLOCKERS}
 ${constants({ MOVE_STEPS })}
+
+fn slideAgent(here: Spot, wanted: vec2f) -> Moved {
+  if (frame.hasBlockers == 1) { return slideAmongBlockers(here, wanted, MOVE_STEPS); }
+  let slid = slide(here, wanted, MOVE_STEPS);
+  return Moved(slid.spot, select(0, Met_wall, slid.wall >= 0), vec2f(0));
+}
 
 fn moveAlongFloor(slot: i32) {
   var push = vec2f(0);
@@ -19,12 +26,12 @@ fn moveAlongFloor(slot: i32) {
 
   if (any(velocity != vec2f(0))) {
     let here = agentSpot(slot);
-    let slid = slide(here, here.at + velocity * frame.dt, MOVE_STEPS);
-    if (slid.wall >= 0) {
+    let slid = slideAgent(here, here.at + velocity * frame.dt);
+    if (slid.met != 0) {
       let lost = velocity - (slid.spot.at - here.at) / frame.dt;
       velocity -= lost;
       setStride(slot, strideOf(slot) - saturate(dot(strideOf(slot), lost) / max(dot(lost, lost), TINY)) * lost);
-      agents[slot].flags |= AgentFlag_blocked;
+      agents[slot].flags |= select(AgentFlag_jostled, AgentFlag_blocked, slid.met == Met_wall);
     }
     agents[slot].x = slid.spot.at.x;
     agents[slot].y = slid.spot.y;
