@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { loadField, NavError, saveField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
-import { answersOf, dense, layered, resealed, sectionsOf, viewOf } from "./fields.js";
+import { rebakeField } from "../../src/field/rebake.js";
+import { answersOf, dense, furnished, layered, resealed, sectionsOf, viewOf } from "./fields.js";
 
 const good = saveField(layered);
 const sections = sectionsOf(good);
@@ -95,8 +96,40 @@ describe("loadField", () => {
   });
 
   it.each([
+    ["BAKE", 0, -1, /BAKE is not JSON/],
+    ["GRND", 0, 0, /cost or a speed out of range/],
+    ["LINK", 0, bitsOf(-500), /end off its triangle/],
+    ["LINK", 3, 1e6, /triangle out of range/],
+    ["LINK", 8, bitsOf(NaN), /cost out of range/],
+    ["LINK", 11, 1, /not the one that its bake options list/],
+    ["ISLE", 3, 0, /terrain records do not match/],
+    ["TERR", 0, 1, /wrong terrain record/],
+    ["TERR", 3, 0, /no way to itself/],
+    ["TERR", 3, 7, /lacks rows/],
+    ["TAPS", 2, 1, /does not tap itself/],
+    ["UTRI", 0, bitsOf(NaN), /in its uncut floor, triangle 0 has a corner that is not finite\. Copy/],
+    ["UBOX", 3, 0, /in its uncut floor, box 0/],
+    ["UGRD", 1, bitsOf(101), /in its uncut floor, triangle 0 has a cost/],
+  ])("sees through it with obstacles, areas and links: %s word %i set to %i", (tag, word, value, message) => {
+    const bytes = saveField(furnished);
+    viewOf(bytes).setInt32(sectionsOf(bytes)[tag].start + 4 * word, value, true);
+    expect(refusal(resealed(bytes))).toMatch(message);
+  });
+
+  it("checks the saved options as a bake would", () => {
+    const bytes = Buffer.from(saveField(furnished));
+    bytes.write('"bix"', bytes.indexOf('"box"'));
+    expect(refusal(resealed(bytes))).toMatch(/^The field file is damaged: in its bake options, obstacles\[0\].type/);
+  });
+
+  it("refuses sections that the file's version does not have", () => {
+    expect(refusal(resealed(withWord(8, 1)))).toMatch(/unknown or repeated/);
+  });
+
+  it.each([
     ["one level", dense],
     ["several levels", layered],
+    ["obstacles, areas and links", furnished],
   ])("refuses, or answers without NaN, whatever is altered in a field of %s", (_, field) => {
     const original = saveField(field);
     const parts = Object.values(sectionsOf(original)).filter(({ length }) => length > 0);
@@ -116,7 +149,10 @@ describe("loadField", () => {
       }
       const isOpened = refusal(resealed(bytes)) === "opened";
       outcomes[isOpened ? "opened" : "refused"]++;
-      return !isOpened || !hasNaN(answersOf(loadField(bytes), 4, seed));
+      if (!isOpened) return true;
+      const loaded = loadField(bytes);
+      const fields = field === furnished ? [loaded, rebakeField(loaded, [])] : [loaded];
+      return !hasNaN(fields.map((each) => answersOf(each, 4, seed)));
     });
     fc.assert(property, { seed: 4, numRuns: 300 });
     expect(Math.min(outcomes.refused, outcomes.opened)).toBeGreaterThan(25);

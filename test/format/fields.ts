@@ -1,6 +1,6 @@
 import { crc32 } from "node:zlib";
 import { bakeField } from "harmonav/core";
-import { cells, join, maze, seeded, transformed } from "../support/levels.js";
+import { at, cells, join, maze, seeded, transformed } from "../support/levels.js";
 
 /** A maze with loops and a repeated cell, and a small island beside it. */
 export const level = join(
@@ -11,6 +11,25 @@ export const level = join(
 
 export const dense = bakeField(level);
 export const layered = bakeField(level, { memoryBudget: Math.floor(0.97 * dense.byteLength) });
+
+/** Two rooms with a shut door and an open one, a swamp, and a ledge that is reached by links. */
+const rooms = join(
+  cells(9, 5, (x, z) => x !== 4 || z === 0 || z === 4),
+  transformed(cells(2, 2), (x, y, z) => [x + 12, y + 1, z]),
+  transformed(cells(2, 2), (x, y, z) => [x + 12, y, z + 4]),
+);
+const door = (name: string, z: number, enabled: boolean) =>
+  ({ type: "box", center: at(4.5, z, 1), size: at(0.2, 1, 2), name, enabled }) as const;
+export const furnishings = {
+  directness: 7,
+  obstacles: [door("south", 0.5, true), door("north", 4.5, false)],
+  areas: [{ points: [at(1, 1), at(3, 1), at(3, 3), at(1, 3)], cost: 4, speedFactor: 0.5 }],
+  links: [
+    { from: at(8.5, 1), to: at(12.5, 1, 1), motion: "jump", name: "ledge" },
+    { from: at(13, 1.5, 1), to: at(13, 5), bidirectional: false, motion: "teleport" },
+  ],
+} as const;
+export const furnished = bakeField(rooms, furnishings);
 
 /** Gives altered bytes the checksum that they should have, by zlib's reckoning. */
 export function resealed(bytes: Uint8Array) {

@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { bakeField, Crowd, loadField, saveField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
+import { rebakeField } from "../../src/field/rebake.js";
 import { corpusNavmesh } from "../support/corpus.js";
 import { describeCorpus } from "../support/describeCorpus.js";
-import { at, join, forest, spiral, transformed } from "../support/levels.js";
-import { answersOf, dense, layered, resealed } from "./fields.js";
+import { at, join, forest, seeded, spiral, transformed } from "../support/levels.js";
+import { answersOf, dense, furnished, layered, level, resealed } from "./fields.js";
 
 const same = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b) === 0;
 const survives = (field) => same(saveField(loadField(saveField(field))), saveField(field));
@@ -94,6 +95,42 @@ it("opens a file of version 1 whole, and steers by it", () => {
   expect(field.findPath(at(0.5, 0.5), at(21, 1, 1)).complete).toBe(false);
   expect(field.raycast(at(0.5, 0.5), at(10.5, 10.5)).hit).toBe(true);
   expect(walkThrough(field, at(0.5, 0.5), at(10.5, 10.5)).state).toBe("arrived");
+});
+
+it("re-bakes a file of version 1 as its navmesh would bake", () => {
+  const field = loadField(readFileSync(new URL("../fixtures/version1.field", import.meta.url)));
+  const obstacles = [{ type: "cylinder", center: at(21, 1, 1), radius: 0.4, height: 1 }] as const;
+  expect(same(saveField(rebakeField(field, obstacles)), saveField(bakeField(level, { obstacles })))).toBe(true);
+});
+
+it("keeps obstacles, areas, links and bake options, and re-bakes alike", () => {
+  const loaded = loadField(saveField(furnished));
+  expect([loaded.obstacles, loaded.links]).toStrictEqual([furnished.obstacles, furnished.links]);
+  expect(loaded.byteLength).toBe(furnished.byteLength);
+  expect(answersOf(loaded, 20)).toEqual(answersOf(furnished, 20));
+  const swapped = furnished.obstacles.map((door) => ({ ...door, enabled: !door.enabled }));
+  for (const obstacles of [furnished.obstacles, swapped, []]) {
+    expect(same(saveField(rebakeField(loaded, obstacles)), saveField(rebakeField(furnished, obstacles)))).toBe(true);
+  }
+});
+
+it("opens whatever the bake makes of obstacles, areas and links, at one level or several", () => {
+  const islands = join(...[0, 1, 2].map((i) => transformed(forest(7, 0.6, i), (x, y, z) => [x + 9 * i, y, z])));
+  const levelCounts = new Set();
+  for (let seed = 0; seed < 6; seed++) {
+    const random = seeded(seed);
+    const anywhere = () => at(25 * random(), 7 * random());
+    const options = {
+      obstacles: [0, 1].map(() => ({ type: "cylinder", center: anywhere(), radius: 1, height: 1 }) as const),
+      areas: [{ points: [anywhere(), anywhere(), anywhere()], cost: [0.01, 3, 100][seed % 3] }],
+      links: [0, 1, 2].map(() => ({ from: anywhere(), to: anywhere(), bidirectional: random() < 0.3 })),
+      memoryBudget: seed % 2 ? 220e3 : undefined,
+    };
+    const field = bakeField(islands, options);
+    levelCounts.add(field.tables.levelCount);
+    expect(survives(field)).toBe(true);
+  }
+  expect(levelCounts.size).toBeGreaterThan(1);
 });
 
 describeCorpus("saved real levels", () => {

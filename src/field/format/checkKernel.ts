@@ -8,8 +8,9 @@ import {
   Taps,
   TAPS_WORDS,
 } from "../../kernel/tables.js";
-import { ISLAND_WORDS } from "../../mesh/meshTables.js";
+import { Island, ISLAND_WORDS } from "../../mesh/meshTables.js";
 import { KlReader, OUTSIDE } from "../kl.js";
+import { checkPatchIslands } from "./checkPatchIslands.js";
 import { damaged, demand, isIn } from "./damage.js";
 
 /** No sum of a few terms of this size is mistaken for a vertex outside the patch. */
@@ -92,7 +93,9 @@ function checkLevels(tables: FieldTables, islandOfVertex: Int32Array): void {
   const { taps, patches, innerCount, levelCount } = tables;
   const kl = new KlReader(tables);
   const lastPatches = new Int32Array(tables.islands.ints.length / ISLAND_WORDS).fill(-1);
+  const islandOfPatch = new Int32Array(patches.ints.length / PATCH_WORDS).fill(-1);
   for (let vertex = 0; vertex < innerCount; vertex++) {
+    const island = islandOfVertex[vertex];
     let last = -1;
     for (let level = 0; level < levelCount; level++) {
       const patch = taps.ints[(vertex * levelCount + level) * TAPS_WORDS + Taps.patch];
@@ -101,14 +104,20 @@ function checkLevels(tables: FieldTables, islandOfVertex: Int32Array): void {
       kl.select(vertex, level);
       demand(kl.rowOf(vertex) >= 0, "vertex", vertex, "has no row in its own patch");
       checkTaps(tables, vertex, kl.tapsAt, patches.ints[kl.patchAt + Patch.columnCount]);
+      demand(islandOfPatch[patch] < 0 || islandOfPatch[patch] === island, "patch", patch, "serves two islands");
+      islandOfPatch[patch] = island;
       last = patch;
     }
-    const island = islandOfVertex[vertex];
     if (lastPatches[island] < 0) lastPatches[island] = last;
     demand(lastPatches[island] === last, "vertex", vertex, "has a last patch that does not cover its island");
     const wall = taps.ints[vertex * levelCount * TAPS_WORDS + Taps.wall];
-    demand(wall >= innerCount && islandOfVertex[wall] === island, "vertex", vertex, "taps no wall of its island");
+    if (tables.islands.ints[island * ISLAND_WORDS + Island.terrain] !== 0) {
+      demand(wall === vertex, "vertex", vertex, "does not tap itself");
+    } else {
+      demand(wall >= innerCount && islandOfVertex[wall] === island, "vertex", vertex, "taps no wall of its island");
+    }
   }
+  checkPatchIslands(tables, islandOfVertex, islandOfPatch, lastPatches);
 }
 
 function checkTaps({ taps: { ints, floats } }: FieldTables, vertex: number, at: number, columnCount: number): void {

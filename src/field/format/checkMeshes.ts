@@ -6,16 +6,29 @@ import type { Words } from "../../mesh/words.js";
 import { damaged, demand, isIn } from "./damage.js";
 
 /** Two coordinates within the limit are at most this far from an origin between them. */
-const MOST_LOCAL = 2 * MAX_MAGNITUDE;
+export const MOST_LOCAL = 2 * MAX_MAGNITUDE;
 /** As a share of the greatest coordinate, this is far more than float32's rounding and far less than any feature. */
 const ROUNDING_SHARE = 2 ** -16;
 
 /** Checks the three triangulations. Returns the island of each Delaunay triangle, and -1 for the other triangles. */
 export function checkMeshes(mesh: MeshTables): Int32Array {
-  const { origin, triangles, floorCount, skin } = mesh;
+  const { origin, triangles, floorCount } = mesh;
   const count = triangles.ints.length / TRIANGLE_WORDS;
   if (![origin.x, origin.y, origin.z].every(isCoordinate)) throw damaged("its origin is not finite");
   if (!isIn(floorCount, 1, count)) throw damaged(`it claims ${floorCount} floor triangles out of ${count}`);
+  const tolerance = checkTriangles(mesh);
+  const inOutline = followLinks(mesh, Triangle.outline, tolerance);
+  const inDelaunay = followLinks(mesh, Triangle.delaunay, tolerance);
+  for (let triangle = floorCount; triangle < count; triangle++) {
+    demand(inOutline[triangle] < 0 || inDelaunay[triangle] < 0, "triangle", triangle, "is in two meshes");
+  }
+  return inDelaunay;
+}
+
+/** Checks every triangle's shape and twins, and the floor's islands. Returns how far rounding may move a point. */
+export function checkTriangles(mesh: MeshTables): number {
+  const { triangles, floorCount, skin } = mesh;
+  const count = triangles.ints.length / TRIANGLE_WORDS;
   let reach = 0;
   for (let triangle = 0; triangle < count; triangle++) {
     reach = Math.max(reach, checkCorners(triangles, triangle));
@@ -31,12 +44,7 @@ export function checkMeshes(mesh: MeshTables): Int32Array {
   }
   checkIslands(mesh);
   checkFloor(mesh);
-  const inOutline = followLinks(mesh, Triangle.outline, tolerance);
-  const inDelaunay = followLinks(mesh, Triangle.delaunay, tolerance);
-  for (let triangle = floorCount; triangle < count; triangle++) {
-    demand(inOutline[triangle] < 0 || inDelaunay[triangle] < 0, "triangle", triangle, "is in two meshes");
-  }
-  return inDelaunay;
+  return tolerance;
 }
 
 /** Returns the triangle's greatest coordinate. */
@@ -49,7 +57,7 @@ function checkCorners({ floats }: Words, triangle: number): number {
 }
 
 /** How far a point is on the inner side of a half-edge. */
-function leftOf(floats: Float32Array, edge: number, x: number, z: number): number {
+export function leftOf(floats: Float32Array, edge: number, x: number, z: number): number {
   const start = startOf(edge);
   const alongX = floats[endOf(edge)] - floats[start];
   const alongZ = floats[endOf(edge) + 1] - floats[start + 1];

@@ -3,7 +3,7 @@ import { crc32 } from "./crc32.js";
 import { damaged } from "./damage.js";
 
 const MAGIC = "HARMONAV";
-const VERSION = 1;
+const VERSION = 2;
 const Header = { version: 8, length: 12 } as const;
 const HEADER_BYTES = 16;
 const SECTION_HEADER_BYTES = 8;
@@ -37,14 +37,21 @@ export function writeContainer(sections: readonly Section[]): Uint8Array<ArrayBu
   return new Uint8Array(view.buffer);
 }
 
-/** Finds the sections of a file by their tags. Each is a view of the file, so no stated size leads to an allocation. */
-export function readContainer(file: DataView, knownTags: readonly string[]): Map<string, DataView> {
+export type Sections = Map<string, DataView>;
+
+/**
+ * Finds the sections of a file, which must be just those of its version. Each is a view of the file, so no stated size
+ * leads to an allocation.
+ */
+export function readContainer(file: DataView, tagsOf: (version: number) => readonly string[]): Sections {
   checkMagic(file);
   checkLength(file);
   const end = file.byteLength - CHECKSUM_BYTES;
   if (crc32(file, end) !== file.getUint32(end, true)) throw damaged("its checksum does not match");
   // The version is read after the checksum, so that a damaged one is not taken for a newer one.
-  checkVersion(file.getUint32(Header.version, true));
+  const version = file.getUint32(Header.version, true);
+  checkVersion(version);
+  const knownTags = tagsOf(version);
 
   const sections = new Map<string, DataView>();
   for (let at = HEADER_BYTES; at < end;) {
@@ -57,6 +64,7 @@ export function readContainer(file: DataView, knownTags: readonly string[]): Map
     sections.set(tag, new DataView(file.buffer, file.byteOffset + start, size));
     at = start + size;
   }
+  for (const tag of knownTags) if (!sections.has(tag)) throw damaged(`it has no section ${tag}`);
   return sections;
 }
 

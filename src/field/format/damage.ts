@@ -1,7 +1,15 @@
 import { NavError } from "../../mesh/navError.js";
 
+const OPENING = "The field file is damaged: ";
+const ADVICE = " Copy it again as a binary file, or bake it again.";
+
 export function damaged(fault: string): NavError {
-  return new NavError(`The field file is damaged: ${fault}. Copy it again as a binary file, or bake it again.`);
+  return new NavError(`${OPENING}${fault}.${ADVICE}`);
+}
+
+/** An error's message as a fault for `damaged`. */
+export function faultOf({ message }: NavError): string {
+  return message.replace(OPENING, "").replace(ADVICE, "").replace(/\.$/, "");
 }
 
 /** Throws unless a rule holds of a record. The text is joined only then, so loops may call this freely. */

@@ -5,9 +5,9 @@ import type { NavWarning } from "../../mesh/navWarning.js";
 import { Words } from "../../mesh/words.js";
 import { NavField } from "../navField.js";
 import { type Section, writeContainer } from "./container.js";
-import { Facts, FACTS_BYTES, FACTS_TAG, TABLE_SECTIONS, type TableName, WARNINGS_TAG } from "./sections.js";
+import { Facts, FACTS_BYTES, FACTS_TAG, TABLE_SECTIONS, RECIPE_TAG, UNCUT_SECTIONS, WARNINGS_TAG } from "./sections.js";
 
-/** A field and its warnings as the bytes of a file, which `loadField` opens. */
+/** A field, with all that a re-bake needs, as the bytes of a file, which `loadField` opens. */
 export function saveField(field: NavField): Uint8Array<ArrayBuffer> {
   if (!(field instanceof NavField)) {
     throw new NavError(
@@ -15,12 +15,18 @@ export function saveField(field: NavField): Uint8Array<ArrayBuffer> {
     );
   }
   const { tables, warnings } = field;
-  const names = Object.keys(TABLE_SECTIONS) as TableName[];
+  const { directness, budget, clearance, obstacles, links, uncut } = field.recipe;
   return writeContainer([
     factsSection(tables),
     warningsSection(warnings),
-    ...names.map((name) => tableSection(TABLE_SECTIONS[name].tag, tables[name])),
+    jsonSection(RECIPE_TAG, { directness, memoryBudget: budget, clearance, obstacles, links }),
+    ...namesOf(TABLE_SECTIONS).map((name) => tableSection(TABLE_SECTIONS[name].tag, tables[name])),
+    ...namesOf(UNCUT_SECTIONS).map((name) => tableSection(UNCUT_SECTIONS[name].tag, uncut?.[name] ?? new Words(0))),
   ]);
+}
+
+function namesOf<Name extends string>(sections: Record<Name, unknown>): Name[] {
+  return Object.keys(sections) as Name[];
 }
 
 function factsSection(tables: FieldTables): Section {
@@ -40,10 +46,14 @@ function warningsSection(warnings: readonly NavWarning[]): Section {
     message,
     places: places.map(({ x, y, z }) => [x, y, z]),
   }));
-  const text = new TextEncoder().encode(JSON.stringify(plain));
+  return jsonSection(WARNINGS_TAG, plain);
+}
+
+function jsonSection(tag: string, value: unknown): Section {
+  const text = new TextEncoder().encode(JSON.stringify(value));
   const write = ({ buffer, byteOffset, byteLength }: DataView): void =>
     new Uint8Array(buffer, byteOffset, byteLength).fill(" ".charCodeAt(0)).set(text);
-  return { tag: WARNINGS_TAG, byteLength: 4 * Math.ceil(text.length / 4), write };
+  return { tag, byteLength: 4 * Math.ceil(text.length / 4), write };
 }
 
 function tableSection(tag: string, table: Words | Float32Array): Section {
