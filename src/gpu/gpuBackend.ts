@@ -11,7 +11,7 @@ import { Pass, type PassSource } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";
-import { EVICT_AGENTS, RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/restand.js";
+import { evictionPass, RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/restand.js";
 import { stepPasses } from "./shaders/steps.js";
 
 /** Steps a roster in compute shaders. The records live on the GPU; the roster sees the watched ones, a little late. */
@@ -21,6 +21,7 @@ export class GpuBackend implements Backend {
   private readonly readback: Readback;
   private readonly steps: Pass[];
   private readonly eviction: Pass;
+  private readonly lastEviction: Pass;
   private readonly restanding: Pass[];
   private readonly blockers: GpuBuffer;
   private sentBlockers: Words | null = null;
@@ -37,7 +38,7 @@ export class GpuBackend implements Backend {
       const passes = [...backend.uploader.passes, ...backend.steps, ...backend.readback.writer.passes];
       for (const pass of passes) await pass.prepareAsync();
       // A world that never changes does not pay for these pipelines.
-      for (const pass of [backend.eviction, ...backend.restanding]) await pass.compileAsync();
+      for (const pass of [backend.eviction, backend.lastEviction, ...backend.restanding]) await pass.compileAsync();
     } catch (error) {
       backend.dispose();
       throw error;
@@ -65,7 +66,8 @@ export class GpuBackend implements Backend {
       buffer: this.blockers,
     };
     this.steps = steps.map((source) => new Pass(this.state, source, [blockers]));
-    this.eviction = new Pass(this.state, EVICT_AGENTS, [blockers]);
+    this.eviction = new Pass(this.state, evictionPass(false), [blockers]);
+    this.lastEviction = new Pass(this.state, evictionPass(true), [blockers]);
     this.restanding = [RESTAND_AGENTS, RESTAND_GOALS].map((source) => new Pass(this.state, source));
   }
 
@@ -77,7 +79,7 @@ export class GpuBackend implements Backend {
     const { tick } = this;
     const { ints, floats } = this.state.frame;
     this.uploadEdits();
-    this.evictAgents();
+    this.evictAgents(this.eviction);
     if (this.roster.avoidance) this.state.fitGrid(this.roster);
     floats[Frame.dt] = tick.dt = dt;
     floats[Frame.elapsed] = dt * count;
@@ -99,7 +101,7 @@ export class GpuBackend implements Backend {
     const textures = new FieldTextures(state.engine, tables);
     // Edited records name triangles of the old floor, and the way out of a blocker leads over it.
     this.uploadEdits();
-    this.evictAgents();
+    this.evictAgents(this.lastEviction);
     state.submit();
     state.replaceField(tables, textures);
     for (const pass of this.restanding) pass.run();
@@ -124,11 +126,11 @@ export class GpuBackend implements Backend {
     this.state.dispose();
   }
 
-  private evictAgents(): void {
+  private evictAgents(pass: Pass): void {
     const { blockers } = this.roster;
     if (blockers !== null && blockers !== this.sentBlockers) this.blockers.write(blockers.ints);
     this.sentBlockers = blockers;
     this.state.frame.ints[Frame.hasBlockers] = Number(blockers !== null);
-    if (blockers !== null) this.eviction.run();
+    if (blockers !== null) pass.run();
   }
 }

@@ -32,7 +32,7 @@ const found = new Spot();
 /** Puts each agent that stands inside a blocker out of it. */
 export function evictAgents({ agents, tables, blockers }: Roster): void {
   if (blockers === null) return;
-  for (let slot = 0; slot < agents.end; slot++) evictAgent(agents, slot, tables, blockers);
+  for (let slot = 0; slot < agents.end; slot++) evictAgent(agents, slot, tables, blockers, false);
 }
 
 /** Carries every agent and goal over to a new floor. */
@@ -49,7 +49,7 @@ export function restandAll({ agents, goals }: Roster, swap: FloorSwap): void {
 export function restandAgent(agents: SlotTable, slot: number, { from, blockers, to }: FloorSwap): void {
   const { ints } = agents;
   const int = slot * AGENT_INTS;
-  if (blockers !== null) evictAgent(agents, slot, from, blockers);
+  if (blockers !== null) evictAgent(agents, slot, from, blockers, true);
   readSpot(agents, slot);
   findFooting(to, ALL_ISLANDS, spot, found);
   ints[int + AgentInt.triangle] = found.triangle;
@@ -58,11 +58,11 @@ export function restandAgent(agents: SlotTable, slot: number, { from, blockers, 
   if (ints[int + AgentInt.way] !== Way.crossing) putAt(agents, slot, found);
 }
 
-function evictAgent(agents: SlotTable, slot: number, mesh: MeshTables, blockers: Words): void {
+function evictAgent(agents: SlotTable, slot: number, mesh: MeshTables, blockers: Words, followsWalls: boolean): void {
   const int = slot * AGENT_INTS;
   if (agents.ints[int + AgentInt.id] === 0 || agents.ints[int + AgentInt.way] === Way.crossing) return;
   readSpot(agents, slot);
-  if (leaveBlockers(mesh, blockers, spot)) putAt(agents, slot, spot);
+  if (leaveBlockers(mesh, blockers, spot, followsWalls)) putAt(agents, slot, spot);
 }
 
 /** A goal that the floor moves, and not its target, is no cause for a second arrival. */

@@ -1,10 +1,9 @@
 import { Blocker, BlockerGrid, FIRST_SIDE, PLANE_WORDS } from "../../crowd/world/blockers.js";
-import { COMPASS_POINTS } from "../../crowd/world/leaveBlockers.js";
 import { Met } from "../../crowd/world/slideAmongBlockers.js";
 import { constants } from "./wgsl.js";
 
 /** Reads the table of crowd/world/blockers.ts. */
-const BLOCKERS = /* wgsl */ `
+export const BLOCKERS = /* wgsl */ `
 ${constants({ Blocker, BlockerGrid, FIRST_SIDE, PLANE_WORDS })}
 
 fn blockersReal(word: i32) -> f32 { return bitcast<f32>(blockers[word]); }
@@ -104,66 +103,5 @@ fn meetBlocker(blocker: i32, start: Spot, end: Spot) -> Stop {
   }
   if (enters > leaves) { stop.share = 2; }
   return stop;
-}
-`;
-
-/** Mirrors crowd/world/leaveBlockers.ts. It needs `WALK`. */
-export const LEAVE_BLOCKERS = /* wgsl */ `${BLOCKERS}
-${constants({ COMPASS_POINTS })}
-
-struct WayOut { spot: Spot, length: f32 }
-var<private> wayOut: WayOut;
-
-/** The triangle is -1 if the spot stays. */
-fn leaveBlockers(spot: Spot) -> Spot {
-  wayOut = WayOut(Spot(spot.at, 0, -1), HUGE);
-  let blocker = blockerAt(spot);
-  if (blocker < 0) { return wayOut.spot; }
-  let sideCount = planeCountOf(blocker) - FIRST_SIDE;
-  for (var i = 0; i < sideCount + COMPASS_POINTS; i++) {
-    let angle = ${2 * Math.PI} * f32(i - sideCount) / COMPASS_POINTS;
-    var heading = vec2f(cos(angle), sin(angle));
-    if (i < sideCount) { heading = planeOf(blocker, FIRST_SIDE + i).xz; }
-    tryHeading(spot, heading);
-  }
-  return wayOut.spot;
-}
-
-fn blockerAt(spot: Spot) -> i32 {
-  let size = blockerGridSize();
-  let place = blockerCellOf(spot.at);
-  if (any(place < vec2i(0)) || any(place >= size)) { return -1; }
-  let cell = BlockerGrid_cells + place.y * size.x + place.x;
-  for (var entry = blockers[cell]; entry < blockers[cell + 1]; entry++) {
-    let blocker = blockers[entry];
-    var plane = 0;
-    while (plane < planeCountOf(blocker) && beyondPlane(planeOf(blocker, plane), spot) <= -frame.skin) { plane++; }
-    if (plane == planeCountOf(blocker)) { return blocker; }
-  }
-  return -1;
-}
-
-fn tryHeading(start: Spot, heading: vec2f) {
-  var probe = start;
-  var walkedLength = 0.0;
-  for (var hops = 0; hops <= blockers[BlockerGrid_count]; hops++) {
-    let blocker = blockerAt(probe);
-    if (blocker < 0) {
-      wayOut = WayOut(probe, walkedLength);
-      return;
-    }
-    var hop = HUGE;
-    for (var i = FIRST_SIDE; i < planeCountOf(blocker); i++) {
-      let plane = planeOf(blocker, i);
-      let rate = dot(plane.xz, heading);
-      if (rate > 1e-9) { hop = min(hop, (frame.skin - beyondPlane(plane, probe)) / rate); }
-    }
-    if (hop >= wayOut.length - walkedLength) { return; }
-    walkedLength += hop;
-    let ahead = probe.at + hop * heading;
-    let walked = walk(probe, ahead, ANY_DISTANCE);
-    if (walked.result != REACHED) { return; }
-    probe = Spot(ahead, heightAt(shapeOf(walked.triangle), ahead), walked.triangle);
-  }
 }
 `;

@@ -1,5 +1,5 @@
 import { LANDING_TOLERANCE, NOWHERE } from "../../crowd/locateTargets.js";
-import { LEAVE_BLOCKERS } from "./blockers.js";
+import { LEAVE_BLOCKERS } from "./leaveBlockers.js";
 import { NEAREST_FLOOR } from "./nearestFloor.js";
 import { RECORDS } from "./records.js";
 import type { StepPass } from "./steps.js";
@@ -32,16 +32,16 @@ fn findGoal(slot: i32) -> Spot {
 }
 `;
 
-export const EVICT_AGENTS: StepPass = {
-  name: "evictAgents",
+export const evictionPass = (followsWalls: boolean): StepPass => ({
+  name: followsWalls ? "evictAgentsAlongWalls" : "evictAgents",
   over: "agents",
   code: /* wgsl */ `${WALK}${RECORDS}${LEAVE_BLOCKERS}${PUT_AT}
 fn run(slot: i32) {
   if (agents[slot].id == 0 || agents[slot].way == Way_crossing) { return; }
-  let place = leaveBlockers(agentSpot(slot));
+  let place = leaveBlockers(agentSpot(slot), ${followsWalls});
   if (place.triangle >= 0) { putAt(slot, place); }
 }`,
-};
+});
 
 /** It reads where the goals were, so it runs before `RESTAND_GOALS`. */
 export const RESTAND_AGENTS: StepPass = {
