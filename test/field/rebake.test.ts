@@ -29,7 +29,7 @@ describe("rebakeField", () => {
         expect(same(field, bakeField(level, { ...options, obstacles }))).toBe(true);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 6) });
+    fc.assert(property, { seed: 1, numRuns: 6 });
   });
 
   it("shuts and opens a door, and leaves the old field as it was", () => {

@@ -20,8 +20,9 @@ const rooms = join(
 );
 const door = (name: string, z: number, enabled: boolean) =>
   ({ type: "box", center: at(4.5, z, 1), size: at(0.2, 1, 2), name, enabled }) as const;
-export const furnishings = {
+const furnishings = {
   directness: 7,
+  memoryBudget: 70e3,
   obstacles: [door("south", 0.5, true), door("north", 4.5, false)],
   areas: [{ points: [at(1, 1), at(3, 1), at(3, 3), at(1, 3)], cost: 4, speedFactor: 0.5 }],
   links: [

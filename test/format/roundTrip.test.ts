@@ -103,6 +103,22 @@ it("re-bakes a file of version 1 as its navmesh would bake", () => {
   expect(same(saveField(rebakeField(field, obstacles)), saveField(bakeField(level, { obstacles })))).toBe(true);
 });
 
+// The file is `furnished`, and like that of version 1 it is never saved again.
+it("opens a file of version 2 whole, steers by it, and re-bakes it", () => {
+  const field = loadField(readFileSync(new URL("../fixtures/version2.field", import.meta.url)));
+  expect(field.obstacles.map(({ name, enabled }) => [name, enabled])).toEqual([
+    ["south", true],
+    ["north", false],
+  ]);
+  expect(field.links.map(({ motion }) => motion)).toEqual(["jump", "teleport"]);
+  expect([...new Set(field.tables.grounds.floats)].sort()).toEqual([0.5, 1, 4]);
+  expect(field.findPath(at(0.5, 0.5), at(13, 5.5)).crossings?.map(({ link }) => link)).toEqual([0, 1]);
+  expect(field.findPath(at(13, 5.5), at(0.5, 0.5)).complete).toBe(false);
+  expect(walkThrough(field, at(0.5, 0.5), at(8, 0.5)).state).toBe("arrived");
+  const isShut = (each) => each.raycast(at(0.5, 0.5), at(8, 0.5)).hit;
+  expect([field, rebakeField(field, [])].map(isShut)).toEqual([true, false]);
+});
+
 it("keeps obstacles, areas, links and bake options, and re-bakes alike", () => {
   const loaded = loadField(saveField(furnished));
   expect([loaded.obstacles, loaded.links]).toStrictEqual([furnished.obstacles, furnished.links]);
@@ -117,18 +133,18 @@ it("keeps obstacles, areas, links and bake options, and re-bakes alike", () => {
 it("opens whatever the bake makes of obstacles, areas and links, at one level or several", () => {
   const islands = join(...[0, 1, 2].map((i) => transformed(forest(7, 0.6, i), (x, y, z) => [x + 9 * i, y, z])));
   const levelCounts = new Set();
-  for (let seed = 0; seed < 6; seed++) {
+  for (let seed = 0; seed < 3; seed++) {
     const random = seeded(seed);
     const anywhere = () => at(25 * random(), 7 * random());
     const options = {
       obstacles: [0, 1].map(() => ({ type: "cylinder", center: anywhere(), radius: 1, height: 1 }) as const),
       areas: [{ points: [anywhere(), anywhere(), anywhere()], cost: [0.01, 3, 100][seed % 3] }],
       links: [0, 1, 2].map(() => ({ from: anywhere(), to: anywhere(), bidirectional: random() < 0.3 })),
-      memoryBudget: seed % 2 ? 220e3 : undefined,
     };
-    const field = bakeField(islands, options);
-    levelCounts.add(field.tables.levelCount);
-    expect(survives(field)).toBe(true);
+    const roomy = bakeField(islands, options);
+    const tight = bakeField(islands, { ...options, memoryBudget: 0.93 * roomy.byteLength });
+    levelCounts.add(roomy.tables.levelCount).add(tight.tables.levelCount);
+    expect([roomy, tight].map(survives)).toEqual([true, true]);
   }
   expect(levelCounts.size).toBeGreaterThan(1);
 });

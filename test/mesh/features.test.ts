@@ -86,7 +86,7 @@ describe("obstacles in a floor", () => {
         counts[isClear ? "kept" : "gone"]++;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 24) });
+    fc.assert(property, { seed: 1, numRuns: 24 });
     expect(Math.min(counts.kept, counts.gone)).toBeGreaterThan(400);
   });
 
@@ -178,7 +178,7 @@ describe("areas in a floor", () => {
         expect(areaOf(floor, (other) => other === triangle)).toBeLessThan(1e-4);
       }
     });
-    fc.assert(property, { seed: 2, numRuns: Number(process.env.RUNS ?? 10) });
+    fc.assert(property, { seed: 2, numRuns: 10 });
   });
 
   it("keep to one storey by triangle or by height, and otherwise hold on all", () => {
