@@ -6,6 +6,7 @@ import { navcat } from "./crowds/navcat.js";
 import { defaultLevelNames, levelNames, loadLevel } from "./levels.js";
 import { bake } from "./reports/bake.js";
 import { catching } from "./reports/catching.js";
+import { change } from "./reports/change.js";
 import { chase, jam, scale } from "./reports/chase.js";
 import { growth } from "./reports/growth.js";
 import type { Report } from "./reports/report.js";
@@ -14,7 +15,7 @@ import { formatTable, type Row } from "./table.js";
 
 // "harmonav/core" resolves to dist/, so what is measured is the bundle that users get.
 const LIBRARIES = [harmonav, detour, navcat];
-const REPORTS: Record<string, Report> = { chase, scale, jam, catch: catching, bake, growth, stretch };
+const REPORTS: Record<string, Report> = { chase, scale, jam, catch: catching, bake, change, growth, stretch };
 
 const reportNames = Object.keys(REPORTS);
 const words = process.argv.slice(2);

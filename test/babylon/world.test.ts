@@ -50,7 +50,7 @@ describe.each(BACKENDS)("a changing world in a scene, on the %s", (backend) => {
     await run(crowd, 2);
     expect((await readPlaces()).filter((point) => groundGap(point, target) < 0.501)).toHaveLength(51);
     expect([fields.length, crowd.obstacles]).toEqual([2, [door]]);
-  }, 30_000);
+  });
 
   it("does not make a node jump, while a door shuts behind its agent and fields come and go", async () => {
     const { scene, crowd } = await stage.createCrowd({ autoUpdate: true });

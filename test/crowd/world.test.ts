@@ -1,4 +1,4 @@
-import { bakeField, loadField, saveField } from "harmonav/core";
+import { bakeField, loadField, type Point, saveField } from "harmonav/core";
 import { expect, test, vi } from "vitest";
 import { advance, allArrived, createCrowd, describeBackends, runUntil, send } from "../support/backends.js";
 import { floorOracle, planDistance } from "../support/floorOracle.js";
@@ -76,7 +76,7 @@ describeBackends("A changing world", (backend) => {
     for (const post of posts) expect(planDistance(crowd.field.closestPoint(post), post)).toBeCloseTo(0.25, 2);
     expect(await runUntil(crowd, isClear, 40, 30)).toBeLessThan(40);
     expect(onFieldChange.mock.calls).toEqual([[crowd.field]]);
-  }, 30_000);
+  });
 
   test("nothing tunnels through a thin blocker, or a seam between two, at any speed", async () => {
     const crowd = await createCrowd(backend, bakeField(cells(12, 12, undefined, (x) => x / 3)), manual);
@@ -202,6 +202,39 @@ describeBackends("A changing world", (backend) => {
       }
     }
     expect(await runUntil(crowd, allArrived(agents), 12, 30)).toBeLessThan(12);
+  });
+
+  test("on hills, no agent is ever inside a box that turns and leaps, nor off the floor", async () => {
+    const level = cells(
+      14,
+      14,
+      (x, z) => x % 5 !== 2 || z % 5 !== 2,
+      (x, z) => Math.sin(x / 2) * Math.cos(z / 3),
+    );
+    const isOnFloor = floorOracle(level);
+    const crowd = await createCrowd(backend, bakeField(level), { ...manual, avoidance: true });
+    const random = seeded(4);
+    const anywhere = () => at(14 * random(), 14 * random());
+    const agents = Array.from({ length: 60 }, () =>
+      send(crowd, anywhere(), anywhere(), { maxSpeed: 1 + 30 * random() }),
+    );
+    const size = { x: 3, y: 9, z: 0.8 };
+    const boxes = [0, 1, 2, 3].map(() => crowd.addObstacle({ type: "box", center: anywhere(), size }));
+    for (let round = 0; round < 40; round++) {
+      boxes[round % 4].moveTo(anywhere(), 7 * random());
+      agents[round].target = anywhere();
+      if (round % 10 === 9) crowd.rebake();
+      await advance(crowd, 3);
+      const isInside = ({ x, z }: Point) =>
+        boxes.some(({ shape }) => {
+          const { center, rotation = 0 } = shape as { center: Point; rotation?: number };
+          const [dx, dz, cos, sin] = [x - center.x, z - center.z, Math.cos(rotation), Math.sin(rotation)];
+          return Math.abs(dx * cos - dz * sin) < 1.499 && Math.abs(dx * sin + dz * cos) < 0.399;
+        });
+      expect(agents.map(({ position }) => position).filter((place) => isInside(place) || !isOnFloor(place))).toEqual(
+        [],
+      );
+    }
   });
 
   test("a saved door is found by name, and opens", async () => {
