@@ -38,8 +38,8 @@ export async function buildNavMeshAsync(
   return translate(generate(local, settings), bounds.min, 1);
 }
 
-/** Two calls of `init` at once would load two modules, and the second would replace the first. */
-function loadRecast(): Promise<void> {
+/** @internal Two calls of `init` at once would load two modules, and the second would replace the first. */
+export function loadRecast(): Promise<void> {
   return (loading ??= init().catch((cause: unknown) => {
     loading = undefined;
     throw new NavError(`Recast's WebAssembly module did not load: ${cause}`, { cause });
@@ -64,8 +64,8 @@ function generate({ positions, indices }: NavGeometry, settings: RecastSettings)
   }
 }
 
-/** A tiled build claims success though some tiles failed. Only its log tells. */
-function findFailure({ logs }: RecastBuildContext, error: string | undefined): string | undefined {
+/** @internal A tiled build claims success though some tiles failed. Only its log tells. */
+export function findFailure({ logs }: RecastBuildContext, error: string | undefined): string | undefined {
   if (error && error !== NO_POLYGONS) return error;
   const lostTile = /^(Could not|Failed to) /;
   return logs.find(
@@ -73,7 +73,8 @@ function findFailure({ logs }: RecastBuildContext, error: string | undefined): s
   )?.msg;
 }
 
-function noFloorError({ cs, ch, walkableSlopeAngle, walkableHeight, walkableRadius }: RecastSettings): NavError {
+/** @internal */
+export function noFloorError({ cs, ch, walkableSlopeAngle, walkableHeight, walkableRadius }: RecastSettings): NavError {
   const inUnits = (cells: number, size: number): number => Number((cells * size).toPrecision(3));
   return new NavError(
     `Recast found no floor that faces up within ${walkableSlopeAngle}°, has ${inUnits(walkableHeight, ch)} units of ` +
