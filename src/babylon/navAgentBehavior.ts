@@ -3,7 +3,16 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { AgentState } from "../crowd/agent.js";
-import { type AgentParameters, checkParameter, completeParameters } from "../crowd/parameters.js";
+import type { LinkCrossing } from "../crowd/linkWatch.js";
+import { Order } from "../crowd/orders.js";
+import {
+  type AgentModes,
+  type AgentParameters,
+  checkParameter,
+  completeModes,
+  completeParameters,
+} from "../crowd/parameters.js";
+import { AgentSource } from "../crowd/targetSources.js";
 import { checkPoint, describe } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
@@ -11,22 +20,25 @@ import { completeLook, type Facing, type LookOptions } from "./look.js";
 import { NavCrowd } from "./navCrowd.js";
 import { NodeDriver } from "./nodeDriver.js";
 import { freshWorldMatrix } from "./nodePose.js";
-import { BehaviorSource, type NavTarget, unlessDisposed } from "./targets.js";
+import { type NavTarget, unlessDisposed } from "./targets.js";
 
-export interface NavAgentOptions extends Partial<AgentParameters>, Partial<LookOptions> {
+export interface NavAgentOptions extends Partial<AgentParameters>, Partial<AgentModes>, Partial<LookOptions> {
   /** Default null. */
   target?: NavTarget;
 }
 
 /** Makes a node an agent of a crowd, which moves it over the floor and turns it to face its way. */
-export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameters, LookOptions {
+export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameters, AgentModes, LookOptions {
   readonly name: string = "NavAgent";
   readonly crowd: NavCrowd;
   /** Fires once a leg, when the agent arrives. An observer may set the next target. */
   readonly onReachTargetObservable = new Observable<NavAgentBehavior>();
+  /** Fire when the agent enters a link, and when it leaves it. */
+  readonly onEnterLinkObservable = new Observable<LinkCrossing>();
+  readonly onLeaveLinkObservable = new Observable<LinkCrossing>();
 
   /** @internal Holds the agent, and is what pursuers watch. */
-  readonly source = new BehaviorSource();
+  readonly source = new AgentSource();
   /** @internal */
   driver: NodeDriver | null = null;
   private node: TransformNode | null = null;
@@ -35,6 +47,8 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
   private start: Point | null = null;
   private readonly parameters: AgentParameters;
   private readonly look: LookOptions;
+  private modes: AgentModes;
+  private paused = false;
 
   constructor(crowd: NavCrowd, options: NavAgentOptions = {}) {
     if (!(crowd instanceof NavCrowd)) {
@@ -43,6 +57,7 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
     crowd.core.checkAlive();
     this.crowd = crowd;
     this.parameters = completeParameters(options);
+    this.modes = completeModes(options);
     this.look = completeLook(options);
     this.target = options.target ?? null;
   }
@@ -51,13 +66,14 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
     return this.node;
   }
 
-  /** A point, a node or another behavior, all followed live, or null. It turns null when a node is disposed of. */
+  /** A point, a node or another behavior, all followed live, an order about such, or null. It turns null when a node is disposed of. */
   get target(): NavTarget {
     return unlessDisposed(this.currentTarget);
   }
 
   set target(target: NavTarget) {
-    if (target === this) throw new NavError("A behavior cannot be its own target.");
+    if (target === this || (target instanceof Order && target.targets.includes(this)))
+      throw new NavError("A behavior cannot be its own target.");
     const resolved = this.crowd.targets.resolve(target ?? null);
     this.source.agent?.follow(resolved);
     this.currentTarget = target ?? null;
@@ -71,6 +87,41 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
   /** A copy of the agent's world velocity in the ground plane: y is 0. */
   get velocity(): Vector3 {
     return this.getVelocityToRef(new Vector3());
+  }
+
+  /** A copy of the velocity for a `steerOnly` node's controller. For a node that is off the navmesh, it leads back. */
+  get desiredVelocity(): Vector3 {
+    return this.getDesiredVelocityToRef(new Vector3());
+  }
+
+  /** Which of the targets of `nearestOf` or `patrol` the agent heads for, or is at. Otherwise 0. */
+  get targetIndex(): number {
+    return this.source.agent?.targetIndex ?? 0;
+  }
+
+  /** The crossing that the agent is in, or null. */
+  get link(): LinkCrossing | null {
+    return this.source.agent?.link ?? null;
+  }
+
+  get isPaused(): boolean {
+    return this.paused;
+  }
+
+  get manualLinks(): boolean {
+    return this.modes.manualLinks;
+  }
+
+  set manualLinks(manualLinks: boolean) {
+    this.setModes({ manualLinks });
+  }
+
+  get steerOnly(): boolean {
+    return this.modes.steerOnly;
+  }
+
+  set steerOnly(steerOnly: boolean) {
+    this.setModes({ steerOnly });
   }
 
   get radius(): number {
@@ -150,6 +201,22 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
     return this.source.agent?.getVelocityToRef(result) ?? result.setAll(0);
   }
 
+  /** Reads `desiredVelocity` without allocating. */
+  getDesiredVelocityToRef(result: Vector3): Vector3 {
+    return this.source.agent?.getDesiredVelocityToRef(result) ?? result.setAll(0);
+  }
+
+  /** Has the agent brake and stand, until `resume`. It keeps its target, its state and its place in a patrol. */
+  pause(): void {
+    this.paused = true;
+    this.source.agent?.pause();
+  }
+
+  resume(): void {
+    this.paused = false;
+    this.source.agent?.resume();
+  }
+
   /** Stands the agent and its node on the floor at a world point, at rest. It keeps its target, and begins a new leg. */
   teleport(point: Point): void {
     checkPoint("The place to teleport to", point);
@@ -164,14 +231,17 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
   attach(node: TransformNode): void {
     this.checkAttachable(node);
     const target = this.crowd.targets.resolve(this.currentTarget);
-    const agent = this.crowd.core.addAgent(this.start ?? this.feetOf(node), this.parameters);
+    const agent = this.crowd.core.addAgent(this.start ?? this.feetOf(node), { ...this.parameters, ...this.modes });
+    if (this.paused) agent.pause();
     agent.follow(target);
     agent.onReachTarget = () => this.onReachTargetObservable.notifyObservers(this);
+    agent.onEnterLink = (_, crossing) => this.onEnterLinkObservable.notifyObservers(crossing);
+    agent.onLeaveLink = (_, crossing) => this.onLeaveLinkObservable.notifyObservers(crossing);
     this.source.agent = agent;
     this.node = node;
-    this.start = null;
     this.driver = new NodeDriver(node, agent, this.look);
-    this.driver.jump(0);
+    if (!this.modes.steerOnly || this.start !== null) this.driver.jump(0);
+    this.start = null;
     this.crowd.behaviors.add(this);
   }
 
@@ -181,6 +251,11 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
     this.crowd.core.removeAgent(this.source.agent);
     this.crowd.behaviors.delete(this);
     this.source.agent = this.driver = this.node = null;
+  }
+
+  private setModes(modes: Partial<AgentModes>): void {
+    this.modes = completeModes({ ...this.modes, ...modes });
+    if (this.source.agent !== null) Object.assign(this.source.agent, this.modes);
   }
 
   private tune<Name extends keyof AgentParameters>(name: Name, value: AgentParameters[Name]): void {

@@ -163,7 +163,7 @@ export class NavCrowd {
     await core.backend.syncAsync?.();
     // Under the scene's own updates the nodes are on show, and must not jump.
     if (!this.isSteppedByScene && pace.delay > 0) {
-      for (const { driver } of this.behaviors) driver!.jump(pace.lag);
+      for (const { driver } of this.behaviors) driver!.catchUp(pace.lag);
       pace.lag = pace.delay = 0;
     }
     core.announceLateArrivals();
@@ -197,6 +197,7 @@ export class NavCrowd {
     const { roster } = this.core;
     roster.hearsEveryArrival = false;
     for (const swarm of this.swarms) roster.hearsEveryArrival ||= swarm.onReachTargetObservable.hasObservers();
+    if (roster.hasBodies) for (const { driver } of this.behaviors) driver!.readNode();
     this.targets.round++;
     this.core.update(dt);
   }

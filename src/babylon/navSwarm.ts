@@ -32,6 +32,7 @@ export class NavSwarm {
   private readonly meshObserver: Observer<Node>;
   private currentTarget: NavTarget = null;
   private announcedIndex = -1;
+  private paused = false;
   private isDisposed = false;
 
   /** @internal */
@@ -74,6 +75,19 @@ export class NavSwarm {
     this.checkAlive();
     this.goals.setForAll(this.crowd.targets.resolve(target ?? null), this.announcedIndex >= 0);
     this.currentTarget = target ?? null;
+  }
+
+  get isPaused(): boolean {
+    return this.paused;
+  }
+
+  /** Has every member brake and stand, until `resume`. Each keeps its target, and its place in a patrol. */
+  pause(): void {
+    this.setPaused(true);
+  }
+
+  resume(): void {
+    this.setPaused(false);
   }
 
   /** Whether a member has this index now. */
@@ -177,7 +191,18 @@ export class NavSwarm {
   }
 
   private enlist(point: Point, parameters: AgentParameters): number {
-    return this.members.add(this.crowd.core.roster.addAgent(point, parameters, this.goals.shared.slot));
+    const { roster } = this.crowd.core;
+    const slot = roster.addAgent(point, parameters, this.goals.shared.slot);
+    roster.setMode(slot, "paused", this.paused);
+    return this.members.add(slot);
+  }
+
+  private setPaused(paused: boolean): void {
+    this.checkAlive();
+    if (paused === this.paused) return;
+    this.paused = paused;
+    const { slots, end } = this.members;
+    for (let i = 0; i < end; i++) if (slots[i] >= 0) this.crowd.core.roster.setMode(slots[i], "paused", paused);
   }
 
   private discharge(index: number): void {

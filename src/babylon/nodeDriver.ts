@@ -4,7 +4,7 @@ import type { Agent } from "../crowd/agent.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../crowd/records.js";
 import { Spot } from "../mesh/spot.js";
 import { FACING_YAWS, type LookOptions, STILL_SHARE } from "./look.js";
-import { NodePose } from "./nodePose.js";
+import { freshWorldMatrix, NodePose } from "./nodePose.js";
 import { Trail } from "./trail.js";
 
 /** A node closes on an agent that has stopped at no less than this share of its top speed. */
@@ -26,26 +26,52 @@ const world = new Vector3();
 export class NodeDriver {
   private readonly pose: NodePose;
   private readonly trail: Trail;
+  private linkTurns = 0;
+  /** Whether the trail still ends at the agent. */
+  private isOnTrail = false;
 
   constructor(
-    node: TransformNode,
+    private readonly node: TransformNode,
     private readonly agent: Agent,
     private readonly look: LookOptions,
   ) {
     this.pose = new NodePose(node);
-    this.trail = new Trail(agent.crowd.field);
+    this.trail = new Trail(agent.crowd);
+  }
+
+  /** Before an update: tells an agent that only steers where its node is. */
+  readNode(): void {
+    if (!this.agent.steerOnly) return;
+    freshWorldMatrix(this.node).getTranslationToRef(world);
+    world.y -= this.look.heightOffset;
+    this.agent.setBodyPosition(world);
+  }
+
+  /** Has a node that is behind its agent catch up at once. */
+  catchUp(seconds: number): void {
+    if (this.isOnTrail) this.jump(seconds);
   }
 
   /** Puts the node where the agent was last seen. It turns as far as it could have in `seconds`. */
   jump(seconds: number): void {
     this.trail.restartAt(this.readSpot());
+    this.isOnTrail = true;
     this.agent.getVelocityToRef(world);
     this.show(world.x, world.z, seconds);
   }
 
   update({ elapsed, lag, delay }: Pace): void {
-    if (delay === 0) return this.jump(elapsed);
     const { trail, agent } = this;
+    const turns = agent.crowd.roster.agents.ints[agent.slot * AGENT_INTS + AgentInt.linkTurns];
+    const isOnLink = turns % 2 === 1;
+    const hasTurned = turns !== this.linkTurns;
+    this.linkTurns = turns;
+    // The game moves the node itself. A link's default motion is the exception, as is its last step.
+    if (isOnLink ? agent.manualLinks && (!hasTurned || agent.steerOnly) : agent.steerOnly && !hasTurned) {
+      this.isOnTrail = false;
+      return;
+    }
+    if (delay === 0 || isOnLink || hasTurned || !this.isOnTrail) return this.jump(elapsed);
     const { x, z } = trail.shown;
     trail.extendTo(this.readSpot());
     // The way to where the agent is by now changes smoothly, however unevenly the reports come.

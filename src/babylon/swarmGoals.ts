@@ -1,5 +1,6 @@
 import type { Crowd } from "../crowd/crowd.js";
-import { type Goal, TargetSource } from "../crowd/goal.js";
+import type { Goal } from "../crowd/goal.js";
+import { TargetSource } from "../crowd/targetSources.js";
 import type { Point } from "../mesh/geometry.js";
 
 /** A goal that some members have in place of the swarm's. */

@@ -1,7 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Node } from "@babylonjs/core/node.js";
-import type { Agent } from "../crowd/agent.js";
-import { type Goal, TargetSource } from "../crowd/goal.js";
+import type { Goal } from "../crowd/goal.js";
+import { Order } from "../crowd/orders.js";
+import { AgentSource, OrderSource, TargetSource } from "../crowd/targetSources.js";
 import { checkPoint, describe } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
@@ -9,21 +10,7 @@ import type { NavAgentBehavior } from "./navAgentBehavior.js";
 import { freshWorldMatrix } from "./nodePose.js";
 
 /** What an agent can go to. With null it stands still. */
-export type NavTarget = Point | Node | NavAgentBehavior | null;
-
-const place = new Vector3();
-
-/** @internal A behavior's agent, for as long as it has one. */
-export class BehaviorSource extends TargetSource {
-  agent: Agent | null = null;
-
-  override poll(goal: Goal): void {
-    const { agent } = this;
-    if (agent === null) goal.pause();
-    else if (agent.crowd.roster === goal.roster) goal.followAgent(agent.slot);
-    else goal.moveTo(agent.getPositionToRef(place));
-  }
-}
+export type NavTarget = Point | Node | NavAgentBehavior | Order<Point | Node | NavAgentBehavior> | null;
 
 class NodeSource extends TargetSource {
   private readonly position = new Vector3();
@@ -54,15 +41,17 @@ class NodeSource extends TargetSource {
 export class Targets {
   round = 1;
   private readonly nodeSources = new WeakMap<Node, NodeSource>();
+  private readonly orderSources = new WeakMap<Order<unknown>, OrderSource>();
 
   /** Checks a target. The same target always gives the same result. */
   resolve(target: NavTarget): Point | TargetSource | null {
     if (target === null) return null;
     if (target instanceof Node) return this.sourceOf(target);
+    if (target instanceof Order) return this.sourceOfOrder(target);
     if (isBehavior(target)) return target.source;
     if (typeof target !== "object" || !("x" in target)) {
       throw new NavError(
-        `A target must be a point, a node, a NavAgentBehavior or null, but it is ${describe(target)}.`,
+        `A target must be a point, a node, a NavAgentBehavior, an order or null, but it is ${describe(target)}.`,
       );
     }
     checkPoint("The target", target);
@@ -71,8 +60,15 @@ export class Targets {
 
   /** Where a checked target is now, if it is anywhere. */
   placeOf(target: NavTarget): Point | undefined {
+    if (target instanceof Order) return this.placeOf(target.targets[0]);
     if (target instanceof Node) return target.isDisposed() ? undefined : freshWorldMatrix(target).getTranslation();
     return target !== null && isBehavior(target) ? target.source.agent?.position : (target ?? undefined);
+  }
+
+  private sourceOfOrder(order: Order<NavTarget>): OrderSource {
+    const targets = order.targets.map((target) => this.resolve(target)!);
+    if (!this.orderSources.has(order)) this.orderSources.set(order, new OrderSource(order, targets));
+    return this.orderSources.get(order)!;
   }
 
   private sourceOf(node: Node): NodeSource {
@@ -89,5 +85,5 @@ export function unlessDisposed(target: NavTarget): NavTarget {
 }
 
 function isBehavior(target: Point | NavAgentBehavior): target is NavAgentBehavior {
-  return (target as NavAgentBehavior | undefined)?.source instanceof BehaviorSource;
+  return (target as NavAgentBehavior | undefined)?.source instanceof AgentSource;
 }

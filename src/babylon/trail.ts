@@ -25,11 +25,8 @@ export class Trail {
   private readonly spots = [new Footprint()];
   private count = 1;
   private progress = 0;
-  private readonly crowd: { readonly field: NavField };
 
-  constructor(crowd: { readonly field: NavField } | NavField) {
-    this.crowd = "field" in crowd ? crowd : { field: crowd };
-  }
+  constructor(private readonly crowd: { readonly field: NavField }) {}
 
   /** The way left to walk, in the ground plane. */
   get length(): number {

@@ -1,28 +1,41 @@
-import { checkPoint } from "../mesh/checks.js";
+import { checkBoolean, checkPoint } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import type { Crowd } from "./crowd.js";
-import { type Goal, TargetSource } from "./goal.js";
-import { type AgentParameters, checkParameter } from "./parameters.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, State } from "./records.js";
+import type { Goal } from "./goal.js";
+import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
+import { Order } from "./orders.js";
+import { type AgentModes, type AgentParameters, checkParameter } from "./parameters.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, State } from "./records.js";
+import { AgentSource, OrderSource, TargetSource } from "./targetSources.js";
 
 export type AgentState = "idle" | "moving" | "arrived" | "unreachable";
+
+export type AgentTarget = Point | Agent | Order<Point | Agent> | null;
+
+/** A body that is off the navmesh is led back at this many times that distance a second. */
+const RETURN_RATE = 8;
 
 /** @internal */
 export const STATE_NAMES = Object.keys(State) as AgentState[];
 
 /** One member of a `Crowd`, made by `crowd.addAgent`. */
-export class Agent implements AgentParameters {
+export class Agent implements AgentParameters, AgentModes {
   /** Called once a leg, at the end of the update in which the agent arrives. It may set the next target. */
   onReachTarget: ((agent: Agent) => void) | null = null;
+  /** Called at the end of the update in which the agent enters a link, and of that in which it leaves it. */
+  onEnterLink: ((agent: Agent, crossing: LinkCrossing) => void) | null = null;
+  onLeaveLink: ((agent: Agent, crossing: LinkCrossing) => void) | null = null;
 
+  /** @internal */
+  readonly linkWatch = new LinkWatch(this);
   /** @internal */
   readonly crowd: Crowd;
   /** @internal */
   readonly slot: number;
   /** @internal */
   readonly goal: Goal;
-  private currentTarget: Point | Agent | TargetSource | null = null;
+  private currentTarget: AgentTarget | TargetSource = null;
   private isAnnouncing = false;
   /** A copy of the record, kept so that a removed agent can still be read. */
   private lastRecord: Float64Array | null = null;
@@ -34,14 +47,30 @@ export class Agent implements AgentParameters {
     this.goal = goal;
   }
 
-  /** A point or an agent, both followed live, or null to stand still. It turns null when a followed agent is removed. */
-  get target(): Point | Agent | null {
+  /** A point or an agent, both followed live, an order about such, or null to stand still. It turns null when a followed agent is removed. */
+  get target(): AgentTarget {
     const target = this.currentTarget;
     return target instanceof TargetSource || (target instanceof Agent && target.isRemoved) ? null : target;
   }
 
-  set target(target: Point | Agent | null) {
+  set target(target: AgentTarget) {
     this.follow(target ?? null);
+  }
+
+  /** Which of the targets of `nearestOf` or `patrol` the agent heads for, or is at. Otherwise 0. */
+  get targetIndex(): number {
+    const isCurrent = this.readInt(AgentInt.leg) === this.goal.leg && this.goal.hasOrder;
+    return isCurrent ? this.readInt(AgentInt.choice) : 0;
+  }
+
+  /** The crossing that the agent is in, or null. */
+  get link(): LinkCrossing | null {
+    return this.isRemoved ? null : this.linkWatch.crossing;
+  }
+
+  /** A copy of the velocity for a `steerOnly` agent's body. For a body that is off the navmesh, it leads back. */
+  get desiredVelocity(): Point {
+    return this.getDesiredVelocityToRef({ x: 0, y: 0, z: 0 });
   }
 
   /** A copy of the agent's place on the floor. */
@@ -106,11 +135,62 @@ export class Agent implements AgentParameters {
   }
 
   get immovable(): boolean {
-    return !this.isRemoved && this.crowd.roster.agents.ints[this.slot * AGENT_INTS + AgentInt.immovable] === 1;
+    return this.readInt(AgentInt.immovable) === 1;
   }
 
   set immovable(value: boolean) {
     this.tune("immovable", value);
+  }
+
+  get manualLinks(): boolean {
+    return (this.readInt(AgentInt.modes) & AgentMode.manualLinks) !== 0;
+  }
+
+  set manualLinks(value: boolean) {
+    this.setMode("manualLinks", value);
+    this.linkWatch.setGate();
+  }
+
+  get steerOnly(): boolean {
+    return (this.readInt(AgentInt.modes) & AgentMode.steerOnly) !== 0;
+  }
+
+  set steerOnly(value: boolean) {
+    if (value === true && !this.steerOnly) this.setBodyPosition(this.position);
+    this.setMode("steerOnly", value);
+  }
+
+  get isPaused(): boolean {
+    return (this.readInt(AgentInt.modes) & AgentMode.paused) !== 0;
+  }
+
+  /** Has the agent brake and stand, until `resume`. It keeps its target, its state and its place in a patrol. */
+  pause(): void {
+    this.setMode("paused", true);
+  }
+
+  resume(): void {
+    this.setMode("paused", false);
+  }
+
+  /** Tells a `steerOnly` agent where its feet are. Call it before each update. It begins no new leg. */
+  setBodyPosition(point: Point): void {
+    this.checkPresent();
+    checkPoint("The body's position", point);
+    this.crowd.roster.setBody(this.slot, point);
+  }
+
+  /** Reads `desiredVelocity` without allocating. */
+  getDesiredVelocityToRef<T extends Point>(result: T): T {
+    this.getVelocityToRef(result);
+    if (!this.steerOnly || this.link !== null || this.isPaused) return result;
+    const most = Math.max(Math.sqrt(result.x ** 2 + result.z ** 2), this.maxSpeed);
+    const x = result.x + RETURN_RATE * this.read(AgentReal.offX);
+    const z = result.z + RETURN_RATE * this.read(AgentReal.offZ);
+    const scale = Math.min(most / Math.max(Math.sqrt(x * x + z * z), 1e-30), 1);
+    result.x = scale * x;
+    result.z = scale * z;
+    return result;
   }
 
   /** Reads `position` without allocating. */
@@ -139,13 +219,21 @@ export class Agent implements AgentParameters {
   }
 
   /** @internal */
-  follow(target: Point | Agent | TargetSource | null): void {
+  follow(target: AgentTarget | TargetSource): void {
     this.checkPresent();
     let isSame = target === this.currentTarget;
     if (target instanceof Agent) {
       this.checkFollowable(target);
       this.goal.watch(null);
       this.goal.followAgent(target.slot);
+    } else if (target instanceof Order) {
+      if (!isSame)
+        this.goal.watch(
+          new OrderSource(
+            target,
+            target.targets.map((item) => this.sourceOf(item)),
+          ),
+        );
     } else if (target === null) {
       this.goal.clear();
     } else {
@@ -175,13 +263,29 @@ export class Agent implements AgentParameters {
     const real = this.slot * AGENT_REALS;
     this.lastRecord = this.crowd.roster.agents.reals.slice(real, real + AGENT_REALS);
     this.lastRecord[AgentReal.velocityX] = this.lastRecord[AgentReal.velocityZ] = 0;
-    this.currentTarget = this.onReachTarget = null;
+    this.currentTarget = this.onReachTarget = this.onEnterLink = this.onLeaveLink = null;
     this.goal.dispose();
   }
 
   private read(field: number): number {
     if (this.lastRecord !== null) return this.lastRecord[field];
     return this.crowd.roster.agents.reals[this.slot * AGENT_REALS + field];
+  }
+
+  private readInt(field: number): number {
+    return this.isRemoved ? 0 : this.crowd.roster.agents.ints[this.slot * AGENT_INTS + field];
+  }
+
+  private setMode(name: keyof typeof AgentMode, value: boolean): void {
+    this.checkPresent();
+    checkBoolean(name, value);
+    this.crowd.roster.setMode(this.slot, name, value);
+  }
+
+  private sourceOf(target: Point | Agent): Point | TargetSource {
+    if (!(target instanceof Agent)) checkPoint("An order's target", target);
+    else this.checkFollowable(target);
+    return target instanceof Agent ? new AgentSource(target) : target;
   }
 
   private tune(name: keyof AgentParameters, value: number | boolean): void {

@@ -1,8 +1,10 @@
 import { Course, Way } from "../field/course.js";
 import type { Pilot } from "../field/pilot.js";
+import { canReach } from "../field/terrain.js";
 import { findShore } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
-import { islandOf } from "../mesh/walk.js";
+import { chooseQuarry, keepAway } from "./followOrders.js";
+import type { Guides } from "./guides.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -13,8 +15,10 @@ import {
   GOAL_REALS,
   GoalInt,
   GoalReal,
+  OrderKind,
   State,
 } from "./records.js";
+import { loadCourse, storeCourse, takeAgent, takeGoal } from "./recordSpots.js";
 import type { Roster } from "./roster.js";
 import type { Tick } from "./tick.js";
 
@@ -36,29 +40,35 @@ const shore = new Spot();
 const course = new Course();
 
 /** Gives a new course to each agent whose old one is used up or out of date. */
-export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
+export function aimDownField(roster: Roster, guides: Guides, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { reals: goalReals, ints: goalInts } = roster.goals;
-  const { skin, triangles } = roster.tables;
+  const { tables } = roster;
+  const { skin } = tables;
   const { dt } = tick;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
-    if (ints[int + AgentInt.id] === 0) continue;
-    const goal = ints[int + AgentInt.goal];
+    if (ints[int + AgentInt.id] === 0 || ints[int + AgentInt.way] === Way.crossing) continue;
+    const given = ints[int + AgentInt.goal];
+    const order = goalInts[given * GOAL_INTS + GoalInt.order];
+    if (order === OrderKind.none) ints[int + AgentInt.quarry] = given;
+    else chooseQuarry(roster, guides, slot, tick);
+    const goal = ints[int + AgentInt.quarry];
     const goalTriangle = goalInts[goal * GOAL_INTS + GoalInt.triangle];
-    const leg = goalInts[goal * GOAL_INTS + GoalInt.leg];
+    const leg = goalInts[given * GOAL_INTS + GoalInt.leg];
     if (goalTriangle < 0) {
       ints[int + AgentInt.leg] = leg;
       ints[int + AgentInt.state] = State.idle;
       ints[int + AgentInt.way] = Way.none;
       continue;
     }
-    if (ints[int + AgentInt.leg] !== leg || ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, goal);
+    if (ints[int + AgentInt.leg] !== leg || ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, given);
 
+    const age = (reals[real + AgentReal.aimAge] += dt);
+    if ((order === OrderKind.flee || order === OrderKind.keepDistance) && keepAway(roster, guides, slot)) continue;
     const way = ints[int + AgentInt.way];
     const flags = ints[int + AgentInt.flags];
-    const age = (reals[real + AgentReal.aimAge] += dt);
     const x = reals[real + AgentReal.x];
     const z = reals[real + AgentReal.z];
     const ahead =
@@ -78,14 +88,14 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
     const isSlight = way === Way.waypoint && drift < SLIGHT_DRIFT * SLIGHT_DRIFT * range;
     const isStale =
       way === Way.none ||
+      way === Way.away ||
       drift > AIM_DRIFT * AIM_DRIFT * range ||
       (age >= period && (flags & AgentFlag.jostled) !== 0) ||
       (age >= (isSlight ? SLIGHT_WAIT : 1) * period && drift > 0) ||
       (drift > 0 &&
-        (islandOf(triangles, goalTriangle) !== islandOf(triangles, ints[int + AgentInt.triangle])) !==
-          ((flags & AgentFlag.stranded) !== 0));
+        canReach(tables, ints[int + AgentInt.triangle], goalTriangle) === ((flags & AgentFlag.stranded) !== 0));
     // It is not the field's fault if an agent that others have pushed about makes no progress.
-    if (isSpent || isStale) aim(roster, pilot, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
+    if (isSpent || isStale) aim(roster, guides.pilot, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
   }
 }
 
@@ -112,13 +122,13 @@ function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: 
   const int = slot * AGENT_INTS;
   takeAgent(roster, slot, here);
   takeGoal(roster, goal, target);
-  const isStranded = islandOf(tables.triangles, here.triangle) !== islandOf(tables.triangles, target.triangle);
+  const isStranded = !canReach(tables, here.triangle, target.triangle);
   if (isStranded) findShore(tables, here, target, shore);
 
-  loadCourse(reals, ints, slot);
+  loadCourse(roster, slot, course);
   pilot.aim(here, isStranded ? shore : target, isSpent, course);
   if (course.stalls > 0 && ints[int + AgentInt.stalls] === 0) roster.counts.stalledTrips++;
-  storeCourse(reals, ints, slot);
+  storeCourse(roster, slot, course);
 
   const isSamePlace = target.x === reals[real + AgentReal.aimedX] && target.z === reals[real + AgentReal.aimedZ];
   const keptFlags = AgentFlag.reported | AgentFlag.crowded | AgentFlag.held | (isSamePlace ? AgentFlag.patient : 0);
@@ -130,49 +140,4 @@ function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: 
   if (isStranded) ints[int + AgentInt.state] = State.unreachable;
   else if (ints[int + AgentInt.state] !== State.arrived || course.way !== Way.sight)
     ints[int + AgentInt.state] = State.moving;
-}
-
-export function takeAgent({ agents }: Roster, slot: number, spot: Spot): void {
-  spot.triangle = agents.ints[slot * AGENT_INTS + AgentInt.triangle];
-  spot.x = agents.reals[slot * AGENT_REALS + AgentReal.x];
-  spot.z = agents.reals[slot * AGENT_REALS + AgentReal.z];
-}
-
-export function takeGoal({ goals }: Roster, goal: number, spot: Spot): void {
-  spot.triangle = goals.ints[goal * GOAL_INTS + GoalInt.triangle];
-  spot.x = goals.reals[goal * GOAL_REALS + GoalReal.x];
-  spot.y = goals.reals[goal * GOAL_REALS + GoalReal.y];
-  spot.z = goals.reals[goal * GOAL_REALS + GoalReal.z];
-}
-
-function loadCourse(reals: Float64Array, ints: Int32Array, slot: number): void {
-  const int = slot * AGENT_INTS;
-  course.best = reals[slot * AGENT_REALS + AgentReal.best];
-  course.home = ints[int + AgentInt.home];
-  course.bestLevel = ints[int + AgentInt.bestLevel];
-  course.strikes = ints[int + AgentInt.strikes];
-  course.guide = ints[int + AgentInt.guide];
-  course.climbSteps = ints[int + AgentInt.climbSteps];
-  course.stalls = ints[int + AgentInt.stalls];
-}
-
-function storeCourse(reals: Float64Array, ints: Int32Array, slot: number): void {
-  const real = slot * AGENT_REALS;
-  const int = slot * AGENT_INTS;
-  const toX = course.x - here.x;
-  const toZ = course.z - here.z;
-  const distance = Math.max(Math.sqrt(toX * toX + toZ * toZ), 1e-30);
-  reals[real + AgentReal.wayX] = course.x;
-  reals[real + AgentReal.wayZ] = course.z;
-  reals[real + AgentReal.headingX] = toX / distance;
-  reals[real + AgentReal.headingZ] = toZ / distance;
-  reals[real + AgentReal.runOut] = course.runOut;
-  reals[real + AgentReal.best] = course.best;
-  ints[int + AgentInt.way] = course.way;
-  ints[int + AgentInt.home] = course.home;
-  ints[int + AgentInt.bestLevel] = course.bestLevel;
-  ints[int + AgentInt.strikes] = course.strikes;
-  ints[int + AgentInt.guide] = course.guide;
-  ints[int + AgentInt.climbSteps] = course.climbSteps;
-  ints[int + AgentInt.stalls] = course.stalls;
 }

@@ -1,4 +1,5 @@
 import { Way } from "../field/course.js";
+import { Ground, GROUND_WORDS } from "../kernel/terrainTables.js";
 import { Encounters } from "./encounters.js";
 import { Search } from "./findNeighbours.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
@@ -17,10 +18,10 @@ export function avoidNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   for (let slot = 0; slot < end; slot++) {
     const int = slot * AGENT_INTS;
-    if (!tick.isTurnOf(slot) || ints[int + AgentInt.id] === 0) continue;
+    if (!tick.isTurnOf(slot) || ints[int + AgentInt.id] === 0 || ints[int + AgentInt.way] === Way.crossing) continue;
     met.survey(reals, ints, slot, grid.neighbours, slot * MOST_NEIGHBOURS, tick);
     keepTemper(roster, slot, tick);
-    chooseStride(reals, ints, slot, tick);
+    chooseStride(roster, slot, tick);
   }
 }
 
@@ -54,7 +55,7 @@ function keepTemper({ agents, goals }: Roster, slot: number, { surveySpan: dt }:
   if (ints[int + AgentInt.way] === Way.sight && (isStranded || (hasArrived && wish === 0))) {
     const toX = reals[real + AgentReal.wayX] - reals[real + AgentReal.x];
     const toZ = reals[real + AgentReal.wayZ] - reals[real + AgentReal.z];
-    const body = isStranded ? 0 : radius + goals.reals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.radius];
+    const body = isStranded ? 0 : radius + goals.reals[ints[int + AgentInt.quarry] * GOAL_REALS + GoalReal.radius];
     // An agent that is alone at the shore walks right up to it.
     if (toX * toX + toZ * toZ < (Manners.centre * (radius + body)) ** 2 && (hasArrived || met.isTouched)) ring = 1;
   }
@@ -73,7 +74,7 @@ function keepTemper({ agents, goals }: Roster, slot: number, { surveySpan: dt }:
 }
 
 /** Steers for the wish and the sidestep. If that would run into a neighbour before the next survey, it cuts the stride at once. */
-function chooseStride(reals: Float64Array, ints: Int32Array, slot: number, { surveySpan: dt }: Tick): void {
+function chooseStride({ agents: { reals, ints }, tables }: Roster, slot: number, { surveySpan: dt }: Tick): void {
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   const keeps = ints[int + AgentInt.nextRing] > 0 ? 0 : 1;
@@ -88,7 +89,9 @@ function chooseStride(reals: Float64Array, ints: Int32Array, slot: number, { sur
   const forward = ints[int + AgentInt.nextRing] < 0 ? -Manners.backOff : 1;
   let wantX = forward * wishX + veer * wishZ + met.dodgeX;
   let wantZ = forward * wishZ - veer * wishX + met.dodgeZ;
-  const maxSpeed = reals[real + AgentReal.maxSpeed];
+  const grounds = tables.grounds.floats;
+  let maxSpeed = reals[real + AgentReal.maxSpeed];
+  if (grounds.length > 0) maxSpeed *= grounds[ints[int + AgentInt.triangle] * GROUND_WORDS + Ground.speedFactor];
   if (ints[int + AgentInt.detour] !== 0) {
     wantX = -ints[int + AgentInt.detour] * maxSpeed * met.wallZ;
     wantZ = ints[int + AgentInt.detour] * maxSpeed * met.wallX;

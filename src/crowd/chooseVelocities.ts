@@ -1,5 +1,16 @@
 import { Way } from "../field/course.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, GOAL_REALS, GoalReal, State } from "./records.js";
+import { Ground, GROUND_WORDS } from "../kernel/terrainTables.js";
+import {
+  AGENT_INTS,
+  AGENT_REALS,
+  AgentFlag,
+  AgentInt,
+  AgentMode,
+  AgentReal,
+  GOAL_REALS,
+  GoalReal,
+  State,
+} from "./records.js";
 import type { Roster } from "./roster.js";
 import type { Tick } from "./tick.js";
 
@@ -16,14 +27,15 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
   const goals = roster.goals.reals;
   const { dt } = tick;
   const { skin } = roster.tables;
+  const grounds = roster.tables.grounds.floats;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
     const way = ints[int + AgentInt.way];
     reals[real + AgentReal.wishX] = reals[real + AgentReal.wishZ] = 0;
-    if (way === Way.none) continue;
+    if (way === Way.none || way === Way.crossing || ints[int + AgentInt.modes] & AgentMode.paused) continue;
 
-    const goal = ints[int + AgentInt.goal] * GOAL_REALS;
+    const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
     const seesGoal = way === Way.sight && (ints[int + AgentInt.flags] & AgentFlag.stranded) === 0;
     const toX = (seesGoal ? goals[goal + GoalReal.x] : reals[real + AgentReal.wayX]) - reals[real + AgentReal.x];
     const toZ = (seesGoal ? goals[goal + GoalReal.z] : reals[real + AgentReal.wayZ]) - reals[real + AgentReal.z];
@@ -31,12 +43,13 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     const body = goals[goal + GoalReal.radius];
     const isCrowded = (ints[int + AgentInt.flags] & AgentFlag.crowded) !== 0;
     const touch = body > 0 || isCrowded ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : 0;
-    const reach = isCrowded ? touch : Math.max(reals[real + AgentReal.reachRadius], touch);
+    const reach = Math.max(isCrowded ? 0 : reals[real + AgentReal.reachRadius], touch, goals[goal + GoalReal.standOff]);
     const room = distance + (seesGoal ? -STOP_SHARE * reach : reals[real + AgentReal.runOut]);
     if (room <= 0 || distance <= skin) continue;
 
     const braking = BRAKE_SHARE * reals[real + AgentReal.maxAcceleration];
-    const maxSpeed = reals[real + AgentReal.maxSpeed];
+    let maxSpeed = reals[real + AgentReal.maxSpeed];
+    if (grounds.length > 0) maxSpeed *= grounds[ints[int + AgentInt.triangle] * GROUND_WORDS + Ground.speedFactor];
     const isThere = ints[int + AgentInt.state] === State.arrived && !isCrowded;
     let speed = maxSpeed;
     if (isThere || 2 * braking * (room - maxSpeed * dt) < maxSpeed * maxSpeed) {

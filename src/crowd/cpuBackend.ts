@@ -1,10 +1,12 @@
-import { Pilot } from "../field/pilot.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { aimDownField } from "./aimDownField.js";
 import { avoidNeighbours } from "./avoidNeighbours.js";
 import { findNeighbours } from "./findNeighbours.js";
 import { fillGrid, Grid } from "./grid.js";
 import { chooseVelocities } from "./chooseVelocities.js";
+import { crossLinks } from "./crossLinks.js";
+import { followBodies } from "./followBodies.js";
+import { Guides } from "./guides.js";
 import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
 import { reportArrivals } from "./reportArrivals.js";
@@ -14,16 +16,16 @@ import { evictAgents, restandAll } from "./world/restand.js";
 
 /** Steps the roster's own tables, on the calling thread. */
 export class CpuBackend implements Backend {
-  private pilot: Pilot;
+  private guides: Guides;
   private readonly grid = new Grid();
   private readonly tick = new Tick();
 
   constructor(private readonly roster: Roster) {
-    this.pilot = new Pilot(roster.tables);
+    this.guides = new Guides(roster.tables);
   }
 
   step(dt: number, count: number): void {
-    const { roster, pilot, grid, tick } = this;
+    const { roster, guides, grid, tick } = this;
     roster.agents.forgetEdits();
     roster.goals.forgetEdits();
     tick.dt = dt;
@@ -32,7 +34,8 @@ export class CpuBackend implements Backend {
     for (tick.subStep = 0; tick.subStep < count; tick.subStep++) {
       tick.takeTurn();
       locateTargets(roster, tick);
-      aimDownField(roster, pilot, tick);
+      followBodies(roster, tick);
+      aimDownField(roster, guides, tick);
       chooseVelocities(roster, tick);
       if (roster.avoidance) {
         fillGrid(roster, grid);
@@ -40,13 +43,14 @@ export class CpuBackend implements Backend {
         avoidNeighbours(roster, grid, tick);
       }
       moveAlongFloor(roster, tick);
+      crossLinks(roster, tick);
       reportArrivals(roster);
     }
   }
 
   swapTables(tables: FieldTables): void {
     const { roster } = this;
-    this.pilot = new Pilot(tables);
+    this.guides = new Guides(tables);
     restandAll(roster, { from: roster.tables, blockers: roster.blockers, to: tables });
     roster.tables = tables;
   }

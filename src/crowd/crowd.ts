@@ -6,7 +6,7 @@ import { NavError } from "../mesh/navError.js";
 import { Agent } from "./agent.js";
 import { CpuBackend } from "./cpuBackend.js";
 import { Goal, LiveGoals } from "./goal.js";
-import { type AgentParameters, completeParameters } from "./parameters.js";
+import { type AgentModes, type AgentParameters, completeModes, completeParameters } from "./parameters.js";
 import { type Backend, Roster } from "./roster.js";
 import type { Door, Obstacle } from "./world/obstacle.js";
 import { World } from "./world/world.js";
@@ -88,16 +88,17 @@ export class Crowd {
   }
 
   /** Stands a new agent on the floor at a point, or as near to it as there is floor. */
-  addAgent(point: Point, parameters: Partial<AgentParameters> = {}): Agent {
+  addAgent(point: Point, parameters: Partial<AgentParameters & AgentModes> = {}): Agent {
     this.checkAlive();
     checkPoint("The agent's position", point);
     const complete = completeParameters(parameters);
+    const modes = completeModes(parameters);
     this.roster.checkRoom(1);
     const goal = this.addGoal();
     const agent = new Agent(this, this.roster.addAgent(point, complete, goal.slot), goal);
     this.agentsBySlot[agent.slot] = agent;
     this.roster.watched.add(agent.slot);
-    return agent;
+    return Object.assign(agent, modes);
   }
 
   /** Takes an agent out. Its pursuers go idle. Removing it again does nothing. */
@@ -139,7 +140,7 @@ export class Crowd {
   update(dt: number): void {
     this.checkAlive();
     checkNotNegative("dt", dt);
-    if (this.isUpdating) throw new NavError("update was called from inside an arrival event. Call it once a frame.");
+    if (this.isUpdating) throw new NavError("update was called from inside an event. Call it once a frame.");
     if (dt === 0) return;
     const steps = Math.min(Math.ceil(dt / LONGEST_STEP), MOST_STEPS);
     this.isUpdating = true;
@@ -185,6 +186,16 @@ export class Crowd {
   private announceArrivals(): void {
     const { roster } = this;
     let errors: unknown[] | undefined;
+    for (let slot = 0; roster.tables.links.ints.length > 0 && slot < this.agentsBySlot.length; slot++) {
+      const watch = this.agentsBySlot[slot]?.linkWatch;
+      while (watch?.hasNews) {
+        try {
+          watch.announce();
+        } catch (error) {
+          (errors ??= []).push(error);
+        }
+      }
+    }
     for (let i = 0; i < roster.arrivalCount; i++) {
       const slot = roster.arrivals[3 * i];
       const leg = roster.arrivals[3 * i + 2];

@@ -112,7 +112,7 @@ export class Encounters {
       const isFellow =
         hasGoal &&
         otherHasGoal &&
-        (goalGap < radii * radii || ints[int + AgentInt.goal] === ints[otherInt + AgentInt.goal]);
+        (goalGap < radii * radii || ints[int + AgentInt.quarry] === ints[otherInt + AgentInt.quarry]);
       const otherToGoal = (goalX - toX) ** 2 + (goalZ - toZ) ** 2;
       const isOnGoal = hasGoal && otherToGoal < radii * radii;
       const rank = reals[real + AgentReal.priority] - reals[otherReal + AgentReal.priority];

@@ -1,7 +1,7 @@
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, walk } from "../mesh/walk.js";
 import type { Words } from "../mesh/words.js";
-import { takeAgent } from "./aimDownField.js";
+import { takeAgent } from "./recordSpots.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "./records.js";
 import type { Roster } from "./roster.js";

@@ -1,14 +1,10 @@
 import { checkPoint, isCoordinate } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
-import { GOAL_INTS, GOAL_REALS, GoalInt, GoalKind, GoalReal } from "./records.js";
+import { Orders } from "./followOrders.js";
+import { GOAL_INTS, GOAL_REALS, GoalInt, GoalKind, GoalReal, OrderKind } from "./records.js";
 import type { Roster } from "./roster.js";
 import { Edit } from "./slotTable.js";
-
-/** A target that is asked afresh before each update, such as a scene node. */
-export abstract class TargetSource {
-  /** Points the goal at where the target is now, through `moveTo`, `followAgent`, `pause` or `clear`. */
-  abstract poll(goal: Goal): void;
-}
+import { OrderSource, TargetSource } from "./targetSources.js";
 
 /** The goals whose targets are read before each update. */
 export class LiveGoals {
@@ -37,6 +33,8 @@ export class Goal {
   liveIndex = -1;
   private point: Point | null = null;
   private source: TargetSource | null = null;
+  /** The goals of an order's targets. */
+  private chain: Goal[] = [];
 
   constructor(
     readonly roster: Roster,
@@ -49,8 +47,15 @@ export class Goal {
     return this.roster.goals.ints[this.slot * GOAL_INTS + GoalInt.leg];
   }
 
+  get hasOrder(): boolean {
+    return this.chain.length > 0;
+  }
+
   /** Follows a point or a source live. With null, the goal keeps what `moveTo` or `followAgent` last gave it. */
   watch(target: Point | TargetSource | null): void {
+    if (target !== this.source && (target instanceof OrderSource || this.chain.length > 0)) {
+      this.obey(target instanceof OrderSource ? target : null);
+    }
     this.source = target instanceof TargetSource ? target : null;
     this.point = target instanceof TargetSource ? null : target;
     if (target === null) this.liveGoals.remove(this);
@@ -117,6 +122,7 @@ export class Goal {
   get isActive(): boolean {
     const { ints } = this.roster.goals;
     const int = this.slot * GOAL_INTS;
+    if (this.chain.length > 0) return this.chain.some((goal) => goal.isActive);
     if (ints[int + GoalInt.kind] !== GoalKind.agent) return ints[int + GoalInt.kind] === GoalKind.point;
     return this.roster.idOf(ints[int + GoalInt.agent]) === ints[int + GoalInt.agentId];
   }
@@ -129,6 +135,24 @@ export class Goal {
   dispose(): void {
     this.watch(null);
     this.roster.goals.release(this.slot);
+  }
+
+  private obey(source: OrderSource | null): void {
+    const { kind = OrderKind.none, amount = 0 } = source?.order ?? {};
+    for (const goal of this.chain) goal.dispose();
+    this.chain = (source?.targets ?? []).map(() => new Goal(this.roster, this.liveGoals));
+    const { reals } = this.roster.goals;
+    this.chain.forEach((goal, index) => {
+      goal.watch(source!.targets[index]);
+      goal.write(GoalInt.next, this.chain[index + 1]?.slot ?? -1);
+      reals[goal.slot * GOAL_REALS + GoalReal.standOff] =
+        kind === OrderKind.keepDistance ? Orders.nearEnough * amount : 0;
+    });
+    reals[this.slot * GOAL_REALS + GoalReal.amount] = amount;
+    this.pause();
+    this.write(GoalInt.order, kind);
+    this.write(GoalInt.next, this.chain[0]?.slot ?? -1);
+    this.roster.goals.markEdited(this.slot, Edit.settings);
   }
 
   private write(field: number, value: number): void {

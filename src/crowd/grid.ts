@@ -1,3 +1,4 @@
+import { Way } from "../field/course.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "./records.js";
 import type { Roster } from "./roster.js";
 
@@ -44,7 +45,7 @@ export class Grid {
   }
 }
 
-/** A counting sort. An agent with no radius is left out, so nobody heeds it. */
+/** A counting sort. An agent with no radius, or on a link, is left out, so nobody heeds it. */
 export function fillGrid(roster: Roster, grid: Grid): void {
   const { reals, ints, end, capacity } = roster.agents;
   grid.reserve(capacity);
@@ -57,7 +58,7 @@ export function fillGrid(roster: Roster, grid: Grid): void {
     const real = slot * AGENT_REALS;
     const column = Math.floor(reals[real + AgentReal.x] * scale) & mask;
     const row = Math.floor(reals[real + AgentReal.z] * scale) & mask;
-    const isSolid = ints[slot * AGENT_INTS + AgentInt.id] !== 0 && reals[real + AgentReal.radius] > 0;
+    const isSolid = ints[slot * AGENT_INTS + AgentInt.way] !== Way.crossing && reals[real + AgentReal.radius] > 0;
     cells[slot] = isSolid ? (row << bits) | column : -1;
     if (isSolid) starts[cells[slot]]++;
   }

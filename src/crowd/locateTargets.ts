@@ -1,3 +1,6 @@
+import { Way } from "../field/course.js";
+import { takeLinkEnd } from "../field/terrain.js";
+import { Link } from "../kernel/terrainTables.js";
 import type { MeshTables } from "../mesh/meshTables.js";
 import { ALL_ISLANDS, findFooting } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
@@ -42,7 +45,7 @@ export function locateTargets(roster: Roster, tick: Tick): void {
   }
 }
 
-function locateAgent({ goals, agents, avoidance }: Roster, slot: number): void {
+function locateAgent({ goals, agents, avoidance, tables }: Roster, slot: number): void {
   const { reals, ints } = goals;
   const real = slot * GOAL_REALS;
   const int = slot * GOAL_INTS;
@@ -56,6 +59,14 @@ function locateAgent({ goals, agents, avoidance }: Roster, slot: number): void {
   reals[real + GoalReal.velocityZ] = agents.reals[agent * AGENT_REALS + AgentReal.velocityZ];
   reals[real + GoalReal.radius] = avoidance ? agents.reals[agent * AGENT_REALS + AgentReal.radius] : 0;
   reals[real + GoalReal.seenX] = NOWHERE;
+  if (!isPresent || agents.ints[agent * AGENT_INTS + AgentInt.way] !== Way.crossing) return;
+  // One that is on a link is awaited at its exit.
+  takeLinkEnd(tables, agents.ints[agent * AGENT_INTS + AgentInt.lastLink], Link.exit, found);
+  reals[real + GoalReal.x] = found.x;
+  reals[real + GoalReal.y] = found.y;
+  reals[real + GoalReal.z] = found.z;
+  reals[real + GoalReal.velocityX] = reals[real + GoalReal.velocityZ] = 0;
+  ints[int + GoalInt.triangle] = found.triangle;
 }
 
 function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void {

@@ -1,7 +1,9 @@
+import { Way } from "../field/course.js";
+import { Ground, GROUND_WORDS } from "../kernel/terrainTables.js";
 import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { slide } from "../mesh/walk.js";
-import { takeAgent } from "./aimDownField.js";
+import { takeAgent } from "./recordSpots.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "./records.js";
 import type { Roster } from "./roster.js";
 import type { Tick } from "./tick.js";
@@ -17,11 +19,13 @@ const there = new Spot();
 export function moveAlongFloor(roster: Roster, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { floats } = roster.tables.triangles;
+  const grounds = roster.tables.grounds.floats;
   const { avoidance, blockers } = roster;
   const { dt } = tick;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
+    if (ints[int + AgentInt.way] === Way.crossing) continue;
     let wantX = reals[real + AgentReal.wishX];
     let wantZ = reals[real + AgentReal.wishZ];
     if (avoidance) {
@@ -43,7 +47,8 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
       ints[int + AgentInt.ring] = ints[int + AgentInt.nextRing];
     }
     const speed = velocityX * velocityX + velocityZ * velocityZ;
-    const maxSpeed = reals[real + AgentReal.maxSpeed];
+    let maxSpeed = reals[real + AgentReal.maxSpeed];
+    if (grounds.length > 0) maxSpeed *= grounds[ints[int + AgentInt.triangle] * GROUND_WORDS + Ground.speedFactor];
     // Rounding alone puts half of all agents at full speed a hair over it, which is not worth a square root.
     const scale = speed > maxSpeed * maxSpeed * (1 + 1e-14) ? maxSpeed / Math.sqrt(speed) : 1;
     reals[real + AgentReal.velocityX] = velocityX *= scale;

@@ -51,3 +51,17 @@ export function completeParameters(given: Partial<AgentParameters>): AgentParame
   }
   return parameters;
 }
+
+/** How an agent works with the game. A swarm's members have none of these. */
+export interface AgentModes {
+  /** Whether the game animates each link: the agent waits at its entry until `link.finish()`. Default false. */
+  manualLinks: boolean;
+  /** Whether something else moves the character, such as physics, and the agent gives it `desiredVelocity`. Default false. */
+  steerOnly: boolean;
+}
+
+export function completeModes({ manualLinks = false, steerOnly = false }: Partial<AgentModes>): AgentModes {
+  checkBoolean("manualLinks", manualLinks);
+  checkBoolean("steerOnly", steerOnly);
+  return { manualLinks, steerOnly };
+}

@@ -49,8 +49,22 @@ export const AgentReal = {
   /** Between surveys it accelerates towards this velocity, plus its wish unless it is `held`. */
   steerX: 32,
   steerZ: 33,
+  /** The share of a link that it has crossed. */
+  crossed: 34,
+  /** Seconds that it has waited at a stop, or since it last compared its targets. */
+  clock: 35,
+  /** The least range of the nearest target since that last moved, and where it is. */
+  chosenRange: 36,
+  chosenX: 37,
+  chosenZ: 38,
+  /** Where the body is of an agent that only steers, and the way from there to the floor. */
+  bodyX: 39,
+  bodyY: 40,
+  bodyZ: 41,
+  offX: 42,
+  offZ: 43,
 } as const;
-export const AGENT_REALS = 34;
+export const AGENT_REALS = 44;
 
 export const AgentInt = {
   /** Tells this agent from earlier ones in its slot. 0 marks a free slot. */
@@ -80,12 +94,25 @@ export const AgentInt = {
   guide: 15,
   climbSteps: 16,
   stalls: 17,
+  /** The goal that it heads for: `goal` itself, or the target with this index in the order that `goal` holds. */
+  quarry: 18,
+  choice: 19,
+  /** Bits of `AgentMode`. */
+  modes: 20,
+  /** The `Link` records that it heads for, and that it last entered. */
+  link: 21,
+  lastLink: 22,
+  /** How often it has entered or left a link, and the most that the game allows for now. */
+  linkTurns: 23,
+  linkGate: 24,
 } as const;
-export const AGENT_INTS = 18;
+export const AGENT_INTS = 25;
+
+export const AgentMode = { paused: 1, manualLinks: 2, steerOnly: 4 } as const;
 
 export const AGENT_SETTINGS = {
-  reals: ["radius", "maxSpeed", "maxAcceleration", "reachRadius", "priority"],
-  ints: ["id", "goal", "immovable"],
+  reals: ["radius", "maxSpeed", "maxAcceleration", "reachRadius", "priority", "bodyX", "bodyY", "bodyZ"],
+  ints: ["id", "goal", "immovable", "modes", "linkGate"],
 } as const;
 
 export const State = { idle: 0, moving: 1, arrived: 2, unreachable: 3 } as const;
@@ -129,8 +156,12 @@ export const GoalReal = {
   stature: 12,
   /** How high it was above the floor when all floors were last compared. */
   gap: 13,
+  /** Of an order: its distance or seconds. */
+  amount: 14,
+  /** An agent has arrived this near, whatever its own reach. */
+  standOff: 15,
 } as const;
-export const GOAL_REALS = 14;
+export const GOAL_REALS = 16;
 
 export const GoalInt = {
   /** A `GoalKind`. */
@@ -142,12 +173,17 @@ export const GoalInt = {
   leg: 3,
   /** The floor triangle, or -1 while there is nothing to go to. */
   triangle: 4,
+  /** An `OrderKind`. An order is no place itself: its targets are a chain of further goals, which ends in -1. */
+  order: 5,
+  next: 6,
 } as const;
-export const GOAL_INTS = 5;
+export const GOAL_INTS = 7;
 
 export const GOAL_SETTINGS = {
-  reals: ["sourceX", "sourceY", "sourceZ"],
-  ints: ["kind", "agent", "agentId", "leg"],
+  reals: ["sourceX", "sourceY", "sourceZ", "amount", "standOff"],
+  ints: ["kind", "agent", "agentId", "leg", "order", "next"],
 } as const;
+
+export const OrderKind = { none: 0, flee: 1, keepDistance: 2, nearest: 3, patrol: 4, circuit: 5 } as const;
 
 export const GoalKind = { none: 0, point: 1, agent: 2 } as const;

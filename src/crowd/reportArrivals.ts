@@ -1,10 +1,20 @@
 import { Way } from "../field/course.js";
 import { Spot } from "../mesh/spot.js";
 import { look } from "../mesh/walk.js";
-import { takeAgent, takeGoal } from "./aimDownField.js";
+import { takeAgent, takeGoal } from "./recordSpots.js";
 import { TOUCH_REACH } from "./chooseVelocities.js";
 import { MOVE_STEPS } from "./moveAlongFloor.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, GOAL_REALS, GoalReal, State } from "./records.js";
+import {
+  AGENT_INTS,
+  AGENT_REALS,
+  AgentFlag,
+  AgentInt,
+  AgentMode,
+  AgentReal,
+  GOAL_REALS,
+  GoalReal,
+  State,
+} from "./records.js";
 import type { Roster } from "./roster.js";
 
 /** An agent stays arrived until it is this share of its reach further off. A target that moves as far starts a new leg. */
@@ -25,10 +35,11 @@ export function reportArrivals(roster: Roster): void {
     const int = slot * AGENT_INTS;
     const state = ints[int + AgentInt.state];
     if (state !== State.moving && state !== State.arrived) continue;
-    const goal = ints[int + AgentInt.goal] * GOAL_REALS;
+    if (ints[int + AgentInt.way] === Way.none) continue;
+    const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
     const body = goals[goal + GoalReal.radius];
     const touch = body > 0 ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : leastReach;
-    const reach = Math.max(reals[real + AgentReal.reachRadius], touch);
+    const reach = Math.max(reals[real + AgentReal.reachRadius], touch, goals[goal + GoalReal.standOff]);
     const toX = goals[goal + GoalReal.x] - reals[real + AgentReal.x];
     const toZ = goals[goal + GoalReal.z] - reals[real + AgentReal.z];
     const distance = toX * toX + toZ * toZ;
@@ -41,7 +52,10 @@ export function reportArrivals(roster: Roster): void {
       const leftZ = goals[goal + GoalReal.z] - reals[real + AgentReal.metZ];
       if (leftX * leftX + leftZ * leftZ > (reach * REACH_SLACK) ** 2) ints[int + AgentInt.flags] &= ~AgentFlag.reported;
     }
-    if (distance <= reach * reach && ints[int + AgentInt.way] === Way.sight) arrive(roster, slot);
+    if (distance > reach * reach || ints[int + AgentInt.way] !== Way.sight) continue;
+    const off = reals[real + AgentReal.offX] ** 2 + reals[real + AgentReal.offZ] ** 2;
+    const hasBody = (ints[int + AgentInt.modes] & AgentMode.steerOnly) !== 0;
+    if (!hasBody || off <= (reach + reals[real + AgentReal.radius]) ** 2) arrive(roster, slot);
   }
 }
 
@@ -49,7 +63,7 @@ function arrive(roster: Roster, slot: number): void {
   const { reals, ints } = roster.agents;
   const int = slot * AGENT_INTS;
   takeAgent(roster, slot, here);
-  takeGoal(roster, ints[int + AgentInt.goal], target);
+  takeGoal(roster, ints[int + AgentInt.quarry], target);
   // Either may have stepped behind a wall since the last aim.
   if (look(roster.tables.triangles, here, target, MOVE_STEPS) >= 0) {
     ints[int + AgentInt.flags] |= AgentFlag.blocked;

@@ -1,3 +1,4 @@
+import { Way } from "../field/course.js";
 import type { FieldTables } from "../kernel/tables.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
@@ -6,7 +7,7 @@ import { standOnFloor } from "../mesh/nearestFloor.js";
 import type { Words } from "../mesh/words.js";
 import { type AgentParameters, PARAMETER_NAMES } from "./parameters.js";
 import { RadiusTally } from "./radiusTally.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt } from "./records.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt } from "./records.js";
 import { SlotSet } from "./slotSet.js";
 import { Edit, SlotTable } from "./slotTable.js";
 
@@ -22,8 +23,13 @@ const CLEARED_REALS = [
   "pushZ",
   "frustration",
   "searchLeft",
+  "offX",
+  "offZ",
 ] as const;
-const CLEARED_INTS = ["leg", "neighbourCount", "ring", "detour"] as const;
+const CLEARED_INTS = ["leg", "way", "neighbourCount", "ring", "detour"] as const;
+
+/** The `linkGate` of an agent that nobody watches. */
+const OPEN_GATE = 2 ** 31 - 1;
 
 const spot = new Spot();
 
@@ -45,6 +51,8 @@ export class Roster {
   mostAgents = 2 ** 22;
   /** The obstacles that `tables` does not hold yet, from `packBlockers`. */
   blockers: Words | null = null;
+  /** Whether any agent has ever only steered. */
+  hasBodies = false;
   private serial = 0;
 
   constructor(
@@ -72,6 +80,7 @@ export class Roster {
     this.agents.ints[slot * AGENT_INTS + AgentInt.id] = this.nextSerial();
     for (const name of PARAMETER_NAMES) this.setParameter(slot, name, parameters[name]);
     this.setGoal(slot, goal);
+    this.setInt(slot, AgentInt.linkGate, OPEN_GATE);
     this.place(slot, point);
     return slot;
   }
@@ -91,9 +100,10 @@ export class Roster {
     standOnFloor(this.tables, point, spot);
     const { reals, ints } = this.agents;
     const real = slot * AGENT_REALS;
-    reals[real + AgentReal.x] = spot.x;
-    reals[real + AgentReal.y] = spot.y;
-    reals[real + AgentReal.z] = spot.z;
+    reals[real + AgentReal.x] = reals[real + AgentReal.bodyX] = spot.x;
+    reals[real + AgentReal.y] = reals[real + AgentReal.bodyY] = spot.y;
+    reals[real + AgentReal.z] = reals[real + AgentReal.bodyZ] = spot.z;
+    if (ints[slot * AGENT_INTS + AgentInt.way] === Way.crossing) ints[slot * AGENT_INTS + AgentInt.linkTurns]++;
     for (const field of CLEARED_REALS) reals[real + AgentReal[field]] = 0;
     for (const field of CLEARED_INTS) ints[slot * AGENT_INTS + AgentInt[field]] = 0;
     ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
@@ -107,14 +117,34 @@ export class Roster {
     this.agents.markEdited(slot, Edit.settings);
   }
 
+  setMode(slot: number, name: keyof typeof AgentMode, isOn: boolean): void {
+    const modes = this.agents.ints[slot * AGENT_INTS + AgentInt.modes];
+    this.setInt(slot, AgentInt.modes, isOn ? modes | AgentMode[name] : modes & ~AgentMode[name]);
+    this.hasBodies ||= name === "steerOnly" && isOn;
+  }
+
+  setBody(slot: number, point: Point): void {
+    const { reals } = this.agents;
+    const { origin } = this.tables;
+    reals[slot * AGENT_REALS + AgentReal.bodyX] = point.x - origin.x;
+    reals[slot * AGENT_REALS + AgentReal.bodyY] = point.y - origin.y;
+    reals[slot * AGENT_REALS + AgentReal.bodyZ] = point.z - origin.z;
+    this.agents.markEdited(slot, Edit.settings);
+  }
+
   setGoal(slot: number, goal: number): void {
-    this.agents.ints[slot * AGENT_INTS + AgentInt.goal] = goal;
+    this.setInt(slot, AgentInt.goal, goal);
+  }
+
+  /** @param field One of the settings in `AgentInt`. */
+  setInt(slot: number, field: number, value: number): void {
+    this.agents.ints[slot * AGENT_INTS + field] = value;
     this.agents.markEdited(slot, Edit.settings);
   }
 
   addGoal(): number {
     const slot = this.goals.take();
-    this.goals.ints[slot * GOAL_INTS + GoalInt.triangle] = -1;
+    this.goals.ints[slot * GOAL_INTS + GoalInt.triangle] = this.goals.ints[slot * GOAL_INTS + GoalInt.next] = -1;
     this.goals.ints[slot * GOAL_INTS + GoalInt.leg] = this.nextSerial();
     return slot;
   }

@@ -23,8 +23,11 @@ export interface FloorPlan {
   /** Whether an obstacle stands on a world point. A link with such an end is shut. */
   readonly isCovered: (point: Point) => boolean;
   readonly directness: number;
-  /** In bytes. */
+  /** In bytes: the most for the whole field, and what it holds beside its tables. */
   readonly budget: number;
+  readonly reserved: number;
+  /** Whether a running game may be waiting for it. */
+  readonly isHurried: boolean;
 }
 
 /** The share of a large bake that is done after each stage. The rest is the solve. */
@@ -38,13 +41,13 @@ export function* bakeFloor(plan: FloorPlan): Generator<number, FieldTables> {
   const { terrain, links } = planTerrain(plan, outline);
   const grounds = new Words(plan.grounds.length);
   grounds.floats.set(plan.grounds);
-  const terrainWords = grounds.ints.length + links.ints.length + (terrain?.words ?? 0);
+  const otherWords = plan.reserved / 4 + grounds.ints.length + links.ints.length + (terrain?.words ?? 0);
   yield Progress.outline;
   const { delaunay, laplacian, patches, words } = yield* report(
-    fitBudget(floor, outline, sizes, budget / 4 - terrainWords, terrain),
+    fitBudget(floor, outline, sizes, { budget: budget / 4 - otherWords, terrain, isHurried: plan.isHurried }),
     () => Progress.outline,
   );
-  if (4 * (words + terrainWords) > budget) throw overBudget(4 * (words + terrainWords), budget);
+  if (4 * (words + otherWords) > budget) throw overBudget(4 * (words + otherWords), budget);
   yield Progress.layout;
 
   const mesh = packMeshes(floor, outline, delaunay, laplacian.vertexNumbers);

@@ -12,6 +12,8 @@ export const Way = {
   link: 3,
   /** The exit of the link that it is on. */
   crossing: 4,
+  /** A waypoint that leads away from its target. */
+  away: 5,
 } as const;
 
 /** The result of one aim, and what the next aim needs to remember. */

@@ -25,7 +25,7 @@ export interface NavRaycast {
   normal: Point | null;
 }
 
-/** @internal What a field holds beside its tables, which is all that a re-bake needs. */
+/** What a field holds beside its tables, which is all that a re-bake needs. */
 export interface Recipe {
   readonly warnings: readonly NavWarning[];
   readonly obstacles: readonly NavObstacle[];

@@ -37,7 +37,6 @@ export class Pilot {
   private readonly mark = new Spot();
   private readonly start = new Spot();
   private readonly end = new Spot();
-  private readonly probe = new Spot();
 
   constructor(
     private readonly tables: FieldTables,
@@ -133,20 +132,20 @@ export class Pilot {
 
   /** Heads for the furthest vertex of the climb that is in view, and stops there. */
   private followClimb(home: number, isSpent: boolean, course: Course): void {
-    const isOnRoute = course.guide >= 0 && this.sees(course.guide);
+    const isOnRoute = course.guide >= 0 && seesVertex(this.tables, this.start, course.guide);
     if (!isOnRoute) course.guide = homeOf(this.tables, this.start);
     course.runOut = 0;
     for (let step = 0; step < CLIMB_AHEAD; step++) {
       const next = this.climb.next(course.guide, home);
       const { link } = this.climb;
       if ((next < 0 || link >= 0) && step === 0 && isOnRoute && isSpent) return this.leaveRoute(link, course);
-      if (next < 0 || link >= 0 || !this.sees(next)) break;
+      if (next < 0 || link >= 0 || !seesVertex(this.tables, this.start, next)) break;
       course.guide = next;
       course.climbSteps--;
     }
-    takeVertex(this.tables, course.guide, this.probe);
-    course.x = this.probe.x;
-    course.z = this.probe.z;
+    takeVertex(this.tables, course.guide, probe);
+    course.x = probe.x;
+    course.z = probe.z;
   }
 
   /** From the last vertex before the target or a link, either is in the same triangle. */
@@ -157,13 +156,15 @@ export class Pilot {
     course.link = link;
     if (link >= 0) course.way = Way.link;
   }
+}
 
-  private sees(vertex: number): boolean {
-    const { probe, tables } = this;
-    takeVertex(tables, vertex, probe);
-    if (walk(tables.triangles, this.start, probe, FAR_SIGHT) !== REACHED) return false;
-    const { ints } = tables.triangles;
-    const corners = probe.triangle * TRIANGLE_WORDS + Triangle.vertices;
-    return ints[corners] === vertex || ints[corners + 1] === vertex || ints[corners + 2] === vertex;
-  }
+const probe = new Spot();
+
+/** Whether an inner vertex is in view from a spot of the Delaunay mesh. */
+export function seesVertex(tables: FieldTables, from: Spot, vertex: number): boolean {
+  takeVertex(tables, vertex, probe);
+  if (walk(tables.triangles, from, probe, FAR_SIGHT) !== REACHED) return false;
+  const { ints } = tables.triangles;
+  const corners = probe.triangle * TRIANGLE_WORDS + Triangle.vertices;
+  return ints[corners] === vertex || ints[corners + 1] === vertex || ints[corners + 2] === vertex;
 }

@@ -22,6 +22,8 @@ export function* rebakeSteps({ uncut, prisms, links, directness, budget }: Rebak
     links,
     isCovered: (point) => isCovered(uncut, prisms, point),
     directness,
-    budget: budget - (prisms.length > 0 ? uncutBytes(uncut) : 0),
+    budget,
+    reserved: prisms.length > 0 ? uncutBytes(uncut) : 0,
+    isHurried: prisms.length > 0,
   });
 }

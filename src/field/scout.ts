@@ -15,6 +15,8 @@ export const SCOUT_EDGES = 32;
 export const SCOUT_STRIDE = 4;
 /** A line is priced through at most this many triangles. */
 export const PRICED_TRIANGLES = 256;
+/** An agent is at a vertex, and heads for a later one, within this share of an edge. */
+export const AT_VERTEX = 0.2;
 /** Costs that differ by this share are the same. */
 export const COST_TOLERANCE = 1e-3;
 
@@ -28,14 +30,17 @@ export class Scout {
   private readonly end = new Spot();
   /** It is in no triangle, so the funnel never stops early for it. */
   private readonly nowhere = new Spot();
-  /** What the edges so far cost, and whether all lie on ground like that under the agent. */
+  /** What the way so far costs, and whether all its edges lie on ground like that under the agent. */
   private spent = NaN;
   private isEven = true;
+  private isAtFirst = false;
   private ground = NaN;
-  /** The best vertex to head for, how many edges along it is, and what the line to it costs beyond those edges. */
+  /** The best vertex to head for, how many edges along it is, and what the line to it costs. */
   private readonly best = new Spot();
   private bestStep = 0;
-  private bestExcess = NaN;
+  private bestCost = NaN;
+  /** A shortcut must cost less than this. */
+  private detour = NaN;
 
   constructor(
     private readonly tables: FieldTables,
@@ -62,11 +67,11 @@ export class Scout {
     const { tables, funnel, line, best } = this;
     const isUneven = tables.terrains.ints[terrain + Terrain.isUneven] === 1;
     this.ground = isUneven ? tables.grounds.floats[from.triangle * GROUND_WORDS + Ground.cost] : 1;
-    const edges = this.followEdges(from, this.firstVertex(start), home, isUneven);
-    if (edges >= 0 && this.headForEnd(from, target, edges, course)) return;
+    const hasEnded = this.followEdges(from, this.firstVertex(start), home, isUneven);
+    if (hasEnded && this.headForEnd(from, target, course)) return;
 
     if (this.isEven && !(isUneven && funnel.seesTip)) {
-      funnel.aim(funnel.tip, course);
+      funnel.aim(target, course);
       if (!isUneven) return;
       this.end.x = course.x;
       this.end.z = course.z;
@@ -83,6 +88,7 @@ export class Scout {
 
   private firstVertex(start: Spot): number {
     const { kl, point, tables } = this;
+    const { floats } = tables.triangles;
     let least = Infinity;
     let first = 0;
     for (let corner = 0; corner < 3; corner++) {
@@ -90,32 +96,34 @@ export class Scout {
       if (vertex >= tables.innerCount) continue;
       kl.readInner(vertex);
       takeVertex(tables, vertex, point);
-      const value =
-        kl.value + kl.damping * this.ground * Math.sqrt((point.x - start.x) ** 2 + (point.z - start.z) ** 2);
+      const range = Math.sqrt((point.x - start.x) ** 2 + (point.z - start.z) ** 2);
+      const value = kl.value + kl.damping * this.ground * range;
       if (value >= least) continue;
       least = value;
       first = vertex;
+      const other = start.triangle * TRIANGLE_WORDS + 2 * ((corner + 1) % 3);
+      const side = (floats[other] - point.x) ** 2 + (floats[other + 1] - point.z) ** 2;
+      this.isAtFirst = range < AT_VERTEX * Math.sqrt(side);
     }
     return first;
   }
 
-  /** Returns how many edges led to the target's home or to a link, or -1 if the look ended before either. */
-  private followEdges(from: Spot, first: number, home: number, isUneven: boolean): number {
+  /** Returns whether it came to the target's home or to a link. */
+  private followEdges(from: Spot, first: number, home: number, isUneven: boolean): boolean {
     const { tables, funnel, climb, point } = this;
     this.spent = 0;
     this.isEven = true;
-    this.bestExcess = Infinity;
-    this.bestStep = 0;
+    this.bestStep = -1;
     takeVertex(tables, first, point);
     this.best.copy(point);
     for (let step = 0, vertex = first; step < SCOUT_EDGES; step++) {
       funnel.extend(point, this.nowhere);
       vertex = climb.next(vertex, home);
       const isLast = vertex < 0 || climb.link >= 0;
-      const isPriced = step > 0 && (step <= SCOUT_STRIDE || step % SCOUT_STRIDE === 0 || isLast);
+      const isPriced = step === 0 ? !this.isAtFirst : step <= SCOUT_STRIDE || step % SCOUT_STRIDE === 0 || isLast;
       if (isUneven && isPriced && funnel.seesTip) this.consider(from, step);
-      if (funnel.isSettled) return -1;
-      if (isLast) return step;
+      if (funnel.isSettled) return false;
+      if (isLast) return true;
       const { x, z } = point;
       takeVertex(tables, vertex, point);
       const cost = tables.neighbours.floats[climb.record * NEIGHBOUR_WORDS + Neighbour.length];
@@ -123,30 +131,42 @@ export class Scout {
       this.isEven &&= !isUneven || Math.abs(cost - evenCost) <= COST_TOLERANCE * cost;
       this.spent += cost;
     }
-    return -1;
+    return false;
   }
 
   private consider(from: Spot, step: number): void {
-    this.line.measure(from, this.point, PRICED_TRIANGLES);
-    const excess = this.line.cost - (1 + COST_TOLERANCE) * this.spent;
-    if (excess >= this.bestExcess) return;
-    this.bestExcess = excess;
+    const { line, best, point } = this;
+    this.priceDetour(point);
+    line.measure(from, point, PRICED_TRIANGLES);
+    if (line.cost >= this.detour) return;
+    best.copy(point);
+    best.triangle = line.triangle;
     this.bestStep = step;
-    this.best.copy(this.point);
+    this.spent = this.bestCost = line.cost;
+  }
+
+  /** Sets `detour` for a point that `spent` leads to. The edges zigzag, so a line from the best vertex may cost less. */
+  private priceDetour(to: Spot): void {
+    this.detour = Infinity;
+    if (this.bestStep < 0) return;
+    this.line.measure(this.best, to, PRICED_TRIANGLES);
+    this.spent = Math.min(this.spent, this.bestCost + this.line.cost);
+    this.detour = (1 + COST_TOLERANCE) * this.spent;
   }
 
   /** Heads straight for the target or the link at which the edges ended, if that is the best shortcut. */
-  private headForEnd(from: Spot, target: Spot, edges: number, course: Course): boolean {
+  private headForEnd(from: Spot, target: Spot, course: Course): boolean {
     const { tables, line, end, point } = this;
     const { link } = this.climb;
     if (link < 0) end.copy(target);
     else takeLinkEnd(tables, link, Link.entry, end);
-    this.price(from, end);
-    const { cost } = line;
     const { floats } = tables.grounds;
     const ground = floats.length === 0 ? 1 : floats[end.triangle * GROUND_WORDS + Ground.cost];
-    const spared = this.spent + ground * Math.sqrt((end.x - point.x) ** 2 + (end.z - point.z) ** 2);
-    if (cost === Infinity || (edges > 0 && cost - (1 + COST_TOLERANCE) * spared > this.bestExcess)) {
+    this.spent += ground * Math.sqrt((end.x - point.x) ** 2 + (end.z - point.z) ** 2);
+    this.priceDetour(end);
+    this.price(from, end);
+    const { cost } = line;
+    if (cost >= this.detour) {
       this.funnel.extend(end, this.nowhere);
       return false;
     }

@@ -39,8 +39,10 @@ export function addBorderVertices(
     from.x = points[a] + along * (points[b] - points[a]);
     from.z = points[a + 1] + along * (points[b + 1] - points[a + 1]);
     const spacing = spacings[islands[from.triangle]];
-    to.x = Math.fround(from.x + Room.border * spacing * normalX);
-    to.z = Math.fround(from.z + Room.border * spacing * normalZ);
+    // The offset varies a little, so that no vertex falls exactly on the edge between two others.
+    const offset = Room.border * spacing * (1 + 0.1 * ((0.618 * editable.isWall.length) % 1));
+    to.x = Math.fround(from.x + offset * normalX);
+    to.z = Math.fround(from.z + offset * normalZ);
     if (walk(mesh.triangles, from, to, ANY_DISTANCE) !== REACHED) return;
     transfer(mesh.triangles, to, Triangle.outline, inOutline);
     insert(editable, outline.corners[3 * (inOutline.triangle - mesh.floorCount)], to, room * spacing);
@@ -87,9 +89,7 @@ function insert(mesh: EditableMesh, viewer: number, { x, z }: Spot, room: number
   const isCrowded = (edge: number): boolean =>
     Math.hypot(points[2 * corners[edge]] - x, points[2 * corners[edge] + 1] - z) < room ||
     (twins[edge] < 0 && gapTo(edge) < room / 8);
-  if (sides.some(isCrowded) || mesh.splitTriangle(triangle, x, z)) return;
-  const under = sides.find((edge) => gapTo(edge) === 0);
-  if (under !== undefined) mesh.splitEdge(under);
+  if (!sides.some(isCrowded)) mesh.splitTriangle(triangle, x, z);
 }
 
 /** Follows the triangles that the line from a vertex to a point touches, so it keeps to one floor. */

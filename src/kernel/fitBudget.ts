@@ -23,13 +23,15 @@ const REFINEMENTS = [
   { leastAngle: 20, detail: 0.3, mostTriangles: Infinity, spacing: 3 },
   null,
 ];
+/** The solve grows with the square of the mesh, so a re-bake takes the best choice only for a smaller one. */
+const HURRIED_SHARE = 0.4;
 /** So that a sliver of an island cannot use up the refinement, or outrun float32: pieces of a mean wall edge, and skins. */
 const MOST_WALL_PIECES = 32;
 const LEAST_DETAIL = 64;
 /** About what an inner vertex takes, in all tables, when the kernel has regions of a useful size. */
 const WORDS_FOR_REFINED_VERTEX = 300;
 /** With areas or links, no triangle's circumradius is above this share of the floor's span, the root of its area. */
-const TERRAIN_RADIUS = 1 / 20;
+const TERRAIN_RADIUS = 1 / 26;
 /** Along the border of an area, vertices are at most this share of their island's width apart, or that radius. */
 const BORDER_SPACING = 0.5;
 const LEANEST_SPACING = 8;
@@ -45,6 +47,13 @@ export interface Layout {
   readonly words: number;
 }
 
+export interface Wishes {
+  /** In words. */
+  readonly budget: number;
+  readonly terrain: TerrainPlan | null;
+  readonly isHurried: boolean;
+}
+
 /**
  * Chooses the finest mesh, and then the fewest levels, that fit in a number of words. If none does, it returns the
  * leanest that it found. It yields between its long steps.
@@ -53,8 +62,7 @@ export function* fitBudget(
   floor: Floor,
   outline: IslandTriangles,
   sizes: readonly IslandSize[],
-  budget: number,
-  terrain: TerrainPlan | null,
+  { budget, terrain, isHurried }: Wishes,
 ): Generator<void, Layout> {
   const radius = terrain === null ? Infinity : TERRAIN_RADIUS * spanOf(outline);
   const spare = budget - meshWordsOf(floor, 2 * outline.islands.length);
@@ -68,7 +76,10 @@ export function* fitBudget(
       finest: sizes.map(({ width, wallEdge }) =>
         Math.max(choice.detail * width, wallEdge / MOST_WALL_PIECES, leastDetail),
       ),
-      mostAdded: Math.min(mostAdded, (choice.mostTriangles - outline.islands.length) / 2),
+      mostAdded: Math.min(
+        mostAdded,
+        ((isHurried ? HURRIED_SHARE : 1) * choice.mostTriangles - outline.islands.length) / 2,
+      ),
       greatestRadius: choice.spacing * radius,
     };
     if (refinement !== null && refinement.mostAdded <= 0) continue;

@@ -67,7 +67,7 @@ function evictAgent(agents: SlotTable, slot: number, mesh: MeshTables, blockers:
 
 /** A goal that the floor moves, and not its target, is no cause for a second arrival. */
 function keepArrival({ reals, ints }: SlotTable, slot: number, goals: SlotTable, mesh: MeshTables): void {
-  const goal = ints[slot * AGENT_INTS + AgentInt.goal];
+  const goal = ints[slot * AGENT_INTS + AgentInt.quarry];
   if ((ints[slot * AGENT_INTS + AgentInt.flags] & AgentFlag.reported) === 0 || !findGoal(goals, goal, mesh)) return;
   reals[slot * AGENT_REALS + AgentReal.metX] += found.x - goals.reals[goal * GOAL_REALS + GoalReal.x];
   reals[slot * AGENT_REALS + AgentReal.metZ] += found.z - goals.reals[goal * GOAL_REALS + GoalReal.z];

@@ -15,17 +15,22 @@ export const AIM_DOWN_FIELD = /* wgsl */ `
 ${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, SLIGHT_DRIFT, SLIGHT_WAIT })}
 
 fn aimDownField(slot: i32) {
-  let goal = agents[slot].goal;
-  if (goals[goal].triangle < 0) {
-    agents[slot].leg = goals[goal].leg;
+  if (agents[slot].way == Way_crossing) { return; }
+  let given = agents[slot].goal;
+  let order = goals[given].order;
+  if (order == OrderKind_none) { agents[slot].quarry = given; } else { chooseQuarry(slot); }
+  let goal = goalSpot(agents[slot].quarry);
+  if (goal.triangle < 0) {
+    agents[slot].leg = goals[given].leg;
     agents[slot].state = State_idle;
     agents[slot].way = Way_none;
     return;
   }
-  if (agents[slot].leg != goals[goal].leg || agents[slot].state == State_idle) { beginLeg(slot, goal); }
+  if (agents[slot].leg != goals[given].leg || agents[slot].state == State_idle) { beginLeg(slot, given); }
   agents[slot].aimAge += frame.dt;
+  if ((order == OrderKind_flee || order == OrderKind_keepDistance) && keepAway(slot)) { return; }
   let isSpent = isWaySpent(slot);
-  if (isSpent || isWayStale(slot, goalSpot(goal))) { aim(slot, goalSpot(goal), isSpent && !hasFlag(slot, AgentFlag_jostled)); }
+  if (isSpent || isWayStale(slot, goal)) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
 }
 
 fn beginLeg(slot: i32, goal: i32) {
@@ -49,7 +54,7 @@ fn isWaySpent(slot: i32) -> bool {
 }
 
 fn isWayStale(slot: i32, goal: Spot) -> bool {
-  if (agents[slot].way == Way_none) { return true; }
+  if (agents[slot].way == Way_none || agents[slot].way == Way_away) { return true; }
   let drift = vec3f(goal.at.x, goal.y, goal.at.y) - vec3f(agents[slot].aimedX, agents[slot].aimedY, agents[slot].aimedZ);
   let period = AIM_PERIOD + f32(slot & 15) * AIM_STAGGER;
   if (agents[slot].aimAge >= period && hasFlag(slot, AgentFlag_jostled)) { return true; }
@@ -57,12 +62,12 @@ fn isWayStale(slot: i32, goal: Spot) -> bool {
   let range = distance(goal.at, positionOf(slot));
   let isSlight = agents[slot].way == Way_waypoint && length(drift) < SLIGHT_DRIFT * range;
   if (agents[slot].aimAge >= select(1.0, SLIGHT_WAIT, isSlight) * period || length(drift) > AIM_DRIFT * range) { return true; }
-  return (islandOf(agents[slot].triangle) != islandOf(goal.triangle)) != hasFlag(slot, AgentFlag_stranded);
+  return canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
 }
 
 fn aim(slot: i32, goal: Spot, isSpent: bool) {
   let here = agentSpot(slot);
-  let isStranded = islandOf(here.triangle) != islandOf(goal.triangle);
+  let isStranded = !canReach(here.triangle, goal.triangle);
   var end = goal;
   if (isStranded) { end = findShore(here, goal); }
 
@@ -87,6 +92,6 @@ fn storeCourse(slot: i32, here: Spot) {
   agents[slot].wayZ = course.at.y;
   agents[slot].headingX = heading.x;
   agents[slot].headingZ = heading.y;
-  ${["way", "runOut", ...COURSE_MEMORY].map((name) => `agents[slot].${name} = course.${name};`).join("\n  ")}
+  ${["way", "runOut", "link", ...COURSE_MEMORY].map((name) => `agents[slot].${name} = course.${name};`).join("\n  ")}
 }
 `;

@@ -24,7 +24,7 @@ fn keepTemper(slot: i32) {
   var ring = select(0, met.ring, wasQueued || frustration >= patience);
   let isStranded = hasFlag(slot, AgentFlag_stranded);
   if (agents[slot].way == Way_sight && (isStranded || (hasArrived && all(wish == vec2f(0))))) {
-    let body = select(radius + goals[agents[slot].goal].radius, 0, isStranded);
+    let body = select(radius + goals[agents[slot].quarry].radius, 0, isStranded);
     if (distance(waypointOf(slot), positionOf(slot)) < Manners_centre * (radius + body) && (hasArrived || met.isTouched)) { ring = 1; }
   }
   if (ring > 0 || wasQueued) {
@@ -51,8 +51,8 @@ fn chooseStride(slot: i32) {
     veer = Manners_spread * met.flank / length(wish);
   }
   var wanted = select(1, -Manners_backOff, agents[slot].nextRing < 0) * wish - veer * leftOf(wish) + met.dodge;
-  if (agents[slot].detour != 0) { wanted = f32(agents[slot].detour) * agents[slot].maxSpeed * leftOf(met.wall); }
-  wanted = capped(wanted, agents[slot].maxSpeed);
+  if (agents[slot].detour != 0) { wanted = f32(agents[slot].detour) * topSpeedOf(slot) * leftOf(met.wall); }
+  wanted = capped(wanted, topSpeedOf(slot));
   let free = accelerated(slot, wanted, frame.surveySpan);
   let stride = limitStride(free);
   let isHindered = any(stride != free);

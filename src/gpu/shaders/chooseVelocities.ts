@@ -12,14 +12,14 @@ fn chooseVelocity(slot: i32) {
 }
 
 fn chooseWish(slot: i32) -> vec2f {
-  if (agents[slot].way == Way_none) { return vec2f(0); }
-  let goal = agents[slot].goal;
+  if (agents[slot].way == Way_none || agents[slot].way == Way_crossing || hasMode(slot, AgentMode_paused)) { return vec2f(0); }
+  let goal = agents[slot].quarry;
   let seesGoal = agents[slot].way == Way_sight && !hasFlag(slot, AgentFlag_stranded);
   let ahead = select(waypointOf(slot), goalSpot(goal).at, seesGoal) - positionOf(slot);
   let range = length(ahead);
   let isCrowded = hasFlag(slot, AgentFlag_crowded);
   let touch = select(0, touchingReach(slot), goals[goal].radius > 0 || isCrowded);
-  let reach = select(max(agents[slot].reachRadius, touch), touch, isCrowded);
+  let reach = max(select(agents[slot].reachRadius, 0, isCrowded), max(touch, goals[goal].standOff));
   let room = range + select(agents[slot].runOut, -STOP_SHARE * reach, seesGoal);
   if (room <= 0 || range <= frame.skin) { return vec2f(0); }
 
@@ -27,6 +27,6 @@ fn chooseWish(slot: i32) -> vec2f {
   var speed = 2 * room / (frame.dt / 2 + sqrt(frame.dt * frame.dt / 4 + 2 * room / braking));
   if (agents[slot].state == State_arrived && !isCrowded) { speed = 0; }
   if (seesGoal) { speed += max(dot(vec2f(goals[goal].velocityX, goals[goal].velocityZ), ahead) / range, 0); }
-  return min(min(speed, room / frame.dt), agents[slot].maxSpeed) / range * ahead;
+  return min(min(speed, room / frame.dt), topSpeedOf(slot)) / range * ahead;
 }
 `;

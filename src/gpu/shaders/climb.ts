@@ -5,7 +5,14 @@ import { constants } from "./wgsl.js";
 export const CLIMB = /* wgsl */ `
 ${constants({ AT_HOME, NOT_NEAR })}
 
+/** The link by which the last step went, or -1, and what that step cost. */
+struct Climb { link: i32, cost: f32 }
+var<private> climb: Climb;
+
 fn nextOnClimb(vertex: i32, home: i32) -> i32 {
+  climb.link = -1;
+  selectLevel(home, 0);
+  if (kl.wall == home) { return cheapestNeighbour(vertex, home); }
   let near = nextNearHome(vertex, home);
   if (near != NOT_NEAR) { return near; }
   selectFinest(home, vertex);
@@ -27,6 +34,25 @@ fn nextNearHome(vertex: i32, home: i32) -> i32 {
   let spoke = recordOf(kl.wall, vertex);
   if (spoke < 0 || trailSpoke < 0) { return NOT_NEAR; }
   return neighbourOf(spoke + sign(trailSpoke - spoke)).vertex;
+}
+
+fn cheapestNeighbour(vertex: i32, home: i32) -> i32 {
+  climb.link = -1;
+  if (vertex == home) { return AT_HOME; }
+  selectFinest(home, vertex);
+  let here = readInner(vertex);
+  let hub = vertexOf(vertex);
+  var least = HUGE;
+  var best = AT_HOME;
+  for (var record = hub.first; record < hub.end; record++) {
+    let neighbour = neighbourOf(record);
+    let there = readInner(neighbour.vertex);
+    if (there >= here || there + kl.damping * neighbour.length >= least) { continue; }
+    least = there + kl.damping * neighbour.length;
+    best = neighbour.vertex;
+    climb = Climb(max(~neighbour.edge, -1), neighbour.length);
+  }
+  return best;
 }
 
 fn highestNeighbour(vertex: i32) -> i32 {

@@ -29,7 +29,7 @@ fn bodyOf(slot: i32) -> Body {
 
 fn pairOf(me: Body, other: Body) -> Pair {
   let radii = agents[me.slot].radius + agents[other.slot].radius;
-  let sharesGoal = squared(other.goal - me.goal) < radii * radii || agents[me.slot].goal == agents[other.slot].goal;
+  let sharesGoal = squared(other.goal - me.goal) < radii * radii || agents[me.slot].quarry == agents[other.slot].quarry;
   let isFellow = me.hasGoal && other.hasGoal && sharesGoal;
   let lead = squared(me.goal - other.at) - squared(me.goal - me.at);
   let rank = agents[me.slot].priority - agents[other.slot].priority;

@@ -13,6 +13,8 @@ var<private> rights: array<vec2f, MOST_PORTALS>;
 
 fn isFunnelSettled() -> bool { return funnel.shutAt >= 0 && funnel.depth > funnel.shutAt + PORTALS_PAST_CORNER; }
 
+fn funnelSeesTip() -> bool { return !funnel.isFull && funnel.shutAt < 0 && sideThatHidesTip() == Side_none; }
+
 fn openFunnel(eye: Spot) { funnel = Funnel(eye.at, eye, false, 0, -1, Side_none); }
 
 fn extendFunnel(end: vec2f, goal: Spot) -> bool {

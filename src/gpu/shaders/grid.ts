@@ -12,7 +12,7 @@ fn placeOf(at: vec2f) -> vec2i { return vec2i(floor(at / frame.cellWidth)); }
 
 fn enterGrid(slot: i32) {
   contacts[slot].cell = cellOf(placeOf(positionOf(slot)));
-  if (agents[slot].radius > 0) { contacts[slot].next = atomicExchange(&cells[contacts[slot].cell], slot + 1) - 1; }
+  if (agents[slot].radius > 0 && agents[slot].way != Way_crossing) { contacts[slot].next = atomicExchange(&cells[contacts[slot].cell], slot + 1) - 1; }
 }
 
 fn leaveGrid(slot: i32) { atomicStore(&cells[contacts[slot].cell], 0); }

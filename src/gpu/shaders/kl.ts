@@ -21,7 +21,7 @@ struct Neighbour { vertex: i32, length: f32, edge: i32 }
 struct Reading { value: f32, record: i32 }
 struct KlReader {
   level: i32, wall: i32, tapCount: i32, columns: array<i32, MOST_TAPS>, weights: array<f32, MOST_TAPS>,
-  firstVertex: i32, vertexSpan: i32, firstMask: i32, columnCount: i32, firstEntry: i32, damping: f32,
+  firstVertex: i32, vertexSpan: i32, firstMask: i32, columnCount: i32, firstEntry: i32, damping: f32, width: f32,
 }
 var<private> kl: KlReader;
 
@@ -44,6 +44,7 @@ fn selectPatch(index: i32) {
   kl.columnCount = ${int(Patch.columnCount)};
   kl.firstEntry = ${int(Patch.firstEntry)};
   kl.damping = ${real(Patch.damping)};
+  kl.width = ${real(Patch.width)};
 }
 
 fn selectLevel(home: i32, level: i32) {

@@ -27,8 +27,10 @@ fn placeGoal(slot: i32, spot: Spot, seen: vec3f, velocity: vec2f) {
 fn locateAgent(slot: i32) {
   let agent = goals[slot].agent;
   var spot = agentSpot(agent);
+  let isCrossing = agents[agent].way == Way_crossing;
+  if (isCrossing) { spot = linkEnd(agents[agent].lastLink, Link_exit); }
   if (agents[agent].id != goals[slot].agentId) { spot.triangle = -1; }
-  placeGoal(slot, spot, vec3f(NOWHERE), velocityOf(agent));
+  placeGoal(slot, spot, vec3f(NOWHERE), select(velocityOf(agent), vec2f(0), isCrossing));
   goals[slot].radius = f32(frame.avoidance) * agents[agent].radius;
 }
 

@@ -13,6 +13,7 @@ fn slideAgent(here: Spot, wanted: vec2f) -> Moved {
 }
 
 fn moveAlongFloor(slot: i32) {
+  if (agents[slot].way == Way_crossing) { return; }
   var push = vec2f(0);
   var wanted = wishOf(slot);
   if (frame.avoidance == 1) {
@@ -22,7 +23,7 @@ fn moveAlongFloor(slot: i32) {
     agents[slot].ring = agents[slot].nextRing;
   }
   setStride(slot, accelerated(slot, wanted, frame.dt));
-  var velocity = capped(strideOf(slot) + push, agents[slot].maxSpeed);
+  var velocity = capped(strideOf(slot) + push, topSpeedOf(slot));
 
   if (any(velocity != vec2f(0))) {
     let here = agentSpot(slot);

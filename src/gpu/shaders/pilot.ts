@@ -13,15 +13,16 @@ import { CLIMB } from "./climb.js";
 import { DESCENT } from "./descent.js";
 import { FUNNEL } from "./funnel.js";
 import { KL } from "./kl.js";
+import { SCOUT } from "./scout.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/pilot.ts and field/course.ts. It needs `WALK`. */
+/** Mirrors field/pilot.ts and field/course.ts. It needs `WALK` and `TERRAIN`. */
 export const PILOT = /* wgsl */ `
-${KL}${DESCENT}${FUNNEL}${CLIMB}
+${KL}${DESCENT}${FUNNEL}${CLIMB}${SCOUT}
 ${constants({ CLIMB_AHEAD, FAR_SIGHT, FIRST_CLIMB, LEAST_PROGRESS, LOOK_AHEAD, MOST_DOUBLINGS, MOST_STRIKES, NEAR_SIGHT })}
 
 struct Course {
-  way: i32, at: vec2f, runOut: f32,
+  way: i32, at: vec2f, runOut: f32, link: i32,
   home: i32, bestLevel: i32, best: f32, strikes: i32, guide: i32, climbSteps: i32, stalls: i32,
 }
 var<private> course: Course;
@@ -30,18 +31,29 @@ fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
   course.way = ${Way.sight};
   course.at = goal.at;
   course.runOut = 0;
-  let nearView = look(here, goal, NEAR_SIGHT);
+  let terrain = terrainOf(goal.triangle);
+  let isScouting = terrain >= 0 && course.climbSteps <= 0;
+  var nearView = 0;
+  if (!isScouting) { nearView = look(here, goal, NEAR_SIGHT); }
+  else if (isStraightBest(here, goal, terrain)) { return; }
   if (nearView == REACHED) { return; }
   let eye = transfer(here, Triangle_outline);
   let mark = transfer(goal, Triangle_outline);
-  if ((nearView == TOO_FAR || eye.triangle == mark.triangle) && look(eye, mark, FAR_SIGHT) == REACHED) { return; }
+  if (!isScouting && (nearView == TOO_FAR || eye.triangle == mark.triangle) && look(eye, mark, FAR_SIGHT) == REACHED) { return; }
 
   let start = transfer(here, Triangle_delaunay);
   let home = homeOf(transfer(goal, Triangle_delaunay));
   course.way = ${Way.waypoint};
   if (course.climbSteps <= 0) {
     let value = startDescent(start, home);
-    if (isProgressing(home, value, isSpent) && followGradient(eye, mark, home)) { return; }
+    if (isProgressing(home, value, isSpent)) {
+      openFunnel(eye);
+      if (isScouting) {
+        aimScout(here, start, goal, home, terrain);
+        return;
+      }
+      if (followGradient(mark, home)) { return; }
+    }
     course.guide = -1;
     course.strikes = 0;
     course.climbSteps = FIRST_CLIMB << u32(min(course.stalls, MOST_DOUBLINGS));
@@ -65,8 +77,7 @@ fn isProgressing(home: i32, value: f32, isSpent: bool) -> bool {
   return true;
 }
 
-fn followGradient(eye: Spot, mark: Spot, home: i32) -> bool {
-  openFunnel(eye);
+fn followGradient(mark: Spot, home: i32) -> bool {
   for (var i = 0; i < LOOK_AHEAD; i++) {
     if (!advance()) {
       if (!closeIn(mark, home) && funnel.shutAt < 0) { return false; }
@@ -100,11 +111,17 @@ fn followClimb(start: Spot, mark: Spot, home: i32, isSpent: bool) {
   course.runOut = 0;
   for (var i = 0; i < CLIMB_AHEAD; i++) {
     let next = nextOnClimb(course.guide, home);
-    if (next < 0 && i == 0 && isOnRoute && isSpent) {
+    let isLast = next < 0 || climb.link >= 0;
+    if (isLast && i == 0 && isOnRoute && isSpent) {
       course.at = mark.at;
+      course.link = climb.link;
+      if (climb.link >= 0) {
+        course.at = linkEnd(climb.link, Link_entry).at;
+        course.way = ${Way.link};
+      }
       return;
     }
-    if (next < 0 || !sees(start, next)) { break; }
+    if (isLast || !sees(start, next)) { break; }
     course.guide = next;
     course.climbSteps--;
   }

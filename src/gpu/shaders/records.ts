@@ -1,11 +1,12 @@
 import { TOUCH_REACH } from "../../crowd/chooseVelocities.js";
-import { AgentFlag, GoalKind, State } from "../../crowd/records.js";
+import { AgentFlag, AgentMode, GoalKind, OrderKind, State } from "../../crowd/records.js";
 import { Way } from "../../field/course.js";
+import { TERRAIN } from "./terrain.js";
 import { constants } from "./wgsl.js";
 
 /** The names and readers of agent and goal records that all phases use. It needs `WALK`. */
-export const RECORDS = /* wgsl */ `
-${constants({ AgentFlag, GoalKind, State, Way, TOUCH_REACH })}
+export const RECORDS = /* wgsl */ `${TERRAIN}
+${constants({ AgentFlag, AgentMode, GoalKind, OrderKind, State, Way, TOUCH_REACH })}
 
 fn positionOf(slot: i32) -> vec2f { return vec2f(agents[slot].x, agents[slot].z); }
 fn velocityOf(slot: i32) -> vec2f { return vec2f(agents[slot].velocityX, agents[slot].velocityZ); }
@@ -14,6 +15,8 @@ fn wishOf(slot: i32) -> vec2f { return vec2f(agents[slot].wishX, agents[slot].wi
 fn aimedOf(slot: i32) -> vec2f { return vec2f(agents[slot].aimedX, agents[slot].aimedZ); }
 fn waypointOf(slot: i32) -> vec2f { return vec2f(agents[slot].wayX, agents[slot].wayZ); }
 fn hasFlag(slot: i32, flag: i32) -> bool { return (agents[slot].flags & flag) != 0; }
+fn hasMode(slot: i32, mode: i32) -> bool { return (agents[slot].modes & mode) != 0; }
+fn topSpeedOf(slot: i32) -> f32 { return agents[slot].maxSpeed * groundOf(agents[slot].triangle, Ground_speedFactor); }
 fn agentSpot(slot: i32) -> Spot { return Spot(positionOf(slot), agents[slot].y, agents[slot].triangle); }
 fn goalSpot(goal: i32) -> Spot { return Spot(vec2f(goals[goal].x, goals[goal].z), goals[goal].y, goals[goal].triangle); }
 
@@ -31,5 +34,5 @@ fn accelerated(slot: i32, wanted: vec2f, seconds: f32) -> vec2f {
 }
 
 /** The least reach of an agent that cannot come nearer to its target than their radii allow. */
-fn touchingReach(slot: i32) -> f32 { return TOUCH_REACH * (goals[agents[slot].goal].radius + agents[slot].radius); }
+fn touchingReach(slot: i32) -> f32 { return TOUCH_REACH * (goals[agents[slot].quarry].radius + agents[slot].radius); }
 `;

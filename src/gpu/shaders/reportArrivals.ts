@@ -8,8 +8,11 @@ ${constants({ LEAST_REACH, REACH_SLACK })}
 fn reportArrival(slot: i32) {
   let state = agents[slot].state;
   if (state != State_moving && state != State_arrived) { return; }
-  let goal = goalSpot(agents[slot].goal);
-  let reach = max(agents[slot].reachRadius, select(LEAST_REACH * frame.skin, touchingReach(slot), goals[agents[slot].goal].radius > 0));
+  if (agents[slot].way == Way_none) { return; }
+  let quarry = agents[slot].quarry;
+  let goal = goalSpot(quarry);
+  let touch = select(LEAST_REACH * frame.skin, touchingReach(slot), goals[quarry].radius > 0);
+  let reach = max(max(agents[slot].reachRadius, touch), goals[quarry].standOff);
   let range = distance(goal.at, positionOf(slot));
   if (state == State_arrived) {
     if (range > reach * (1 + REACH_SLACK)) { agents[slot].state = State_moving; }
@@ -18,7 +21,8 @@ fn reportArrival(slot: i32) {
   if (distance(goal.at, vec2f(agents[slot].metX, agents[slot].metZ)) > reach * REACH_SLACK) {
     agents[slot].flags &= ~AgentFlag_reported;
   }
-  if (range <= reach && agents[slot].way == Way_sight) { arrive(slot, goal); }
+  let isOff = hasMode(slot, AgentMode_steerOnly) && length(vec2f(agents[slot].offX, agents[slot].offZ)) > reach + agents[slot].radius;
+  if (range <= reach && agents[slot].way == Way_sight && !isOff) { arrive(slot, goal); }
 }
 
 fn arrive(slot: i32, goal: Spot) {

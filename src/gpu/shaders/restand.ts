@@ -58,7 +58,7 @@ fn run(slot: i32) {
   agents[slot].climbSteps = 0;
   if (agents[slot].way != Way_crossing) { putAt(slot, found); }
 
-  let goal = agents[slot].goal;
+  let goal = agents[slot].quarry;
   if (!hasFlag(slot, AgentFlag_reported) || goals[goal].triangle < 0) { return; }
   let shift = findGoal(goal).at - goalSpot(goal).at;
   agents[slot].metX += shift.x;

@@ -2,8 +2,11 @@ import { TURN_BITS } from "../../crowd/tick.js";
 import { AIM_DOWN_FIELD } from "./aimDownField.js";
 import { AVOID_NEIGHBOURS } from "./avoidNeighbours.js";
 import { CHOOSE_VELOCITIES } from "./chooseVelocities.js";
+import { CROSS_LINKS } from "./crossLinks.js";
 import { ENCOUNTERS } from "./encounters.js";
 import { FIND_NEIGHBOURS } from "./findNeighbours.js";
+import { FOLLOW_BODIES } from "./followBodies.js";
+import { FOLLOW_ORDERS } from "./followOrders.js";
 import { GRID } from "./grid.js";
 import { LOCATE_TARGETS } from "./locateTargets.js";
 import { MOVE_ALONG_FLOOR } from "./moveAlongFloor.js";
@@ -35,9 +38,10 @@ fn run(slot: i32) { locateTarget(slot); }`,
   {
     name: "aimDownField",
     over: "agents",
-    code: `${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
+    code: `${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${FOLLOW_BODIES}${FOLLOW_ORDERS}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
+  followBody(slot);
   aimDownField(slot);
   chooseVelocity(slot);
   if (frame.avoidance == 1) { enterGrid(slot); }
@@ -49,6 +53,7 @@ fn run(slot: i32) {
     code: `${WALK}${RECORDS}${GRID}${FIND_NEIGHBOURS}${ENCOUNTERS}${AVOID_NEIGHBOURS}
 fn run(slot: i32) {
   if ((((slot >> ${TURN_BITS}) ^ frame.turn) & frame.turnMask) != 0 || agents[slot].id == 0) { return; }
+  if (agents[slot].way == Way_crossing) { return; }
   findNeighbours(slot);
   avoidNeighbours(slot);
 }`,
@@ -56,11 +61,12 @@ fn run(slot: i32) {
   {
     name: "moveAlongFloor",
     over: "agents",
-    code: `${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${REPORT_ARRIVALS}${GRID}
+    code: `${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${CROSS_LINKS}${REPORT_ARRIVALS}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
   if (frame.avoidance == 1) { leaveGrid(slot); }
   moveAlongFloor(slot);
+  crossLink(slot);
   reportArrival(slot);
 }`,
   },

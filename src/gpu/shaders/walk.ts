@@ -141,7 +141,11 @@ fn islandOf(floorTriangle: i32) -> i32 { return trianglesWord(floorTriangle * TR
 fn look(start: Spot, end: Spot, mostSteps: i32) -> i32 {
   if (start.triangle == end.triangle) { return REACHED; }
   let walked = walk(start, end.at, mostSteps);
-  if (walked.result != REACHED || walked.triangle == end.triangle) { return walked.result; }
-  return select(0, REACHED, any((shapeOf(end.triangle).twins >> vec3u(2)) == vec3i(walked.triangle)));
+  if (walked.result != REACHED || isSameSpot(walked.triangle, end)) { return walked.result; }
+  return 0;
+}
+
+fn isSameSpot(triangle: i32, spot: Spot) -> bool {
+  return triangle == spot.triangle || any((shapeOf(spot.triangle).twins >> vec3u(2)) == vec3i(triangle));
 }
 `;

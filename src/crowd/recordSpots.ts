@@ -1,0 +1,50 @@
+import type { Course } from "../field/course.js";
+import type { Spot } from "../mesh/spot.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt, GoalReal } from "./records.js";
+import type { Roster } from "./roster.js";
+
+export function takeAgent({ agents }: Roster, slot: number, spot: Spot): void {
+  spot.triangle = agents.ints[slot * AGENT_INTS + AgentInt.triangle];
+  spot.x = agents.reals[slot * AGENT_REALS + AgentReal.x];
+  spot.z = agents.reals[slot * AGENT_REALS + AgentReal.z];
+}
+
+export function takeGoal({ goals }: Roster, goal: number, spot: Spot): void {
+  spot.triangle = goals.ints[goal * GOAL_INTS + GoalInt.triangle];
+  spot.x = goals.reals[goal * GOAL_REALS + GoalReal.x];
+  spot.y = goals.reals[goal * GOAL_REALS + GoalReal.y];
+  spot.z = goals.reals[goal * GOAL_REALS + GoalReal.z];
+}
+
+export function loadCourse({ agents: { reals, ints } }: Roster, slot: number, course: Course): void {
+  const int = slot * AGENT_INTS;
+  course.best = reals[slot * AGENT_REALS + AgentReal.best];
+  course.home = ints[int + AgentInt.home];
+  course.bestLevel = ints[int + AgentInt.bestLevel];
+  course.strikes = ints[int + AgentInt.strikes];
+  course.guide = ints[int + AgentInt.guide];
+  course.climbSteps = ints[int + AgentInt.climbSteps];
+  course.stalls = ints[int + AgentInt.stalls];
+}
+
+export function storeCourse({ agents: { reals, ints } }: Roster, slot: number, course: Course): void {
+  const real = slot * AGENT_REALS;
+  const int = slot * AGENT_INTS;
+  const toX = course.x - reals[real + AgentReal.x];
+  const toZ = course.z - reals[real + AgentReal.z];
+  const distance = Math.max(Math.sqrt(toX * toX + toZ * toZ), 1e-30);
+  reals[real + AgentReal.wayX] = course.x;
+  reals[real + AgentReal.wayZ] = course.z;
+  reals[real + AgentReal.headingX] = toX / distance;
+  reals[real + AgentReal.headingZ] = toZ / distance;
+  reals[real + AgentReal.runOut] = course.runOut;
+  reals[real + AgentReal.best] = course.best;
+  ints[int + AgentInt.way] = course.way;
+  ints[int + AgentInt.link] = course.link;
+  ints[int + AgentInt.home] = course.home;
+  ints[int + AgentInt.bestLevel] = course.bestLevel;
+  ints[int + AgentInt.strikes] = course.strikes;
+  ints[int + AgentInt.guide] = course.guide;
+  ints[int + AgentInt.climbSteps] = course.climbSteps;
+  ints[int + AgentInt.stalls] = course.stalls;
+}

@@ -1,0 +1,39 @@
+import type { Point } from "../mesh/geometry.js";
+import type { Agent } from "./agent.js";
+import type { Goal } from "./goal.js";
+import type { Order } from "./orders.js";
+
+const place = { x: NaN, y: NaN, z: NaN };
+
+/** A target that is asked afresh before each update, such as a scene node. */
+export abstract class TargetSource {
+  /** Points the goal at where the target is now, through `moveTo`, `followAgent`, `pause` or `clear`. */
+  abstract poll(goal: Goal): void;
+}
+
+/** An agent, for as long as it is there. One of another crowd is followed as a point. */
+export class AgentSource extends TargetSource {
+  constructor(public agent: Agent | null = null) {
+    super();
+  }
+
+  override poll(goal: Goal): void {
+    const { agent } = this;
+    if (agent === null || agent.isRemoved) goal.pause();
+    else if (agent.crowd.roster === goal.roster) goal.followAgent(agent.slot);
+    else goal.moveTo(agent.getPositionToRef(place));
+  }
+}
+
+/** An order whose targets have been checked, and made into what a goal can watch. */
+export class OrderSource extends TargetSource {
+  constructor(
+    readonly order: Order<unknown>,
+    readonly targets: readonly (Point | TargetSource)[],
+  ) {
+    super();
+  }
+
+  /** Each of its targets has a goal of its own, which is polled instead. */
+  override poll(): void {}
+}

@@ -1,0 +1,50 @@
+import { homeOf } from "../kernel/home.js";
+import { type FieldTables, Patch } from "../kernel/tables.js";
+import { Terrain } from "../kernel/terrainTables.js";
+import { Triangle } from "../mesh/meshTables.js";
+import { Spot } from "../mesh/spot.js";
+import { look, REACHED, transfer } from "../mesh/walk.js";
+import { KlReader, takeVertex } from "./kl.js";
+import { FAR_SIGHT } from "./pilot.js";
+import { canReach, terrainOf } from "./terrain.js";
+
+/** Beside its damping, KL rises by about this much over one width of an island. */
+export const CORRIDOR_RISE = 3.5;
+/** What a target counts as when there is no way to it. It is finite, because shaders need not have infinities. */
+export const OUT_OF_RANGE = 1e29;
+
+/** Tells roughly how long a way is, from two reads of KL. */
+export class RangeFinder {
+  /** The result of the last `measure`. */
+  range = NaN;
+  private readonly kl: KlReader;
+  private readonly start = new Spot();
+  private readonly end = new Spot();
+
+  constructor(private readonly tables: FieldTables) {
+    this.kl = new KlReader(tables);
+  }
+
+  measure(from: Spot, to: Spot): void {
+    const { tables, kl, start, end } = this;
+    this.range = OUT_OF_RANGE;
+    if (!canReach(tables, from.triangle, to.triangle)) return;
+    const terrain = terrainOf(tables, to.triangle);
+    this.range = Math.sqrt((to.x - from.x) ** 2 + (to.z - from.z) ** 2);
+    if (terrain < 0 && look(tables.triangles, from, to, FAR_SIGHT) === REACHED) return;
+    if (terrain >= 0) this.range *= tables.terrains.floats[terrain + Terrain.leastCost];
+
+    transfer(tables.triangles, from, Triangle.delaunay, start);
+    transfer(tables.triangles, to, Triangle.delaunay, end);
+    const own = homeOf(tables, start);
+    const home = homeOf(tables, end);
+    kl.selectFinest(home, own);
+    kl.readInner(home);
+    const atHome = kl.value;
+    kl.readInner(own);
+    const slope = kl.damping + CORRIDOR_RISE / tables.patches.floats[kl.patchAt + Patch.width];
+    takeVertex(tables, home, end);
+    const rest = Math.sqrt((to.x - end.x) ** 2 + (to.z - end.z) ** 2);
+    this.range = Math.max(this.range, (kl.value - atHome) / slope + rest);
+  }
+}

@@ -1,0 +1,99 @@
+import { homeOf } from "../kernel/home.js";
+import { type FieldTables, Neighbour, NEIGHBOUR_WORDS, Patch, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
+import { Triangle } from "../mesh/meshTables.js";
+import { Spot } from "../mesh/spot.js";
+import { look, REACHED, slide, transfer } from "../mesh/walk.js";
+import { type Course, Way } from "./course.js";
+import { KlReader, takeVertex } from "./kl.js";
+import { FAR_SIGHT, seesVertex } from "./pilot.js";
+import { CORRIDOR_RISE } from "./rangeFinder.js";
+import { canReach } from "./terrain.js";
+
+/** One aim looks at most this many vertices up KL. */
+export const RETREAT_AHEAD = 6;
+
+/** Chooses where an agent flees to: straight away while it can, and otherwise up KL, along the floor's edges. */
+export class Retreat {
+  private readonly kl: KlReader;
+  private readonly start = new Spot();
+  private readonly away = new Spot();
+  private readonly point = new Spot();
+  /** The threat's home, or -1 if KL does not join the two. */
+  private home = -1;
+  /** The result of the last `rate`. */
+  private safety = NaN;
+
+  constructor(private readonly tables: FieldTables) {
+    this.kl = new KlReader(tables);
+  }
+
+  aim(from: Spot, threat: Spot, course: Course): void {
+    const { tables, kl, start, away, point } = this;
+    transfer(tables.triangles, from, Triangle.delaunay, start);
+    const first = homeOf(tables, start);
+    kl.select(first, 0);
+    const stride = tables.patches.floats[kl.patchAt + Patch.width] / 2;
+    const range = Math.sqrt((from.x - threat.x) ** 2 + (from.z - threat.z) ** 2);
+    away.x = from.x + (range > 0 ? (stride * (from.x - threat.x)) / range : stride);
+    away.z = from.z + (range > 0 ? (stride * (from.z - threat.z)) / range : 0);
+    point.copy(from);
+    const isFree = slide(tables, point, away, FAR_SIGHT) < 0;
+    const isSeen = look(tables.triangles, from, threat, FAR_SIGHT) === REACHED;
+    course.way = Way.away;
+    course.x = point.x;
+    course.z = point.z;
+    course.runOut = isFree ? stride : 0;
+    if (isSeen && isFree) return;
+
+    const vertex = this.ascend(first, threat, from);
+    takeVertex(tables, vertex, point);
+    // A cornered agent backs right up to the wall, beyond the last vertex.
+    if (
+      isSeen &&
+      (point.x - threat.x) ** 2 + (point.z - threat.z) ** 2 <= (course.x - threat.x) ** 2 + (course.z - threat.z) ** 2
+    )
+      return;
+    course.x = point.x;
+    course.z = point.z;
+    course.runOut = vertex === first ? 0 : stride;
+  }
+
+  /** Returns the last vertex in view on the steepest way up. */
+  private ascend(first: number, threat: Spot, from: Spot): number {
+    const { tables, kl, point } = this;
+    const { vertices, neighbours } = tables;
+    transfer(tables.triangles, threat, Triangle.delaunay, point);
+    this.home = canReach(tables, from.triangle, threat.triangle) ? homeOf(tables, point) : -1;
+    let vertex = first;
+    for (let step = 0; step < RETREAT_AHEAD; step++) {
+      if (this.home >= 0) kl.selectFinest(this.home, vertex);
+      this.rate(vertex, threat);
+      const here = this.safety;
+      const start = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
+      const end = start + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
+      let steepest = 0;
+      let next = -1;
+      for (let at = start * NEIGHBOUR_WORDS; at < end * NEIGHBOUR_WORDS; at += NEIGHBOUR_WORDS) {
+        if (neighbours.ints[at + Neighbour.edge] < 0) break;
+        this.rate(neighbours.ints[at + Neighbour.vertex], threat);
+        const slope = (this.safety - here) / neighbours.floats[at + Neighbour.length];
+        if (slope <= steepest) continue;
+        steepest = slope;
+        next = neighbours.ints[at + Neighbour.vertex];
+      }
+      if (next < 0 || !seesVertex(tables, this.start, next)) break;
+      vertex = next;
+    }
+    return vertex;
+  }
+
+  /** KL as a length, plus the straight line, which makes up for KL being least at the wall beside the threat. */
+  private rate(vertex: number, threat: Spot): void {
+    const { tables, kl, point } = this;
+    takeVertex(tables, vertex, point);
+    this.safety = Math.sqrt((point.x - threat.x) ** 2 + (point.z - threat.z) ** 2);
+    if (this.home < 0) return;
+    kl.readInner(vertex);
+    this.safety += (2 * kl.value) / (kl.damping + CORRIDOR_RISE / tables.patches.floats[kl.patchAt + Patch.width]);
+  }
+}

@@ -1,0 +1,150 @@
+import { bakeField, Crowd, flee, keepDistance, NavError, nearestOf, patrol } from "harmonav/core";
+import { expect, it } from "vitest";
+import { advance, allArrived, createCrowd, describeBackends, mean, runUntil, send } from "../support/backends.js";
+import { planDistance } from "../support/floorOracle.js";
+import { at, cells, maze, seeded, twoRooms } from "../support/levels.js";
+import { shortestOracle } from "../support/shortest.js";
+
+const hall = bakeField(cells(40, 40));
+const speedOf = (agent) => planDistance(agent.velocity, at(0, 0));
+
+describeBackends("an agent", (backend) => {
+  it("flees until it is safe, and again when the threat comes back", async () => {
+    const crowd = await createCrowd(backend, hall);
+    const threat = at(18, 20);
+    const agent = send(crowd, at(20, 20), flee(threat, 8));
+    await advance(crowd, 90);
+    expect([agent.state, speedOf(agent)]).toEqual(["arrived", 0]);
+    expect(planDistance(agent.position, at(26, 20))).toBeLessThan(0.3);
+    threat.x = 30;
+    await advance(crowd, 90);
+    expect(planDistance(agent.position, at(22, 20))).toBeLessThan(0.3);
+  });
+
+  it("flees round corners, further by way of travel, and stands still once cornered", async () => {
+    const level = maze(6, 0.1, 2);
+    const [crowd, shortest, random] = [await createCrowd(backend, bakeField(level)), shortestOracle(level), seeded(1)];
+    const threat = crowd.field.randomPoint(random);
+    const starts = Array.from({ length: 30 }, () => crowd.field.randomPoint(random));
+    const agents = starts.map((start) => send(crowd, start, flee(threat)));
+    await advance(crowd, 450);
+    const gains = agents.map((agent, i) => shortest(agent.position, threat) - shortest(starts[i], threat));
+    expect(Math.min(...gains)).toBeGreaterThan(-1);
+    expect(mean(gains)).toBeGreaterThan(4);
+    expect(mean(agents.map((agent) => Number(speedOf(agent) < 0.01)))).toBeGreaterThan(0.8);
+  });
+
+  it("keeps its distance from one that comes and goes", async () => {
+    const crowd = await createCrowd(backend, hall);
+    const boss = send(crowd, at(25, 20), null, { maxSpeed: 1.5 });
+    const agent = send(crowd, at(5, 20), keepDistance(boss, 5));
+    await advance(crowd, 150);
+    expect([agent.state, speedOf(agent)]).toEqual(["arrived", 0]);
+    const gaps: number[] = [];
+    for (const x of [12, 30]) {
+      boss.target = at(x, 20);
+      await runUntil(
+        crowd,
+        () => (gaps.push(planDistance(agent.position, boss.position)), boss.state === "arrived"),
+        20,
+        10,
+      );
+    }
+    expect([Math.min(...gaps) > 4.3, Math.max(...gaps) < 6]).toEqual([true, true]);
+  });
+
+  it("chases the target that is nearest by way of travel, and the next when that is removed", async () => {
+    const crowd = await createCrowd(backend, bakeField(twoRooms()));
+    const [behindWall, acrossRoom] = [send(crowd, at(9.5, 8), null), send(crowd, at(1, 8), null)];
+    const agent = send(crowd, at(7.5, 8), nearestOf([behindWall, acrossRoom]));
+    await runUntil(crowd, allArrived([agent]), 10, 5);
+    expect([agent.targetIndex, planDistance(agent.position, at(1, 8)) < 0.11]).toEqual([1, true]);
+    crowd.removeAgent(acrossRoom);
+    await advance(crowd, 210);
+    expect([agent.targetIndex, agent.state]).toEqual([0, "arrived"]);
+    crowd.removeAgent(behindWall);
+    expect(agent.state).toBe("idle");
+  });
+
+  it("ends at a target that was nearly the nearest, by exact lengths in a maze", async () => {
+    const level = maze(8, 0.3, 5);
+    const [crowd, shortest, random] = [await createCrowd(backend, bakeField(level)), shortestOracle(level), seeded(2)];
+    const places = (count) => Array.from({ length: count }, () => crowd.field.randomPoint(random));
+    const [targets, starts] = [places(4), places(50)];
+    const order = nearestOf(targets);
+    const agents = starts.map((start) => send(crowd, start, order));
+    expect(await runUntil(crowd, allArrived(agents), 30, 15)).toBeLessThan(30);
+    const ratios = agents.map((agent, i) => {
+      const lengths = targets.map((target) => shortest(starts[i], target));
+      return lengths[agent.targetIndex] / Math.min(...lengths);
+    });
+    expect(mean(ratios)).toBeLessThan(1.03);
+  });
+
+  it.each([true, false])("patrols with an event and a wait at each stop (loop: %s)", async (loop) => {
+    const crowd = await createCrowd(backend, hall);
+    const stops = [at(5, 5), at(8.5, 5), at(8.5, 8.5)];
+    const agent = send(crowd, stops[0], patrol(stops, { loop, wait: 1 }));
+    const visits: number[] = [];
+    agent.onReachTarget = () => {
+      expect(planDistance(agent.position, stops[agent.targetIndex])).toBeLessThan(0.11);
+      visits.push(agent.targetIndex);
+    };
+    await runUntil(crowd, () => false, 9.5, 5);
+    expect(visits).toEqual(loop ? [0, 1, 2, 0, 1] : [0, 1, 2]);
+  });
+
+  it("stands while paused, and resumes its leg", async () => {
+    const crowd = await createCrowd(backend, hall, { avoidance: true });
+    const agent = send(crowd, at(5, 5), at(15, 5));
+    await advance(crowd, 30);
+    agent.pause();
+    await advance(crowd, 60);
+    expect([agent.isPaused, agent.state, speedOf(agent), Math.round(agent.position.x - 0.2)]).toEqual([
+      true,
+      "moving",
+      0,
+      8,
+    ]);
+    agent.resume();
+    expect(await runUntil(crowd, allArrived([agent]), 5, 3)).toBeLessThan(2.2);
+    expect(crowd.stats.trips).toBe(1);
+  });
+
+  it("only steers a body that the game moves, and leads it back when it is thrown off the navmesh", async () => {
+    const crowd = await createCrowd(backend, bakeField(twoRooms()));
+    const body = at(2, 7);
+    const agent = send(crowd, body, at(15, 7), { steerOnly: true, maxAcceleration: 20, reachRadius: 0.3 });
+    await advance(crowd, 30);
+    expect(planDistance(agent.position, body)).toBeLessThan(0.15);
+    let frames = 0;
+    const drive = () => {
+      body.x += (0.6 * agent.desiredVelocity.x) / 30;
+      body.z += (0.6 * agent.desiredVelocity.z) / 30;
+      if (++frames === 20) body.x = -4;
+      agent.setBodyPosition(body);
+      return agent.state === "arrived";
+    };
+    expect(await runUntil(crowd, drive, 20)).toBeGreaterThan(9);
+    expect(planDistance(body, at(15, 7))).toBeLessThan(0.45);
+  });
+});
+
+it("orders free their goals, and bad ones change nothing", () => {
+  const crowd = new Crowd(hall);
+  const agent = crowd.addAgent(at(1, 1));
+  const order = (agent.target = patrol([at(2, 2), at(3, 3)]));
+  const bad = [
+    () => nearestOf([]),
+    () => nearestOf([null]),
+    () => flee(order),
+    () => keepDistance(at(1, 1), 0),
+    () => patrol([at(1, 1)], { wait: -1 }),
+    () => (agent.target = nearestOf([at(1, 1), at(NaN, 1)])),
+    () => (agent.target = flee(agent)),
+  ];
+  for (const call of bad) expect(call).toThrow(NavError);
+  expect([agent.target, crowd.roster.goals.size]).toEqual([order, 3]);
+  crowd.removeAgent(agent);
+  expect(crowd.roster.goals.size).toBe(0);
+});
