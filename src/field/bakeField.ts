@@ -37,7 +37,16 @@ export function* bakeSteps(geometry: NavGeometry, options: CompleteBakeOptions):
       return { tables: yield* rebakeSteps({ uncut, prisms, links, directness, budget }), warnings, budget, uncut };
     }
   }
-  const tables = yield* bakeFloor({ floor, grounds, links, isCovered: () => false, directness, budget });
+  const tables = yield* bakeFloor({
+    floor,
+    grounds,
+    links,
+    isCovered: () => false,
+    reserved: 0,
+    isHurried: false,
+    directness,
+    budget,
+  });
   return { tables, warnings, budget, uncut: null };
 }
 
