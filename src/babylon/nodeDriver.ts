@@ -66,8 +66,9 @@ export class NodeDriver {
     const isOnLink = turns % 2 === 1;
     const hasTurned = turns !== this.linkTurns;
     this.linkTurns = turns;
-    // The game moves the node itself. A link's default motion is the exception, as is its last step.
-    if (isOnLink ? agent.manualLinks && (!hasTurned || agent.steerOnly) : agent.steerOnly && !hasTurned) {
+    // A body is left to its controller but for a link's default motion, and a manual crossing to the game once that knows of it.
+    const isManual = isOnLink && agent.manualLinks && (agent.steerOnly || agent.link !== null);
+    if (isManual || (agent.steerOnly && !isOnLink && !hasTurned)) {
       this.isOnTrail = false;
       return;
     }

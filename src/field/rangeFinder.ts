@@ -4,7 +4,7 @@ import { Terrain } from "../kernel/terrainTables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, transfer } from "../mesh/walk.js";
-import { KlReader, takeVertex } from "./kl.js";
+import { KlReader } from "./kl.js";
 import { FAR_SIGHT } from "./pilot.js";
 import { canReach, terrainOf } from "./terrain.js";
 
@@ -43,8 +43,6 @@ export class RangeFinder {
     const atHome = kl.value;
     kl.readInner(own);
     const slope = kl.damping + CORRIDOR_RISE / tables.patches.floats[kl.patchAt + Patch.width];
-    takeVertex(tables, home, end);
-    const rest = Math.sqrt((to.x - end.x) ** 2 + (to.z - end.z) ** 2);
-    this.range = Math.max(this.range, (kl.value - atHome) / slope + rest);
+    this.range = Math.max(this.range, (kl.value - atHome) / slope);
   }
 }

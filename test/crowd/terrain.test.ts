@@ -42,7 +42,7 @@ describe.each(Object.entries(KINDS))("among %s", (_, kind) => {
 describeBackends("over areas and links", (backend) => {
   it.each([
     ["one level", undefined],
-    ["several levels", 700_000],
+    ["several levels", 1_200_000],
   ])("every agent arrives that can, by a cheap way, on a field of %s", async (_, memoryBudget) => {
     const { level, areas, links, place, cheapest, costOfLine } = country(3, { linkCount: 6, isSplit: true });
     const field = bakeField(level, { areas, links, memoryBudget });
@@ -63,7 +63,7 @@ describeBackends("over areas and links", (backend) => {
     expect(await runUntil(crowd, hasEnded, 60, 2)).toBeLessThan(60);
     const ratios = trips.map(({ cost }, i) => cost / least[i]).filter((_, i) => least[i] < Infinity);
     expect(ratios.length).toBeGreaterThan(15);
-    expect(percentile(ratios, 0.5)).toBeLessThan(memoryBudget ? 1.15 : 1.05);
+    expect(percentile(ratios, 0.5)).toBeLessThan(1.05);
     expect(crowd.stats.stalledTrips).toBeLessThan(2);
   });
 

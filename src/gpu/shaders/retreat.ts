@@ -18,7 +18,7 @@ fn findRange(here: Spot, goal: Spot) -> f32 {
   let own = homeOf(transfer(here, Triangle_delaunay));
   let home = homeOf(transfer(goal, Triangle_delaunay));
   selectFinest(home, own);
-  return max(least, (readInner(own) - readInner(home)) / klSlope() + distance(goal.at, vertexOf(home).at));
+  return max(least, (readInner(own) - readInner(home)) / klSlope());
 }
 
 fn aimRetreat(here: Spot, threat: Spot) {
