@@ -1,0 +1,1 @@
+export { BodyDriver } from "./adapters/cannon/bodyDriver.js";
