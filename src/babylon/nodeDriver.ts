@@ -49,7 +49,7 @@ export class NodeDriver {
 
   /** Has a node that is behind its agent catch up at once. */
   catchUp(seconds: number): void {
-    if (this.isOnTrail) this.jump(seconds);
+    if (this.takeCharge()) this.jump(seconds);
   }
 
   /** Puts the node where the agent was last seen. It turns as far as it could have in `seconds`. */
@@ -62,17 +62,8 @@ export class NodeDriver {
 
   update({ elapsed, lag, delay }: Pace): void {
     const { trail, agent } = this;
-    const turns = agent.crowd.roster.agents.ints[agent.slot * AGENT_INTS + AgentInt.linkTurns];
-    const isOnLink = turns % 2 === 1;
-    const hasTurned = turns !== this.linkTurns;
-    this.linkTurns = turns;
-    // A body is left to its controller but for a link's default motion, and a manual crossing to the game once that knows of it.
-    const isManual = isOnLink && agent.manualLinks && (agent.steerOnly || agent.link !== null);
-    if (isManual || (agent.steerOnly && !isOnLink && !hasTurned)) {
-      this.isOnTrail = false;
-      return;
-    }
-    if (delay === 0 || isOnLink || hasTurned || !this.isOnTrail) return this.jump(elapsed);
+    if (!this.takeCharge()) return;
+    if (delay === 0 || !this.isOnTrail) return this.jump(elapsed);
     const { x, z } = trail.shown;
     trail.extendTo(this.readSpot());
     // The way to where the agent is by now changes smoothly, however unevenly the reports come.
@@ -81,6 +72,21 @@ export class NodeDriver {
     const least = agentSpeed > STILL_SHARE * agent.maxSpeed ? 0 : CLOSING_SHARE * agent.maxSpeed;
     trail.advance(Math.min(Math.max(speed, least), agent.maxSpeed) * elapsed);
     this.show((trail.shown.x - x) / elapsed, (trail.shown.z - z) / elapsed, elapsed);
+  }
+
+  /**
+   * Whether the node is ours to move. A body is its controller's but for a link's default motion, and a manual crossing
+   * is the game's once that has heard of it.
+   */
+  private takeCharge(): boolean {
+    const { agent } = this;
+    const turns = agent.crowd.roster.agents.ints[agent.slot * AGENT_INTS + AgentInt.linkTurns];
+    const isOnLink = turns % 2 === 1;
+    const isByLink = isOnLink || turns !== this.linkTurns;
+    const isManual = isOnLink && agent.manualLinks && (agent.steerOnly || agent.link !== null);
+    this.linkTurns = turns;
+    if (isByLink || agent.steerOnly) this.isOnTrail = false;
+    return !isManual && (isByLink || !agent.steerOnly);
   }
 
   private readSpot(): Spot {

@@ -3,8 +3,6 @@ import type { Pilot } from "../field/pilot.js";
 import { canReach } from "../field/terrain.js";
 import { findShore } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
-import { chooseQuarry, keepAway } from "./followOrders.js";
-import type { Guides } from "./guides.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -40,7 +38,7 @@ const shore = new Spot();
 const course = new Course();
 
 /** Gives a new course to each agent whose old one is used up or out of date. */
-export function aimDownField(roster: Roster, guides: Guides, tick: Tick): void {
+export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { reals: goalReals, ints: goalInts } = roster.goals;
   const { tables } = roster;
@@ -53,7 +51,6 @@ export function aimDownField(roster: Roster, guides: Guides, tick: Tick): void {
     const given = ints[int + AgentInt.goal];
     const order = goalInts[given * GOAL_INTS + GoalInt.order];
     if (order === OrderKind.none) ints[int + AgentInt.quarry] = given;
-    else chooseQuarry(roster, guides, slot, tick);
     const goal = ints[int + AgentInt.quarry];
     const goalTriangle = goalInts[goal * GOAL_INTS + GoalInt.triangle];
     const leg = goalInts[given * GOAL_INTS + GoalInt.leg];
@@ -66,8 +63,8 @@ export function aimDownField(roster: Roster, guides: Guides, tick: Tick): void {
     if (ints[int + AgentInt.leg] !== leg || ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, given);
 
     const age = (reals[real + AgentReal.aimAge] += dt);
-    if ((order === OrderKind.flee || order === OrderKind.keepDistance) && keepAway(roster, guides, slot)) continue;
     const way = ints[int + AgentInt.way];
+    if (order === OrderKind.flee || (order === OrderKind.keepDistance && way === Way.away)) continue;
     const flags = ints[int + AgentInt.flags];
     const x = reals[real + AgentReal.x];
     const z = reals[real + AgentReal.z];
@@ -95,11 +92,11 @@ export function aimDownField(roster: Roster, guides: Guides, tick: Tick): void {
       (drift > 0 &&
         canReach(tables, ints[int + AgentInt.triangle], goalTriangle) === ((flags & AgentFlag.stranded) !== 0));
     // It is not the field's fault if an agent that others have pushed about makes no progress.
-    if (isSpent || isStale) aim(roster, guides.pilot, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
+    if (isSpent || isStale) aim(roster, pilot, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
   }
 }
 
-function beginLeg({ agents, goals, counts }: Roster, slot: number, goal: number): void {
+export function beginLeg({ agents, goals, counts }: Roster, slot: number, goal: number): void {
   const { ints } = agents;
   const int = slot * AGENT_INTS;
   // An agent that was just placed has leg 0. Any other keeps its course, so that naming each step of a moving target costs no aim.

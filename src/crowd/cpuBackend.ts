@@ -6,6 +6,7 @@ import { fillGrid, Grid } from "./grid.js";
 import { chooseVelocities } from "./chooseVelocities.js";
 import { crossLinks } from "./crossLinks.js";
 import { followBodies } from "./followBodies.js";
+import { followOrders } from "./followOrders.js";
 import { Guides } from "./guides.js";
 import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
@@ -35,7 +36,8 @@ export class CpuBackend implements Backend {
       tick.takeTurn();
       locateTargets(roster, tick);
       followBodies(roster, tick);
-      aimDownField(roster, guides, tick);
+      followOrders(roster, guides, tick);
+      aimDownField(roster, guides.pilot, tick);
       chooseVelocities(roster, tick);
       if (roster.avoidance) {
         fillGrid(roster, grid);

@@ -1,6 +1,7 @@
 import { Course, Way } from "../field/course.js";
 import { OUT_OF_RANGE } from "../field/rangeFinder.js";
 import { Spot } from "../mesh/spot.js";
+import { beginLeg } from "./aimDownField.js";
 import type { Guides } from "./guides.js";
 import {
   AGENT_INTS,
@@ -37,8 +38,26 @@ const here = new Spot();
 const there = new Spot();
 const course = new Course();
 
-/** Sets which of an order's targets is the agent's quarry. */
-export function chooseQuarry(roster: Roster, { rangeFinder }: Guides, slot: number, tick: Tick): void {
+/** For each agent with an order: chooses its quarry, and sets the course of one that is to keep away from it. */
+export function followOrders(roster: Roster, guides: Guides, tick: Tick): void {
+  const { ints, end } = roster.agents;
+  const goals = roster.goals.ints;
+  if (roster.orderCount === 0) return;
+  for (let slot = 0; slot < end; slot++) {
+    const int = slot * AGENT_INTS;
+    const given = ints[int + AgentInt.goal];
+    const order = goals[given * GOAL_INTS + GoalInt.order];
+    if (ints[int + AgentInt.id] === 0 || order === OrderKind.none || ints[int + AgentInt.way] === Way.crossing)
+      continue;
+    chooseQuarry(roster, guides, slot, tick);
+    if (order !== OrderKind.flee && order !== OrderKind.keepDistance) continue;
+    if (goals[ints[int + AgentInt.quarry] * GOAL_INTS + GoalInt.triangle] < 0) continue;
+    if (ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, given);
+    keepAway(roster, guides, slot);
+  }
+}
+
+function chooseQuarry(roster: Roster, { rangeFinder }: Guides, slot: number, tick: Tick): void {
   const { reals, ints } = roster.agents;
   const goals = roster.goals.ints;
   const real = slot * AGENT_REALS;
@@ -119,8 +138,7 @@ function turnTo({ agents: { reals, ints } }: Roster, slot: number, quarry: numbe
   reals[slot * AGENT_REALS + AgentReal.clock] = 0;
 }
 
-/** For an agent that flees or keeps its distance. Returns false if it is to close in on its quarry instead. */
-export function keepAway(roster: Roster, { retreat }: Guides, slot: number): boolean {
+function keepAway(roster: Roster, { retreat }: Guides, slot: number): void {
   const { reals, ints } = roster.agents;
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
@@ -135,12 +153,12 @@ export function keepAway(roster: Roster, { retreat }: Guides, slot: number): boo
   const safe = roster.goals.reals[order * GOAL_REALS + GoalReal.amount];
   const isThreatened = way === Way.away || flees ? range < safe : way === Way.sight && range < Orders.tooNear * safe;
   if (!isThreatened) {
-    if (flees) ints[int + AgentInt.way] = Way.none;
+    if (way === Way.away) ints[int + AgentInt.way] = Way.none;
     if (flees) ints[int + AgentInt.state] = State.arrived;
-    return flees;
+    return;
   }
   ints[int + AgentInt.state] = State.moving;
-  if (way === Way.away && reals[real + AgentReal.aimAge] < Orders.retreatPeriod) return true;
+  if (way === Way.away && reals[real + AgentReal.aimAge] < Orders.retreatPeriod) return;
   retreat.aim(here, there, course);
   storeCourse(roster, slot, course);
   // Its neighbours take this for where it is going.
@@ -148,5 +166,4 @@ export function keepAway(roster: Roster, { retreat }: Guides, slot: number): boo
   reals[real + AgentReal.aimedZ] = 2 * course.z - here.z;
   reals[real + AgentReal.aimAge] = 0;
   ints[int + AgentInt.flags] &= AgentFlag.reported | AgentFlag.held;
-  return true;
 }

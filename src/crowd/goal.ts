@@ -139,6 +139,7 @@ export class Goal {
 
   private obey(source: OrderSource | null): void {
     const { kind = OrderKind.none, amount = 0 } = source?.order ?? {};
+    this.roster.orderCount += Number(source !== null) - Number(this.hasOrder);
     for (const goal of this.chain) goal.dispose();
     this.chain = (source?.targets ?? []).map(() => new Goal(this.roster, this.liveGoals));
     const { reals } = this.roster.goals;

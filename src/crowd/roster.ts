@@ -53,6 +53,8 @@ export class Roster {
   blockers: Words | null = null;
   /** Whether any agent has ever only steered. */
   hasBodies = false;
+  /** How many goals hold an order. */
+  orderCount = 0;
   private serial = 0;
 
   constructor(

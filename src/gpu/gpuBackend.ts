@@ -7,12 +7,12 @@ import { EditUploader } from "./editUploader.js";
 import { FieldTextures } from "./fieldTextures.js";
 import { GpuBuffer, mostWords } from "./gpuBuffer.js";
 import { type BufferBinding, GpuState } from "./gpuState.js";
-import { Pass, type PassSource } from "./pass.js";
+import { Pass } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";
 import { evictionPass, RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/restand.js";
-import { stepPasses } from "./shaders/steps.js";
+import { type StepPass, stepPasses } from "./shaders/steps.js";
 
 /** Steps a roster in compute shaders. The records live on the GPU; the roster sees the watched ones, a little late. */
 export class GpuBackend implements Backend {
@@ -31,14 +31,16 @@ export class GpuBackend implements Backend {
   static async createAsync(
     engine: WebGPUEngine,
     roster: Roster,
-    steps: readonly PassSource[] = stepPasses(roster.avoidance),
+    steps: readonly StepPass[] = stepPasses(roster),
   ): Promise<GpuBackend> {
     const backend = new GpuBackend(engine, roster, steps);
     try {
-      const passes = [...backend.uploader.passes, ...backend.steps, ...backend.readback.writer.passes];
+      const regular = backend.steps.filter((_, i) => steps[i].isNeeded === undefined);
+      const passes = [...backend.uploader.passes, ...regular, ...backend.readback.writer.passes];
       for (const pass of passes) await pass.prepareAsync();
-      // A world that never changes does not pay for these pipelines.
-      for (const pass of [backend.eviction, backend.lastEviction, ...backend.restanding]) await pass.compileAsync();
+      // The pipelines of the rest are built on first use, so a game that has no use for one does not pay for it.
+      for (const pass of [...backend.steps, backend.eviction, backend.lastEviction, ...backend.restanding])
+        await pass.compileAsync();
     } catch (error) {
       backend.dispose();
       throw error;
@@ -52,7 +54,7 @@ export class GpuBackend implements Backend {
   private constructor(
     engine: WebGPUEngine,
     private readonly roster: Roster,
-    steps: readonly PassSource[],
+    private readonly sources: readonly StepPass[],
   ) {
     this.state = new GpuState(engine, roster.tables);
     this.uploader = new EditUploader(this.state, roster);
@@ -65,7 +67,7 @@ export class GpuBackend implements Backend {
       type: "array<i32>",
       buffer: this.blockers,
     };
-    this.steps = steps.map((source) => new Pass(this.state, source, [blockers]));
+    this.steps = sources.map((source) => new Pass(this.state, source, [blockers]));
     this.eviction = new Pass(this.state, evictionPass(false), [blockers]);
     this.lastEviction = new Pass(this.state, evictionPass(true), [blockers]);
     this.restanding = [RESTAND_AGENTS, RESTAND_GOALS].map((source) => new Pass(this.state, source));
@@ -90,7 +92,7 @@ export class GpuBackend implements Backend {
       floats[Frame.surveySpan] = tick.surveySpan;
       ints[Frame.turnMask] = tick.turnMask;
       ints[Frame.turn] = tick.turn;
-      for (const pass of this.steps) pass.run();
+      for (let i = 0; i < this.steps.length; i++) if (this.sources[i].isNeeded?.() ?? true) this.steps[i].run();
       this.state.submit();
     }
     this.readback.noteStep(dt * count);

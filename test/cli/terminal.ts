@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll } from "vitest";
 import { runCommand } from "../../src/cli/runCommand.js";
 
 export const folder = mkdtempSync(join(tmpdir(), "harmonav-cli-"));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+// Test files share this module, and the folder goes when their process does.
+process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
 
 export function file(name: string, content?: string | Uint8Array) {
   if (content !== undefined) writeFileSync(join(folder, name), content);

@@ -6,9 +6,8 @@ import {
   SLIGHT_DRIFT,
   SLIGHT_WAIT,
 } from "../../crowd/aimDownField.js";
+import { COURSE_MEMORY } from "./legs.js";
 import { constants } from "./wgsl.js";
-
-const COURSE_MEMORY = ["home", "bestLevel", "best", "strikes", "guide", "climbSteps", "stalls"];
 
 /** Mirrors crowd/aimDownField.ts. */
 export const AIM_DOWN_FIELD = /* wgsl */ `
@@ -18,7 +17,7 @@ fn aimDownField(slot: i32) {
   if (agents[slot].way == Way_crossing) { return; }
   let given = agents[slot].goal;
   let order = goals[given].order;
-  if (order == OrderKind_none) { agents[slot].quarry = given; } else { chooseQuarry(slot); }
+  if (order == OrderKind_none) { agents[slot].quarry = given; }
   let goal = goalSpot(agents[slot].quarry);
   if (goal.triangle < 0) {
     agents[slot].leg = goals[given].leg;
@@ -28,23 +27,9 @@ fn aimDownField(slot: i32) {
   }
   if (agents[slot].leg != goals[given].leg || agents[slot].state == State_idle) { beginLeg(slot, given); }
   agents[slot].aimAge += frame.dt;
-  if ((order == OrderKind_flee || order == OrderKind_keepDistance) && keepAway(slot)) { return; }
+  if (order == OrderKind_flee || (order == OrderKind_keepDistance && agents[slot].way == Way_away)) { return; }
   let isSpent = isWaySpent(slot);
   if (isSpent || isWayStale(slot, goal)) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
-}
-
-fn beginLeg(slot: i32, goal: i32) {
-  if (agents[slot].leg == 0 || agents[slot].state == State_idle) {
-    agents[slot].way = Way_none;
-    agents[slot].home = -1;
-    agents[slot].strikes = 0;
-    agents[slot].climbSteps = 0;
-  }
-  agents[slot].leg = goals[goal].leg;
-  agents[slot].state = select(State_moving, State_unreachable, hasFlag(slot, AgentFlag_stranded));
-  agents[slot].flags &= ~AgentFlag_reported;
-  agents[slot].stalls = 0;
-  countTrip();
 }
 
 fn isWaySpent(slot: i32) -> bool {
@@ -84,14 +69,5 @@ fn aim(slot: i32, goal: Spot, isSpent: bool) {
   agents[slot].flags = (agents[slot].flags & keptFlags) | select(0, AgentFlag_stranded, isStranded);
   if (isStranded) { agents[slot].state = State_unreachable; }
   else if (agents[slot].state != State_arrived || course.way != Way_sight) { agents[slot].state = State_moving; }
-}
-
-fn storeCourse(slot: i32, here: Spot) {
-  let heading = (course.at - here.at) / max(distance(course.at, here.at), TINY);
-  agents[slot].wayX = course.at.x;
-  agents[slot].wayZ = course.at.y;
-  agents[slot].headingX = heading.x;
-  agents[slot].headingZ = heading.y;
-  ${["way", "runOut", "link", ...COURSE_MEMORY].map((name) => `agents[slot].${name} = course.${name};`).join("\n  ")}
 }
 `;

@@ -12,7 +12,7 @@ var<private> climb: Climb;
 fn nextOnClimb(vertex: i32, home: i32) -> i32 {
   climb.link = -1;
   selectLevel(home, 0);
-  if (kl.wall == home) { return cheapestNeighbour(vertex, home); }
+  if (HAS_TERRAIN && kl.wall == home) { return cheapestNeighbour(vertex, home); }
   let near = nextNearHome(vertex, home);
   if (near != NOT_NEAR) { return near; }
   selectFinest(home, vertex);

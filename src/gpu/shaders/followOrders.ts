@@ -7,6 +7,16 @@ import { constants } from "./wgsl.js";
 export const FOLLOW_ORDERS = /* wgsl */ `${RETREAT}
 ${constants({ Orders, MOST_TARGETS })}
 
+fn followOrder(slot: i32) {
+  let given = agents[slot].goal;
+  let order = goals[given].order;
+  if (order == OrderKind_none || agents[slot].way == Way_crossing) { return; }
+  chooseQuarry(slot);
+  if ((order != OrderKind_flee && order != OrderKind_keepDistance) || goals[agents[slot].quarry].triangle < 0) { return; }
+  if (agents[slot].state == State_idle) { beginLeg(slot, given); }
+  keepAway(slot);
+}
+
 fn chooseQuarry(slot: i32) {
   let order = agents[slot].goal;
   let isNew = agents[slot].leg != goals[order].leg;
@@ -71,7 +81,7 @@ fn turnTo(slot: i32, quarry: i32, choice: i32) {
   agents[slot].clock = 0;
 }
 
-fn keepAway(slot: i32) -> bool {
+fn keepAway(slot: i32) {
   let flees = goals[agents[slot].goal].order == OrderKind_flee;
   let way = agents[slot].way;
   let here = agentSpot(slot);
@@ -79,14 +89,12 @@ fn keepAway(slot: i32) -> bool {
   let range = length(vec3f(there.at - here.at, there.y - here.y));
   let safe = goals[agents[slot].goal].amount;
   if (!select(way == Way_sight && range < Orders_tooNear * safe, (range < safe), way == Way_away || flees)) {
-    if (flees) {
-      agents[slot].way = Way_none;
-      agents[slot].state = State_arrived;
-    }
-    return flees;
+    if (way == Way_away) { agents[slot].way = Way_none; }
+    if (flees) { agents[slot].state = State_arrived; }
+    return;
   }
   agents[slot].state = State_moving;
-  if (way == Way_away && agents[slot].aimAge < Orders_retreatPeriod) { return true; }
+  if (way == Way_away && agents[slot].aimAge < Orders_retreatPeriod) { return; }
   course.home = -1;
   aimRetreat(here, there);
   storeCourse(slot, here);
@@ -94,6 +102,5 @@ fn keepAway(slot: i32) -> bool {
   agents[slot].aimedZ = 2 * course.at.y - here.at.y;
   agents[slot].aimAge = 0;
   agents[slot].flags &= AgentFlag_reported | AgentFlag_held;
-  return true;
 }
 `;

@@ -16,7 +16,7 @@ import { KL } from "./kl.js";
 import { SCOUT } from "./scout.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/pilot.ts and field/course.ts. It needs `WALK` and `TERRAIN`. */
+/** Mirrors field/pilot.ts and field/course.ts. It needs `WALK`, `TERRAIN` and a constant `HAS_TERRAIN`. */
 export const PILOT = /* wgsl */ `
 ${KL}${DESCENT}${FUNNEL}${CLIMB}${SCOUT}
 ${constants({ CLIMB_AHEAD, FAR_SIGHT, FIRST_CLIMB, LEAST_PROGRESS, LOOK_AHEAD, MOST_DOUBLINGS, MOST_STRIKES, NEAR_SIGHT })}
@@ -32,7 +32,7 @@ fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
   course.at = goal.at;
   course.runOut = 0;
   let terrain = terrainOf(goal.triangle);
-  let isScouting = terrain >= 0 && course.climbSteps <= 0;
+  let isScouting = HAS_TERRAIN && terrain >= 0 && course.climbSteps <= 0;
   var nearView = 0;
   if (!isScouting) { nearView = look(here, goal, NEAR_SIGHT); }
   else if (isStraightBest(here, goal, terrain)) { return; }

@@ -1,3 +1,4 @@
+import type { Roster } from "../../crowd/roster.js";
 import { TURN_BITS } from "../../crowd/tick.js";
 import { AIM_DOWN_FIELD } from "./aimDownField.js";
 import { AVOID_NEIGHBOURS } from "./avoidNeighbours.js";
@@ -8,6 +9,7 @@ import { FIND_NEIGHBOURS } from "./findNeighbours.js";
 import { FOLLOW_BODIES } from "./followBodies.js";
 import { FOLLOW_ORDERS } from "./followOrders.js";
 import { GRID } from "./grid.js";
+import { LEGS } from "./legs.js";
 import { LOCATE_TARGETS } from "./locateTargets.js";
 import { MOVE_ALONG_FLOOR } from "./moveAlongFloor.js";
 import { NEAREST_FLOOR } from "./nearestFloor.js";
@@ -21,53 +23,73 @@ export interface StepPass {
   over: "goals" | "agents";
   /** WGSL that defines `fn run(slot: i32)`. */
   code: string;
+  /** Without this, the pass runs in every step. */
+  isNeeded?: () => boolean;
 }
 
-/** The phases of `CpuBackend.step`, in order. Phases that touch only their own agent share a pass. */
-export function stepPasses(avoidance: boolean): StepPass[] {
-  return STEP_PASSES.filter(({ name }) => avoidance || name !== "avoidNeighbours");
-}
-
-const STEP_PASSES: StepPass[] = [
-  {
-    name: "locateTargets",
-    over: "goals",
-    code: `${WALK}${RECORDS}${NEAREST_FLOOR}${LOCATE_TARGETS}
+/**
+ * The phases of `CpuBackend.step`, in order. Phases that touch only their own agent share a pass. What a crowd does not
+ * use is left out of its shaders, because a larger shader is slower even where it takes no other branch.
+ */
+export function stepPasses(roster: Roster): StepPass[] {
+  const { grounds, links } = roster.tables;
+  const hasTerrain = `const HAS_TERRAIN = ${grounds.ints.length + links.ints.length > 0};`;
+  const steering = `${hasTerrain}${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${LEGS}`;
+  const passes: (StepPass | false)[] = [
+    {
+      name: "locateTargets",
+      over: "goals",
+      code: `${WALK}${RECORDS}${NEAREST_FLOOR}${LOCATE_TARGETS}
 fn run(slot: i32) { locateTarget(slot); }`,
-  },
-  {
-    name: "aimDownField",
-    over: "agents",
-    code: `${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${FOLLOW_BODIES}${FOLLOW_ORDERS}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
+    },
+    {
+      name: "followBodies",
+      over: "agents",
+      isNeeded: () => roster.hasBodies,
+      code: `${WALK}${RECORDS}${NEAREST_FLOOR}${FOLLOW_BODIES}
+fn run(slot: i32) { followBody(slot); }`,
+    },
+    {
+      name: "followOrders",
+      over: "agents",
+      isNeeded: () => roster.orderCount > 0,
+      code: `${steering}${FOLLOW_ORDERS}
+fn run(slot: i32) { if (agents[slot].id != 0) { followOrder(slot); } }`,
+    },
+    {
+      name: "aimDownField",
+      over: "agents",
+      code: `${steering}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
-  followBody(slot);
   aimDownField(slot);
   chooseVelocity(slot);
   if (frame.avoidance == 1) { enterGrid(slot); }
 }`,
-  },
-  {
-    name: "avoidNeighbours",
-    over: "agents",
-    code: `${WALK}${RECORDS}${GRID}${FIND_NEIGHBOURS}${ENCOUNTERS}${AVOID_NEIGHBOURS}
+    },
+    roster.avoidance && {
+      name: "avoidNeighbours",
+      over: "agents",
+      code: `${WALK}${RECORDS}${GRID}${FIND_NEIGHBOURS}${ENCOUNTERS}${AVOID_NEIGHBOURS}
 fn run(slot: i32) {
-  if ((((slot >> ${TURN_BITS}) ^ frame.turn) & frame.turnMask) != 0 || agents[slot].id == 0) { return; }
-  if (agents[slot].way == Way_crossing) { return; }
+  if ((((slot >> ${TURN_BITS}) ^ frame.turn) & frame.turnMask) != 0) { return; }
+  if (agents[slot].id == 0 || agents[slot].way == Way_crossing) { return; }
   findNeighbours(slot);
   avoidNeighbours(slot);
 }`,
-  },
-  {
-    name: "moveAlongFloor",
-    over: "agents",
-    code: `${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${CROSS_LINKS}${REPORT_ARRIVALS}${GRID}
+    },
+    {
+      name: "moveAlongFloor",
+      over: "agents",
+      code: `${hasTerrain}${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${CROSS_LINKS}${REPORT_ARRIVALS}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
   if (frame.avoidance == 1) { leaveGrid(slot); }
   moveAlongFloor(slot);
-  crossLink(slot);
+  if (HAS_TERRAIN) { crossLink(slot); }
   reportArrival(slot);
 }`,
-  },
-];
+    },
+  ];
+  return passes.filter((pass) => pass !== false);
+}
