@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { create, globals } from "webgpu";
@@ -12,7 +15,7 @@ export async function createWebGpuEngine({ width = 64, height = 64 } = {}) {
   installWebGpu();
   Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
   const engine = new WebGPUEngine(createCanvas(width, height) as unknown as HTMLCanvasElement, { antialias: false });
-  await engine.initAsync();
+  await (process.env.VITEST ? withOneThread(() => engine.initAsync()) : engine.initAsync());
   const errors: string[] = [];
   engine._device.addEventListener("uncapturederror", (event) => {
     errors.push((event as GPUUncapturedErrorEvent).error.message);
@@ -42,6 +45,19 @@ export async function renderFrame(engine: WebGPUEngine, draw = () => {}) {
   draw();
   engine.endFrame();
   await engine._device.queue.onSubmittedWorkDone();
+}
+
+/** SwiftShader's threads spin, and starve the other test files. It reads its settings from the working folder. */
+async function withOneThread(start: () => Promise<void>) {
+  const [home, folder] = [process.cwd(), mkdtempSync(join(tmpdir(), "harmonav-swiftshader-"))];
+  writeFileSync(join(folder, "SwiftShader.ini"), "[Processor]\nThreadCount=1\n");
+  process.chdir(folder);
+  try {
+    await start();
+  } finally {
+    process.chdir(home);
+    rmSync(folder, { recursive: true });
+  }
 }
 
 function installWebGpu() {
