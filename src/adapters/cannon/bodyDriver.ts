@@ -1,50 +1,51 @@
-import type { Body, World } from "cannon-es";
-import type { Agent } from "../../crowd/agent.js";
+import type { Body } from "cannon-es";
+import { Agent } from "../../crowd/agent.js";
 import { NavError } from "../../mesh/navError.js";
+import { DrivenBody } from "./drivenBody.js";
+import {
+  agentOf,
+  type BodyDriverOptions,
+  type BodyImpostor,
+  bodyOf,
+  checkDriverOptions,
+  type DrivingBehavior,
+  isImpostor,
+} from "./driverInputs.js";
+import { WorldHooks } from "./worldHooks.js";
 
-/** Steers a cannon-es body of low friction in the ground plane. Gravity stays with the physics. */
+const tiesByAgent = new WeakMap<Agent | DrivingBehavior, DrivenBody>();
+
+/** Has an agent steer a cannon-es body in the ground plane, in each step of its world. Gravity stays with the physics. */
 export class BodyDriver {
-  private readonly world: World;
-  private readonly point = { x: 0, y: 0, z: 0 };
-  private readonly step: () => void;
+  /** @internal */
+  private readonly tie: DrivenBody;
 
-  /** `heightOffset` is the height of the body's centre above its feet. */
-  constructor(agent: Agent, body: Body, heightOffset = 0) {
-    const { world, position, velocity } = body;
-    if (!world) throw new NavError("Add the body to a world before driving it.");
-    if (!Number.isFinite(heightOffset)) throw new NavError("heightOffset must be a finite number.");
-    agent.steerOnly = true;
-    this.world = world;
-    this.step = (): void => {
-      if (agent.isRemoved || body.world !== world) return this.dispose();
-      const { point } = this;
-      point.x = position.x;
-      point.y = position.y - heightOffset;
-      point.z = position.z;
-      agent.setBodyPosition(point);
-      agent.getDesiredVelocityToRef(point);
-      const x = point.x - velocity.x;
-      const z = point.z - velocity.z;
-      const gap = Math.sqrt(x * x + z * z);
-      if (gap === 0) return;
-      // The bound lets a knock-back play out.
-      const share = Math.min(1, (agent.maxAcceleration * world.dt) / gap);
-      velocity.x += share * x;
-      velocity.z += share * z;
-      if (point.x !== 0 || point.z !== 0) body.wakeUp();
-    };
-    world.addEventListener("preStep", this.listener);
+  /**
+   * @param agent An `Agent`, or an attached `NavAgentBehavior`. It becomes `steerOnly`, and goes to where the body is.
+   * @param body A dynamic body in a world, or a `PhysicsImpostor` of `CannonJSPlugin`.
+   */
+  constructor(agent: Agent | DrivingBehavior, body: Body | BodyImpostor, options: BodyDriverOptions = {}) {
+    const coreAgent = agentOf(agent);
+    const coreBody = bodyOf(body);
+    checkDriverOptions(options);
+    if (tiesByAgent.get(agent)?.checkAlive()) {
+      throw new NavError("This agent already drives a body. Dispose of that BodyDriver first.");
+    }
+    if (WorldHooks.riderOf(coreBody)?.checkAlive()) {
+      throw new NavError("This body is already driven. Dispose of that BodyDriver first.");
+    }
+    const behavior = agent instanceof Agent ? null : agent;
+    this.tie = new DrivenBody(coreAgent, behavior, coreBody, isImpostor(body) ? body : null, { ...options });
+    tiesByAgent.set(agent, this.tie);
   }
 
-  /** Stops driving. The agent stays `steerOnly`. */
+  /** True after `dispose`, and once the agent or the body has been removed. */
+  get isDisposed(): boolean {
+    return !this.tie.checkAlive();
+  }
+
+  /** Stops driving. The body's friction and rotation, and the agent's `steerOnly`, are as they were before. */
   dispose(): void {
-    this.isDisposed = true;
-    // Removing a listener during a dispatch would upset the world's loop over them.
-    queueMicrotask(() => this.world.removeEventListener("preStep", this.listener));
+    this.tie.release();
   }
-
-  private isDisposed = false;
-  private readonly listener = (): void => {
-    if (!this.isDisposed) this.step();
-  };
 }
