@@ -6,16 +6,33 @@ import typescript from "typescript-eslint";
 /** Each folder of src/ may import only from those before it. */
 const LAYERS = ["mesh", "kernel", "field", "distances", "crowd", "gpu", "babylon", "adapters"];
 
+const direction = `Imports flow one way: ${LAYERS.join(" ← ")}.`;
+/** What stands on top of all layers. */
+const OUTER = ["index", "core", "cli"];
+
 function importRules(layer, depth) {
   const above = LAYERS.slice(depth + 1).map((name) => `../**/${name}/*`);
   const patterns = [
     { regex: "^@babylonjs/core(/index(\\.js)?)?$", message: "Use a deep import, to keep bundles small." },
   ];
   patterns.push({ regex: "^(\\.|@babylonjs/).*(?<!\\.js)$", message: "End the path in .js, as Node needs." });
-  if (above.length > 0) patterns.push({ group: above, message: `Imports flow one way: ${LAYERS.join(" ← ")}.` });
+  if (above.length > 0) patterns.push({ group: above, message: direction });
   if (depth < LAYERS.indexOf("gpu"))
     patterns.push({ group: ["@babylonjs/*"], message: "The core runs with no engine." });
-  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  if (depth < LAYERS.indexOf("adapters"))
+    patterns.push({ group: ["recast-navigation", "cannon-es"], message: "Only an adapter may need this peer." });
+  patterns.push({
+    regex: `^(harmonav|(\\.\\./)+(${OUTER.join("|")})(\\.js$|/))`,
+    message: "Import the file itself, not an entry point.",
+  });
+  const lateImports = LAYERS.slice(depth + 1).map((name) => ({
+    selector: `ImportExpression[source.value=/[.][.].${name}[^a-zA-Z.]/]`,
+    message: direction,
+  }));
+  return {
+    files: [`src/${layer}/**`],
+    rules: { "no-restricted-imports": ["error", { patterns }], "no-restricted-syntax": ["error", ...lateImports] },
+  };
 }
 
 export default defineConfig(

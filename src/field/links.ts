@@ -1,5 +1,5 @@
-import { checkBoolean, checkNotNegative, checkOptions, checkPoint, describe } from "../mesh/checks.js";
-import type { Point } from "../mesh/geometry.js";
+import { checkBoolean, checkNotNegative, checkOptions, checkPoint, checkString, describe } from "../mesh/checks.js";
+import { copyPoint, type Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 
 /** A way between two points of the navmesh that does not follow the floor: a jump, a ladder or a teleporter. */
@@ -19,7 +19,7 @@ export interface NavLink {
   readonly name?: string;
 }
 
-export const MOTIONS = ["straight", "jump", "teleport"] as const;
+const MOTIONS = ["straight", "jump", "teleport"] as const;
 
 /** Checks the links, and returns frozen copies with `bidirectional` and `motion` filled in. */
 export function completeLinks(given: unknown = []): readonly NavLink[] {
@@ -38,10 +38,13 @@ function completeLink(label: string, link: NavLink): NavLink {
   }
   if (cost !== undefined) checkNotNegative(`${label}.cost`, cost);
   if (duration !== undefined) checkNotNegative(`${label}.duration`, duration);
-  if (name !== undefined && typeof name !== "string") {
-    throw new NavError(`${label}.name must be a string, but it is ${describe(name)}.`);
-  }
-  const copy = ({ x, y, z }: Point): Point => Object.freeze({ x, y, z });
+  if (name !== undefined) checkString(`${label}.name`, name);
   const optional = Object.entries({ cost, duration, name }).filter(([, value]) => value !== undefined);
-  return Object.freeze({ from: copy(from), to: copy(to), bidirectional, motion, ...Object.fromEntries(optional) });
+  return Object.freeze({
+    from: copyPoint(from),
+    to: copyPoint(to),
+    bidirectional,
+    motion,
+    ...Object.fromEntries(optional),
+  });
 }

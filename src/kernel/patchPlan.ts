@@ -22,7 +22,7 @@ const LARGEST_FINE_REGION = 24;
 const REGION_FILL = 0.65;
 /** The walls of a region's neighbours add about this many columns to its own. */
 const SHARED_WALLS = 4;
-export const MOST_LEVELS = 6;
+const MOST_LEVELS = 6;
 
 /** One island's inner vertices, from `start` to `end`, and its wall vertices. */
 interface IslandSpan {

@@ -48,6 +48,10 @@ export function checkBoolean(name: string, value: unknown): asserts value is boo
   if (typeof value !== "boolean") throw new NavError(`${name} must be true or false, but it is ${describe(value)}.`);
 }
 
+export function checkString(name: string, value: unknown): asserts value is string {
+  if (typeof value !== "string") throw new NavError(`${name} must be a string, but it is ${describe(value)}.`);
+}
+
 export function checkOptions(name: string, value: unknown): asserts value is object {
   if (typeof value !== "object" || value === null) {
     throw new NavError(`${name} must be an object, but it is ${describe(value)}.`);

@@ -12,3 +12,8 @@ export interface NavGeometry {
   /** Three vertex numbers for each triangle, in either winding. */
   indices: ArrayLike<number>;
 }
+
+/** A frozen copy, which the game cannot change behind a field's back. */
+export function copyPoint({ x, y, z }: Point): Point {
+  return Object.freeze({ x, y, z });
+}

@@ -1,8 +1,6 @@
 import { checkPoint, describe } from "../checks.js";
-import type { Point } from "../geometry.js";
+import { copyPoint, type Point } from "../geometry.js";
 import { NavError } from "../navError.js";
-
-export const copyPoint = ({ x, y, z }: Point): Point => Object.freeze({ x, y, z });
 
 /** Twice the area of abc seen along Y. It is positive where the turn is from x towards z. */
 const turn = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.z - a.z) - (b.z - a.z) * (c.x - a.x);

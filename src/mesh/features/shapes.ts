@@ -5,11 +5,12 @@ import {
   checkOptions,
   checkPoint,
   checkPositive,
+  checkString,
   describe,
 } from "../checks.js";
-import type { Point } from "../geometry.js";
+import { copyPoint, type Point } from "../geometry.js";
 import { NavError } from "../navError.js";
-import { completeFootprint, convexParts, copyPoint } from "./footprint.js";
+import { completeFootprint, convexParts } from "./footprint.js";
 
 /** An upright solid in world space. */
 export type Shape =
@@ -72,9 +73,7 @@ export function completeObstacle(label: string, given: unknown): NavObstacle {
   const shape = completeShape(label, given as Shape);
   checkBoolean(`${label}.enabled`, enabled);
   if (clearance !== undefined) checkNotNegative(`${label}.clearance`, clearance);
-  if (name !== undefined && typeof name !== "string") {
-    throw new NavError(`${label}.name must be a string, but it is ${describe(name)}.`);
-  }
+  if (name !== undefined) checkString(`${label}.name`, name);
   const obstacle = Object.freeze({
     ...shape,
     enabled,
