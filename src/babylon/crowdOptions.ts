@@ -39,6 +39,15 @@ export function splitOptions(options: NavCrowdOptions) {
   return { backend, avoidance, autoRebake, autoUpdate, onProgress, signal, bakeOptions };
 }
 
+/**
+ * @internal The steering and the re-bake are most of the code, and nothing needs them before the field is here. So they
+ * load beside the bake, and not with the page.
+ */
+export async function loadCoreAndFieldAsync(source: NavSource, options: AsyncBakeOptions) {
+  const [field, { Crowd }] = await Promise.all([fieldOfAsync(source, options), import("../crowd/crowd.js")]);
+  return { Crowd, field };
+}
+
 /** @internal Reads meshes at once, so that the game may move or dispose of them while it waits. */
 export async function fieldOfAsync(source: NavSource, options: AsyncBakeOptions): Promise<NavField> {
   if (!(source instanceof NavField)) {
