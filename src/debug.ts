@@ -1,1 +1,2 @@
-export {};
+export { NavDebugView } from "./babylon/debug/navDebugView.js";
+export type { NavDebugOptions } from "./babylon/debug/options.js";

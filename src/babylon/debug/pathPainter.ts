@@ -1,0 +1,117 @@
+import { Order } from "../../crowd/orders.js";
+import { OrderKind } from "../../crowd/records.js";
+import type { NavPath } from "../../field/findPath.js";
+import type { NavField } from "../../field/navField.js";
+import type { Point } from "../../mesh/geometry.js";
+import type { MeshTables } from "../../mesh/meshTables.js";
+import { standOnFloor, toLocal, toWorld } from "../../mesh/nearestFloor.js";
+import { Spot } from "../../mesh/spot.js";
+import { exitOf, meetEdge, takeHeight, twinOf } from "../../mesh/walk.js";
+import type { NavAgentBehavior } from "../navAgentBehavior.js";
+import { freshWorldMatrix } from "../nodePose.js";
+import { drawCrossing } from "./drawLinks.js";
+import { Palette } from "./palette.js";
+import { isPlace, MILLISECONDS_PER_FRAME, placeOf } from "./places.js";
+import type { Sketch } from "./sketch.js";
+
+/** A velocity is drawn as the way that it covers in this many seconds. */
+const VELOCITY_SECONDS = 0.5;
+
+/** A path as it is drawn: lines that lie on the floor, with a link between each and the next. */
+interface Route {
+  readonly path: NavPath;
+  readonly walks: Point[][];
+  readonly field: NavField;
+}
+
+/** Draws the paths and velocities of behaviors. When there are many, they take turns to find their paths anew. */
+export class PathPainter {
+  private readonly routes = new WeakMap<NavAgentBehavior, Route>();
+  private turn = 0;
+
+  draw(sketch: Sketch, field: NavField, behaviors: readonly NavAgentBehavior[]): void {
+    const deadline = performance.now() + MILLISECONDS_PER_FRAME;
+    for (let left = behaviors.length; left > 0; left--) {
+      this.turn = (this.turn + 1) % behaviors.length;
+      this.findRoute(behaviors[this.turn], field);
+      if (performance.now() > deadline) break;
+    }
+    for (const behavior of behaviors) {
+      const route = this.routes.get(behavior);
+      if (route?.field === field) drawRoute(sketch, route);
+    }
+    for (const behavior of behaviors) drawVelocity(sketch, behavior);
+  }
+
+  private findRoute(behavior: NavAgentBehavior, field: NavField): void {
+    const start = behavior.link?.to ?? feetOf(behavior);
+    const end = destinationOf(behavior);
+    if (end === null || !isPlace(start)) return void this.routes.delete(behavior);
+    const path = field.findPath(start, end);
+    const walks: Point[][] = [];
+    path.points.forEach((point, i) => {
+      const isLanding = i === 0 || path.crossings?.some(({ start }) => start === i - 1);
+      if (isLanding) walks.push([point]);
+      else drape(field.tables, path.points[i - 1], point, walks[walks.length - 1]);
+    });
+    this.routes.set(behavior, { path, walks, field });
+  }
+}
+
+/** The node's place and not the agent's, which on the GPU is a few frames ahead of it. */
+function feetOf({ attachedNode, heightOffset }: NavAgentBehavior): Point {
+  return freshWorldMatrix(attachedNode!).getTranslation().addInPlaceFromFloats(0, -heightOffset, 0);
+}
+
+function destinationOf({ crowd, target, targetIndex, state }: NavAgentBehavior): Point | null {
+  if (state === "idle" || state === "arrived") return null;
+  if (!(target instanceof Order)) return placeOf(crowd, target);
+  return target.kind === OrderKind.flee ? null : placeOf(crowd, target.targets[targetIndex]);
+}
+
+/** Adds the end of a straight walk to `points`, after each place where the slope changes on the way. */
+function drape(tables: MeshTables, from: Point, to: Point, points: Point[]): void {
+  const { triangles } = tables;
+  const [start, end, crossing] = [new Spot(), new Spot(), new Spot()];
+  standOnFloor(tables, from, start);
+  toLocal(tables, to, end);
+  const floor = [from];
+  let edge = exitOf(triangles, start.triangle, -1, start, end);
+  while (edge >= 0 && twinOf(triangles, edge) >= 0 && floor.length <= tables.floorCount) {
+    meetEdge(triangles, edge, start, end, crossing);
+    crossing.triangle = edge >> 2;
+    takeHeight(triangles, crossing);
+    floor.push(toWorld(tables, crossing));
+    const entry = twinOf(triangles, edge);
+    edge = exitOf(triangles, entry >> 2, entry, start, end);
+  }
+  floor.push(to);
+  for (let i = 1; i < floor.length - 1; i++) {
+    if (heightAbove(points[points.length - 1], floor[i + 1], floor[i]) > 4 * tables.skin) points.push(floor[i]);
+  }
+  points.push(to);
+}
+
+/** How far a point is above or below the line between two others, over which it lies. */
+function heightAbove(a: Point, b: Point, point: Point): number {
+  const share = Math.hypot(point.x - a.x, point.z - a.z) / Math.hypot(b.x - a.x, b.z - a.z);
+  return Math.abs(point.y - a.y - share * (b.y - a.y));
+}
+
+function drawRoute(sketch: Sketch, { path: { points, complete, crossings = [] }, walks, field }: Route): void {
+  const ink = complete ? Palette.path : Palette.partialPath;
+  for (const walk of walks) sketch.stroke(walk, 2, ink);
+  for (const { start, link } of crossings) {
+    drawCrossing(sketch, points[start], points[start + 1], field.links[link].motion, ink);
+  }
+  sketch.diamond(points[points.length - 1], 8, ink);
+}
+
+function drawVelocity(sketch: Sketch, behavior: NavAgentBehavior): void {
+  const feet = feetOf(behavior);
+  const { x, z } = behavior.velocity.scaleInPlace(VELOCITY_SECONDS);
+  if (!isPlace(feet)) return;
+  const tip = { x: feet.x + x, y: feet.y, z: feet.z + z };
+  sketch.stroke([feet, tip], 3, Palette.velocity);
+  sketch.arrowhead(feet, tip, Palette.velocity);
+}
