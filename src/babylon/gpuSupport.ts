@@ -1,20 +1,26 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Crowd } from "../crowd/crowd.js";
+import { lostDevice } from "../gpu/deviceLoss.js";
 import { GpuBackend } from "../gpu/gpuBackend.js";
 import { SwarmPasses } from "../gpu/swarmPasses.js";
 import { GpuInstances } from "./gpuInstances.js";
 import type { InstancesFactory } from "./swarmMesh.js";
 
-/** Gives a new crowd the GPU back end. This file is imported on demand, so a game on the CPU loads no shader. */
+/**
+ * Gives a new crowd the GPU back end, for as long as the device lasts.
+ * This file is imported on demand, so a game on the CPU loads no shader.
+ */
 export async function moveToGpuAsync(crowd: Crowd, engine: WebGPUEngine): Promise<InstancesFactory> {
   const backend = await GpuBackend.createAsync(engine, crowd.roster);
   try {
     await SwarmPasses.prepareAsync(backend);
+    if (backend.state.isLost) throw lostDevice();
   } catch (error) {
     backend.dispose();
     throw error;
   }
   crowd.backend.dispose();
   crowd.backend = backend;
+  backend.state.onLost = () => crowd.moveToCpu();
   return (mesh) => new GpuInstances(mesh, backend);
 }

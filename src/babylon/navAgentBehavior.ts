@@ -5,14 +5,9 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { AgentState } from "../crowd/agent.js";
 import type { LinkCrossing } from "../crowd/linkWatch.js";
 import { Order } from "../crowd/orders.js";
-import {
-  type AgentModes,
-  type AgentParameters,
-  checkParameter,
-  completeModes,
-  completeParameters,
-} from "../crowd/parameters.js";
+import { type AgentModes, type AgentParameters, completeModes, completeParameters } from "../crowd/parameters.js";
 import { AgentSource } from "../crowd/targetSources.js";
+import { Tunable } from "../crowd/tunable.js";
 import { checkPoint, describe } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
@@ -28,7 +23,10 @@ export interface NavAgentOptions extends Partial<AgentParameters>, Partial<Agent
 }
 
 /** Makes a node an agent of a crowd, which moves it over the floor and turns it to face its way. */
-export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameters, AgentModes, LookOptions {
+export class NavAgentBehavior
+  extends Tunable
+  implements Behavior<TransformNode>, AgentParameters, AgentModes, LookOptions
+{
   readonly name: string = "NavAgent";
   readonly crowd: NavCrowd;
   /** Fires once a leg, when the agent arrives. An observer may set the next target. */
@@ -51,6 +49,7 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
   private paused = false;
 
   constructor(crowd: NavCrowd, options: NavAgentOptions = {}) {
+    super();
     if (!(crowd instanceof NavCrowd)) {
       throw new NavError(`A behavior needs the result of await NavCrowd.CreateAsync, but it got ${describe(crowd)}.`);
     }
@@ -122,54 +121,6 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
 
   set steerOnly(steerOnly: boolean) {
     this.setModes({ steerOnly });
-  }
-
-  get radius(): number {
-    return this.parameters.radius;
-  }
-
-  set radius(value: number) {
-    this.tune("radius", value);
-  }
-
-  get maxSpeed(): number {
-    return this.parameters.maxSpeed;
-  }
-
-  set maxSpeed(value: number) {
-    this.tune("maxSpeed", value);
-  }
-
-  get maxAcceleration(): number {
-    return this.parameters.maxAcceleration;
-  }
-
-  set maxAcceleration(value: number) {
-    this.tune("maxAcceleration", value);
-  }
-
-  get reachRadius(): number {
-    return this.parameters.reachRadius;
-  }
-
-  set reachRadius(value: number) {
-    this.tune("reachRadius", value);
-  }
-
-  get priority(): number {
-    return this.parameters.priority;
-  }
-
-  set priority(value: number) {
-    this.tune("priority", value);
-  }
-
-  get immovable(): boolean {
-    return this.parameters.immovable;
-  }
-
-  set immovable(value: boolean) {
-    this.tune("immovable", value);
   }
 
   get facing(): Facing {
@@ -253,16 +204,24 @@ export class NavAgentBehavior implements Behavior<TransformNode>, AgentParameter
     this.source.agent = this.driver = this.node = null;
   }
 
-  private setModes(modes: Partial<AgentModes>): void {
-    this.modes = completeModes({ ...this.modes, ...modes });
-    if (this.source.agent !== null) Object.assign(this.source.agent, this.modes);
+  /** @internal */
+  protected override readParameter(name: keyof AgentParameters): number {
+    return Number(this.parameters[name]);
   }
 
-  private tune<Name extends keyof AgentParameters>(name: Name, value: AgentParameters[Name]): void {
-    checkParameter(name, value);
+  /** @internal */
+  protected override writeParameter<Name extends keyof AgentParameters>(
+    name: Name,
+    value: AgentParameters[Name],
+  ): void {
     this.parameters[name] = value;
     const agent: AgentParameters | null = this.source.agent;
     if (agent !== null) agent[name] = value;
+  }
+
+  private setModes(modes: Partial<AgentModes>): void {
+    this.modes = completeModes({ ...this.modes, ...modes });
+    if (this.source.agent !== null) Object.assign(this.source.agent, this.modes);
   }
 
   private feetOf(node: TransformNode): Point {

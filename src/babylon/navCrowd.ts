@@ -1,40 +1,35 @@
-import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Crowd, type CrowdStats } from "../crowd/crowd.js";
+import type { Crowd, CrowdStats } from "../crowd/crowd.js";
 import type { Door, Obstacle } from "../crowd/world/obstacle.js";
 import type { NavField } from "../field/navField.js";
-import { checkOptions, describe } from "../mesh/checks.js";
+import { checkOptions } from "../mesh/checks.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
-import { NavError } from "../mesh/navError.js";
 import { CpuInstances } from "./cpuInstances.js";
-import { fieldOfAsync, type NavCrowdOptions, type NavSource, splitOptions } from "./crowdOptions.js";
+import { createCoreAsync, type CrowdParts } from "./createCore.js";
+import type { NavCrowdOptions, NavSource } from "./crowdOptions.js";
 import type { NavAgentBehavior } from "./navAgentBehavior.js";
 import { NavSwarm, type SwarmOptions } from "./navSwarm.js";
-import type { Pace } from "./nodeDriver.js";
+import { Pace } from "./pace.js";
 import type { InstancesFactory } from "./swarmMesh.js";
 import { Targets } from "./targets.js";
 
 /** The step of Babylon's animations and physics under `scene.useConstantAnimationDeltaTime`, in seconds. */
 const CONSTANT_STEP = 0.016;
-/** After late results, the delay of the nodes shrinks by a factor of e in this many seconds. */
-const DELAY_MEMORY = 2;
-/** What `onProgress` is told once the field is baked. The rest is the shaders. */
-const BAKED_SHARE = 0.9;
 
 /** The agents of a scene that share a floor: behaviors and swarms, on the GPU or the CPU. */
 export class NavCrowd {
   readonly scene: Scene;
-  /** Where the agents are stepped. */
-  readonly backend: "gpu" | "cpu";
   /** Whether the crowd advances before each render. Turn it off to pause, or to call `update` yourself. */
   autoUpdate: boolean;
   /** Notified when a re-baked field has come into use. */
   readonly onFieldChangeObservable = new Observable<NavField>();
   /** Notified when a re-bake in the background has failed. The old field stays in use. */
   readonly onRebakeErrorObservable = new Observable<Error>();
+  /** Notified with the new `backend`, when the GPU's device has been lost and the crowd has moved to the CPU. */
+  readonly onBackendChangeObservable = new Observable<"gpu" | "cpu">();
 
   /** @internal */
   readonly core: Crowd;
@@ -46,47 +41,22 @@ export class NavCrowd {
   readonly swarms = new Set<NavSwarm>();
   /** @internal */
   readonly createInstances: InstancesFactory;
-  private readonly observers: Observer<Scene>[];
-  private readonly pace: Pace = { elapsed: 0, lag: 0, delay: 0 };
+  private readonly observers: Pick<Observer<unknown>, "remove">[];
+  private readonly pace = new Pace();
   private isSteppedByScene = false;
 
   /** Bakes the field in a worker, unless given one, and resolves once the crowd can step. */
   static async CreateAsync(scene: Scene, source: NavSource, options: NavCrowdOptions = {}): Promise<NavCrowd> {
-    checkScene(scene);
-    const { backend, avoidance, autoRebake, autoUpdate, onProgress, signal, bakeOptions } = splitOptions(options);
-    const hasCompute = scene.getEngine().getCaps().supportComputeShaders;
-    if (backend === "gpu" && !hasCompute) {
-      throw new NavError('backend is "gpu", but the engine has no compute shaders. Use a WebGPUEngine, or "auto".');
-    }
-    const reach = (share: number): void => {
-      signal?.throwIfAborted();
-      checkScene(scene);
-      onProgress?.(share);
-    };
-    const field = await fieldOfAsync(source, {
-      ...bakeOptions,
-      signal,
-      onProgress: (share) => reach(BAKED_SHARE * share),
-    });
-    signal?.throwIfAborted();
-    checkScene(scene);
-    const core = new Crowd(field, { avoidance, autoRebake });
-    try {
-      const gpuInstances = hasCompute && backend !== "cpu" ? await tryGpuAsync(core, scene, backend) : null;
-      reach(1);
-      return new NavCrowd(scene, core, gpuInstances, autoUpdate);
-    } catch (error) {
-      core.dispose();
-      throw error;
-    }
+    return createCoreAsync(scene, source, options, (parts) => new NavCrowd(scene, parts));
   }
 
-  private constructor(scene: Scene, core: Crowd, gpuInstances: InstancesFactory | null, autoUpdate: boolean) {
+  private constructor(scene: Scene, { core, gpuInstances, autoUpdate }: CrowdParts) {
     this.scene = scene;
     this.core = core;
-    this.backend = gpuInstances === null ? "cpu" : "gpu";
     this.autoUpdate = autoUpdate;
-    this.createInstances = gpuInstances ?? ((mesh) => new CpuInstances(mesh, core.roster));
+    this.createInstances = (mesh) =>
+      this.backend === "gpu" ? gpuInstances!(mesh) : new CpuInstances(mesh, core.roster);
+    core.onMovedToCpu = () => this.showOnCpu();
     core.onStepped = (elapsed) => this.show(elapsed);
     core.onSlotArrival = (slot, leg) => {
       for (const swarm of this.swarms) swarm.announceArrival(slot, leg);
@@ -100,7 +70,14 @@ export class NavCrowd {
     this.observers = [
       scene.onBeforeRenderObservable.add(() => this.updateForScene()),
       scene.onDisposeObservable.add(() => this.dispose()),
+      // Babylon restores a buffer of thin instances empty, and a paused crowd would not fill it again.
+      scene.getEngine().onContextRestoredObservable.add(() => this.swarms.forEach(({ drawing }) => drawing.update(0))),
     ];
+  }
+
+  /** Where the agents are stepped. It turns to "cpu" if the GPU's device is lost. */
+  get backend(): "gpu" | "cpu" {
+    return this.core.backend.syncAsync === undefined ? "cpu" : "gpu";
   }
 
   /** The field in use. Each re-bake replaces it with a new one. */
@@ -158,14 +135,11 @@ export class NavCrowd {
    * `update`, it also puts each node exactly on its agent. On the CPU there is nothing to wait for.
    */
   async syncAsync(): Promise<void> {
-    const { core, pace } = this;
+    const { core } = this;
     core.checkAlive();
     await core.backend.syncAsync?.();
     // Under the scene's own updates the nodes are on show, and must not jump.
-    if (!this.isSteppedByScene && pace.delay > 0) {
-      for (const { driver } of this.behaviors) driver!.catchUp(pace.lag);
-      pace.lag = pace.delay = 0;
-    }
+    if (!this.isSteppedByScene) this.catchUp();
     core.announceLateArrivals();
   }
 
@@ -180,12 +154,13 @@ export class NavCrowd {
     for (const observer of this.observers.splice(0)) observer.remove(true);
     this.onFieldChangeObservable.clear();
     this.onRebakeErrorObservable.clear();
+    this.onBackendChangeObservable.clear();
     this.core.dispose();
   }
 
   private updateForScene(): void {
     if (!this.autoUpdate) {
-      for (const swarm of this.swarms) swarm.showChanges();
+      for (const { drawing } of this.swarms) drawing.showChanges();
       return;
     }
     const { scene } = this;
@@ -203,32 +178,23 @@ export class NavCrowd {
   }
 
   private show(elapsed: number): void {
+    this.pace.noteStep(elapsed, this.core.backend.lag ?? 0);
+    for (const { driver } of this.behaviors) driver!.update(this.pace);
+    for (const { drawing } of this.swarms) drawing.update(elapsed);
+  }
+
+  private catchUp(): void {
     const { pace } = this;
-    pace.elapsed = elapsed;
-    pace.lag = this.core.backend.lag ?? 0;
-    if (pace.lag > 0) pace.delay = Math.max(pace.lag + elapsed, pace.delay * Math.exp(-elapsed / DELAY_MEMORY));
-    for (const { driver } of this.behaviors) driver!.update(pace);
-    for (const swarm of this.swarms) swarm.update(elapsed);
+    if (pace.delay > 0) for (const { driver } of this.behaviors) driver!.catchUp(pace.lag);
+    pace.lag = pace.delay = 0;
   }
-}
 
-function checkScene(scene: Scene): void {
-  if (typeof scene?.onBeforeRenderObservable?.add !== "function") {
-    throw new NavError(`CreateAsync needs a Babylon scene first, but it got ${describe(scene)}.`);
-  }
-  if (scene.isDisposed) throw new NavError("The crowd's scene has been disposed of.");
-}
-
-/** Null if the field does not fit the GPU, and the CPU is allowed. */
-async function tryGpuAsync(core: Crowd, scene: Scene, backend: "auto" | "gpu"): Promise<InstancesFactory | null> {
-  const { moveToGpuAsync } = await import("./gpuSupport.js");
-  checkScene(scene);
-  try {
-    return await moveToGpuAsync(core, scene.getEngine() as WebGPUEngine);
-  } catch (error) {
-    checkScene(scene);
-    if (backend === "gpu" || !(error instanceof NavError)) throw error;
-    Logger.Warn(`Harmonav runs this crowd on the CPU. ${error.message}`);
-    return null;
+  /** This runs before Babylon restores the engine, which then finds only ordinary thin instances to rebuild. */
+  private showOnCpu(): void {
+    this.catchUp();
+    for (const { drawing } of this.swarms) drawing.replaceInstances();
+    Logger.Warn("Harmonav has moved a crowd to the CPU, because the GPU's device was lost.");
+    // Apart, so that an observer that throws holds up neither another crowd nor a promise.
+    queueMicrotask(() => this.onBackendChangeObservable.notifyObservers(this.backend));
   }
 }

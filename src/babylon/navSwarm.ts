@@ -24,11 +24,12 @@ export class NavSwarm {
   /** Fires with a member's index, once a leg, when it arrives. An observer may set the next target. */
   readonly onReachTargetObservable = new Observable<number>();
 
+  /** @internal */
+  readonly drawing: SwarmMesh;
   private readonly crowd: NavCrowd;
   private readonly parameters: AgentParameters;
   private readonly members: SwarmMembers;
   private readonly goals: SwarmGoals;
-  private readonly drawing: SwarmMesh;
   private readonly meshObserver: Observer<Node>;
   private currentTarget: NavTarget = null;
   private announcedIndex = -1;
@@ -142,15 +143,7 @@ export class NavSwarm {
   /** World x, y, z on the floor for each index, after every update so far, or NaN where there is no member. */
   async readPositionsAsync(): Promise<Float32Array> {
     this.checkAlive();
-    const { x, y, z } = this.crowd.field.tables.origin;
-    const origin = [x, y, z];
-    const slots = this.members.slots.slice(0, this.members.end);
-    const measured = await this.drawing.readPositionsAsync();
-    const positions = new Float32Array(measured.length);
-    for (let i = 0; i < positions.length; i++) {
-      positions[i] = slots[Math.floor(i / 3)] < 0 ? NaN : measured[i] + origin[i % 3];
-    }
-    return positions;
+    return this.drawing.readPositionsAsync();
   }
 
   /** Removes the members, and leaves the mesh as it was before. Disposing of the mesh or the crowd does this too. */
@@ -165,16 +158,6 @@ export class NavSwarm {
     this.onReachTargetObservable.clear();
     this.currentTarget = null;
     this.crowd.swarms.delete(this);
-  }
-
-  /** @internal */
-  update(elapsed: number): void {
-    this.drawing.update(elapsed);
-  }
-
-  /** @internal Shows what has been added, removed or teleported since the last update. */
-  showChanges(): void {
-    if (this.drawing.isStale) this.drawing.update(0);
   }
 
   /** @internal The slot may belong to another swarm. */

@@ -5,19 +5,11 @@ import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../crowd/records.j
 import { Spot } from "../mesh/spot.js";
 import { FACING_YAWS, type LookOptions, STILL_SHARE } from "./look.js";
 import { freshWorldMatrix, NodePose } from "./nodePose.js";
+import type { Pace } from "./pace.js";
 import { Trail } from "./trail.js";
 
 /** A node closes on an agent that has stopped at no less than this share of its top speed. */
 const CLOSING_SHARE = 0.1;
-
-/** The timing of one update, in seconds. */
-export interface Pace {
-  elapsed: number;
-  /** The age of the back end's latest results. */
-  lag: number;
-  /** How far behind their agents the nodes keep: just over the worst recent lag. 0 where results are never late. */
-  delay: number;
-}
 
 const reported = new Spot();
 const world = new Vector3();

@@ -37,6 +37,7 @@ export class SwarmMesh {
   /** Null until there is a member. */
   private instances: Instances | null = null;
   private shownEnd = 0;
+  private readonly origin: readonly number[];
   private readonly pose: SwarmPose;
   private readonly settingsBefore: Partial<Mesh>;
 
@@ -58,6 +59,7 @@ export class SwarmMesh {
       this.settingsBefore.isVisible = isVisible;
       mesh.isVisible = false;
     }
+    this.origin = [tables.origin.x, tables.origin.y, tables.origin.z];
     this.pose = new SwarmPose(mesh, tables.origin, look);
     this.update(0);
     this.boundByLevel(tables);
@@ -70,20 +72,48 @@ export class SwarmMesh {
     this.isStale = false;
   }
 
-  /** As `Instances.readPositionsAsync`. */
-  async readPositionsAsync(): Promise<ArrayLike<number>> {
+  /** Shows what has been added, removed or teleported since the last update. */
+  showChanges(): void {
     if (this.isStale) this.update(0);
-    return this.instances?.readPositionsAsync() ?? [];
+  }
+
+  /** Call when the crowd has changed its back end. */
+  replaceInstances(): void {
+    this.dropInstances();
+    this.update(0);
+  }
+
+  /** World x, y, z for each index, or NaN where there is no member. */
+  async readPositionsAsync(): Promise<Float32Array> {
+    this.showChanges();
+    const { instances, members, origin } = this;
+    if (instances === null) return new Float32Array(0);
+    const slots = members.slots.slice(0, members.end);
+    try {
+      const positions = await instances.readPositionsAsync();
+      return new Float32Array(positions.length).map((_, i) =>
+        slots[Math.floor(i / 3)] < 0 ? NaN : positions[i] + origin[i % 3],
+      );
+    } catch (error) {
+      if (this.instances === null || this.instances === instances) throw error;
+      return this.readPositionsAsync();
+    }
   }
 
   dispose(): void {
     const { mesh } = this;
-    this.instances?.dispose();
+    this.dropInstances();
     meshesInUse.delete(mesh);
     if (mesh.isDisposed()) return;
-    for (let row = 0; row < 4; row++) mesh.removeVerticesData(`world${row}`);
     Object.assign(mesh, this.settingsBefore);
     mesh.refreshBoundingInfo();
+  }
+
+  private dropInstances(): void {
+    this.instances?.dispose();
+    this.instances = null;
+    this.shownEnd = 0;
+    for (let row = 0; row < 4; row++) this.mesh.removeVerticesData(`world${row}`);
   }
 
   private takeInMembers(): void {

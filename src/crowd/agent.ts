@@ -4,10 +4,12 @@ import { NavError } from "../mesh/navError.js";
 import type { Crowd } from "./crowd.js";
 import type { Goal } from "./goal.js";
 import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
-import { Order } from "./orders.js";
-import { type AgentModes, type AgentParameters, checkParameter } from "./parameters.js";
+import type { Order } from "./orders.js";
+import { type AgentModes, type AgentParameters } from "./parameters.js";
+import { Pursuit } from "./pursuit.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, State } from "./records.js";
-import { AgentSource, OrderSource, TargetSource } from "./targetSources.js";
+import type { TargetSource } from "./targetSources.js";
+import { Tunable } from "./tunable.js";
 
 export type AgentState = "idle" | "moving" | "arrived" | "unreachable";
 
@@ -16,11 +18,10 @@ export type AgentTarget = Point | Agent | Order<Point | Agent> | null;
 /** A body that is off the navmesh is led back at this many times that distance a second. */
 const RETURN_RATE = 8;
 
-/** @internal */
-export const STATE_NAMES = Object.keys(State) as AgentState[];
+const STATE_NAMES = Object.keys(State) as AgentState[];
 
 /** One member of a `Crowd`, made by `crowd.addAgent`. */
-export class Agent implements AgentParameters, AgentModes {
+export class Agent extends Tunable implements AgentParameters, AgentModes {
   /** Called once a leg, at the end of the update in which the agent arrives. It may set the next target. */
   onReachTarget: ((agent: Agent) => void) | null = null;
   /** Called at the end of the update in which the agent enters a link, and of that in which it leaves it. */
@@ -35,13 +36,15 @@ export class Agent implements AgentParameters, AgentModes {
   readonly slot: number;
   /** @internal */
   readonly goal: Goal;
-  private currentTarget: AgentTarget | TargetSource = null;
-  private isAnnouncing = false;
+  /** @internal Called after each `teleport`, which leaves no trace in the record that tells it from a shove. */
+  onTeleport: (() => void) | null = null;
+  private readonly pursuit = new Pursuit(this);
   /** A copy of the record, kept so that a removed agent can still be read. */
   private lastRecord: Float64Array | null = null;
 
   /** @internal */
   constructor(crowd: Crowd, slot: number, goal: Goal) {
+    super();
     this.crowd = crowd;
     this.slot = slot;
     this.goal = goal;
@@ -49,8 +52,7 @@ export class Agent implements AgentParameters, AgentModes {
 
   /** A point or an agent, both followed live, an order about such, or null to stand still. It turns null when a followed agent is removed. */
   get target(): AgentTarget {
-    const target = this.currentTarget;
-    return target instanceof TargetSource || (target instanceof Agent && target.isRemoved) ? null : target;
+    return this.pursuit.target;
   }
 
   set target(target: AgentTarget) {
@@ -92,54 +94,6 @@ export class Agent implements AgentParameters, AgentModes {
 
   get isRemoved(): boolean {
     return this.lastRecord !== null;
-  }
-
-  get radius(): number {
-    return this.read(AgentReal.radius);
-  }
-
-  set radius(value: number) {
-    this.tune("radius", value);
-  }
-
-  get maxSpeed(): number {
-    return this.read(AgentReal.maxSpeed);
-  }
-
-  set maxSpeed(value: number) {
-    this.tune("maxSpeed", value);
-  }
-
-  get maxAcceleration(): number {
-    return this.read(AgentReal.maxAcceleration);
-  }
-
-  set maxAcceleration(value: number) {
-    this.tune("maxAcceleration", value);
-  }
-
-  get reachRadius(): number {
-    return this.read(AgentReal.reachRadius);
-  }
-
-  set reachRadius(value: number) {
-    this.tune("reachRadius", value);
-  }
-
-  get priority(): number {
-    return this.read(AgentReal.priority);
-  }
-
-  set priority(value: number) {
-    this.tune("priority", value);
-  }
-
-  get immovable(): boolean {
-    return this.readInt(AgentInt.immovable) === 1;
-  }
-
-  set immovable(value: boolean) {
-    this.tune("immovable", value);
   }
 
   get manualLinks(): boolean {
@@ -216,45 +170,22 @@ export class Agent implements AgentParameters, AgentModes {
     checkPoint("The place to teleport to", point);
     this.crowd.roster.place(this.slot, point);
     this.goal.beginLeg();
+    this.onTeleport?.();
   }
 
   /** @internal */
   follow(target: AgentTarget | TargetSource): void {
     this.checkPresent();
-    let isSame = target === this.currentTarget;
-    if (target instanceof Agent) {
-      this.checkFollowable(target);
-      this.goal.watch(null);
-      this.goal.followAgent(target.slot);
-    } else if (target instanceof Order) {
-      if (!isSame)
-        this.goal.watch(
-          new OrderSource(
-            target,
-            target.targets.map((item) => this.sourceOf(item)),
-          ),
-        );
-    } else if (target === null) {
-      this.goal.clear();
-    } else {
-      if (!(target instanceof TargetSource)) {
-        checkPoint("The target", target);
-        isSame ||= this.goal.isAt(target);
-      }
-      this.goal.watch(target);
-    }
-    this.currentTarget = target;
-    // Naming the same target every frame changes nothing, but a patrol may name the same place twice.
-    if (!isSame || this.isAnnouncing) this.goal.beginLeg();
+    this.pursuit.follow(target);
   }
 
   /** @internal */
   announceArrival(): void {
-    this.isAnnouncing = true;
+    this.pursuit.isAnnouncing = true;
     try {
       this.onReachTarget?.(this);
     } finally {
-      this.isAnnouncing = false;
+      this.pursuit.isAnnouncing = false;
     }
   }
 
@@ -263,8 +194,19 @@ export class Agent implements AgentParameters, AgentModes {
     const real = this.slot * AGENT_REALS;
     this.lastRecord = this.crowd.roster.agents.reals.slice(real, real + AGENT_REALS);
     this.lastRecord[AgentReal.velocityX] = this.lastRecord[AgentReal.velocityZ] = 0;
-    this.currentTarget = this.onReachTarget = this.onEnterLink = this.onLeaveLink = null;
-    this.goal.dispose();
+    this.onReachTarget = this.onEnterLink = this.onLeaveLink = null;
+    this.pursuit.dispose();
+  }
+
+  /** @internal */
+  protected override readParameter(name: keyof AgentParameters): number {
+    return name === "immovable" ? this.readInt(AgentInt.immovable) : this.read(AgentReal[name]);
+  }
+
+  /** @internal */
+  protected override writeParameter(name: keyof AgentParameters, value: number | boolean): void {
+    this.checkPresent();
+    this.crowd.roster.setParameter(this.slot, name, value);
   }
 
   private read(field: number): number {
@@ -282,27 +224,7 @@ export class Agent implements AgentParameters, AgentModes {
     this.crowd.roster.setMode(this.slot, name, value);
   }
 
-  private sourceOf(target: Point | Agent): Point | TargetSource {
-    if (!(target instanceof Agent)) checkPoint("An order's target", target);
-    else this.checkFollowable(target);
-    return target instanceof Agent ? new AgentSource(target) : target;
-  }
-
-  private tune(name: keyof AgentParameters, value: number | boolean): void {
-    this.checkPresent();
-    checkParameter(name, value);
-    this.crowd.roster.setParameter(this.slot, name, value);
-  }
-
   private checkPresent(): void {
     if (this.isRemoved) throw new NavError("This agent has been removed from its crowd. Add a new one.");
-  }
-
-  private checkFollowable(target: Agent): void {
-    if (target === this) throw new NavError("An agent cannot be its own target.");
-    if (target.isRemoved) throw new NavError("The target agent has been removed from its crowd.");
-    if (target.crowd !== this.crowd) {
-      throw new NavError("The target agent belongs to another crowd. Follow a point that holds its position instead.");
-    }
   }
 }

@@ -103,13 +103,14 @@ function chooseStride({ agents: { reals, ints }, tables }: Roster, slot: number,
   const change = changeX * changeX + changeZ * changeZ;
   const mostChange = reals[real + AgentReal.maxAcceleration] * dt;
   const unmet = change > mostChange * mostChange ? 1 - mostChange / Math.sqrt(change) : 0;
-  met.strideX = scale * wantX - unmet * changeX;
-  met.strideZ = scale * wantZ - unmet * changeZ;
-  const isHindered = met.limitStride();
+  const { stride } = met;
+  stride.x = scale * wantX - unmet * changeX;
+  stride.z = scale * wantZ - unmet * changeZ;
+  const isHindered = stride.apply();
   const isHeld = isHindered || ints[int + AgentInt.nextRing] !== 0 || ints[int + AgentInt.detour] !== 0;
   if (isHindered) {
-    reals[real + AgentReal.steerX] = reals[real + AgentReal.strideX] = met.strideX;
-    reals[real + AgentReal.steerZ] = reals[real + AgentReal.strideZ] = met.strideZ;
+    reals[real + AgentReal.steerX] = reals[real + AgentReal.strideX] = stride.x;
+    reals[real + AgentReal.steerZ] = reals[real + AgentReal.strideZ] = stride.z;
   } else {
     reals[real + AgentReal.steerX] = scale * wantX - (isHeld ? 0 : wishX);
     reals[real + AgentReal.steerZ] = scale * wantZ - (isHeld ? 0 : wishZ);

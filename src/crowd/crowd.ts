@@ -4,10 +4,12 @@ import type { NavObstacle } from "../mesh/features/shapes.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { Agent } from "./agent.js";
+import { announceEvents, type SlotListener } from "./announceEvents.js";
 import { CpuBackend } from "./cpuBackend.js";
 import { Goal, LiveGoals } from "./goal.js";
 import { type AgentModes, type AgentParameters, completeModes, completeParameters } from "./parameters.js";
 import { type Backend, Roster } from "./roster.js";
+import { takeOverOnCpu } from "./takeOver.js";
 import type { Door, Obstacle } from "./world/obstacle.js";
 import { World } from "./world/world.js";
 
@@ -44,8 +46,10 @@ export class Crowd {
   backend: Backend;
   /** @internal */
   readonly world: World;
-  /** @internal Hears the arrivals of agents that have a slot but no `Agent`, as those of a swarm. */
-  onSlotArrival: ((slot: number, leg: number) => void) | null = null;
+  /** @internal */
+  onSlotArrival: SlotListener | null = null;
+  /** @internal */
+  onMovedToCpu: (() => void) | null = null;
   /** @internal Called after each step and before its events, with the seconds that counted. */
   onStepped: ((elapsed: number) => void) | null = null;
   private readonly liveGoals = new LiveGoals();
@@ -152,7 +156,7 @@ export class Crowd {
       if (steps === 1) this.backend.step(dt, 1);
       else this.backend.step(step, steps);
       this.onStepped?.(step * steps);
-      this.announceArrivals();
+      announceEvents(this.roster, this.agentsBySlot, this.onSlotArrival);
     } finally {
       this.isUpdating = false;
     }
@@ -176,40 +180,17 @@ export class Crowd {
   announceLateArrivals(): void {
     this.isUpdating = true;
     try {
-      this.announceArrivals();
+      announceEvents(this.roster, this.agentsBySlot, this.onSlotArrival);
     } finally {
       this.isUpdating = false;
     }
   }
 
-  /** A handler that throws costs no other agent its event. The first error is thrown once all are told. */
-  private announceArrivals(): void {
-    const { roster } = this;
-    let errors: unknown[] | undefined;
-    for (let slot = 0; roster.tables.links.ints.length > 0 && slot < this.agentsBySlot.length; slot++) {
-      const watch = this.agentsBySlot[slot]?.linkWatch;
-      while (watch?.hasNews) {
-        try {
-          watch.announce();
-        } catch (error) {
-          (errors ??= []).push(error);
-        }
-      }
-    }
-    for (let i = 0; i < roster.arrivalCount; i++) {
-      const slot = roster.arrivals[3 * i];
-      const leg = roster.arrivals[3 * i + 2];
-      if (roster.idOf(slot) !== roster.arrivals[3 * i + 1]) continue;
-      const agent = this.agentsBySlot[slot];
-      try {
-        if (agent === undefined) this.onSlotArrival?.(slot, leg);
-        else if (agent.goal.leg === leg) agent.announceArrival();
-      } catch (error) {
-        (errors ??= []).push(error);
-      }
-    }
-    roster.arrivalCount = 0;
-    if (errors !== undefined) throw errors[0];
+  /** @internal Carries on without a back end that has stopped answering. */
+  moveToCpu(): void {
+    this.backend.dispose();
+    this.backend = takeOverOnCpu(this.roster);
+    this.onMovedToCpu?.();
   }
 
   /** @internal */

@@ -1,14 +1,11 @@
 import { Way } from "../field/course.js";
-import { MOST_NEIGHBOURS } from "./grid.js";
 import { Manners } from "./manners.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "./records.js";
+import { StrideLimits } from "./strideLimits.js";
 import type { Tick } from "./tick.js";
 
 /** Two agents on one point part in a direction that turns by the golden angle with the sum of their slots. */
 export const GOLDEN_ANGLE = 2.399963229728653;
-
-/** A stride may pass a limit by this share of its length, so that rounding does not stop a slide. */
-export const STRIDE_SLACK = 0.01;
 
 /** The slope of that compass direction. It lies along no likely corridor. */
 export const COMPASS = 0.618;
@@ -36,16 +33,12 @@ export class Encounters {
   flank = NaN;
   /** How many rows, its own among them, are to back off. */
   backOff = 0;
-  /** The stride that `limitStride` works on. */
-  strideX = NaN;
-  strideZ = NaN;
-  /** For each near neighbour: the unit direction to it, and the most speed that way. */
-  private readonly limits = new Float64Array(3 * MOST_NEIGHBOURS);
-  private limitCount = 0;
+  readonly stride = new StrideLimits();
 
   /** This is the crowd's hottest loop. It is one function because V8 would not inline its parts. */
   survey(reals: Float64Array, ints: Int32Array, slot: number, neighbours: Int32Array, list: number, tick: Tick): void {
-    const { limits } = this;
+    const { stride } = this;
+    const { limits } = stride;
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
     const x = reals[real + AgentReal.x];
@@ -72,7 +65,7 @@ export class Encounters {
     let pushX = 0;
     let pushZ = 0;
     let wallGap = Infinity;
-    this.flank = this.ring = this.backOff = this.limitCount = 0;
+    this.flank = this.ring = this.backOff = stride.count = 0;
     this.isTouched = this.isBlocked = this.isOpposed = this.isCrowded = this.isWalledIn = false;
 
     for (let i = list, end = list + ints[int + AgentInt.neighbourCount]; i < end; i++) {
@@ -187,7 +180,7 @@ export class Encounters {
         (frustration > Manners.leanTime && !(isFellow && isPatient)) ||
         (isOtherResting && !(isFellow && otherRing > 0));
       const lean = displaces && !isOtherFixed ? Manners.lean * radii : 0;
-      const limit = 3 * this.limitCount++;
+      const limit = 3 * stride.count++;
       limits[limit] = unitX;
       limits[limit + 1] = unitZ;
       const retreat = otherX * unitX + otherZ * unitZ;
@@ -202,31 +195,5 @@ export class Encounters {
     this.dodgeZ = dodgeZ;
     this.pushX = pushX;
     this.pushZ = pushZ;
-  }
-
-  /** Slides the stride past each limit in turn, and then shortens it to meet them all. Returns whether it had to. */
-  limitStride(): boolean {
-    const { limits } = this;
-    const end = 3 * this.limitCount;
-    let x = this.strideX;
-    let z = this.strideZ;
-    let isHindered = false;
-    for (let i = 0; i < end; i += 3) {
-      const excess = x * limits[i] + z * limits[i + 1] - limits[i + 2];
-      if (excess <= 0) continue;
-      x -= excess * limits[i];
-      z -= excess * limits[i + 1];
-      isHindered = true;
-    }
-    if (!isHindered) return false;
-    const slack = STRIDE_SLACK * Math.sqrt(x * x + z * z);
-    let scale = 1;
-    for (let i = 0; i < end; i += 3) {
-      const speed = x * limits[i] + z * limits[i + 1];
-      if (scale * speed > limits[i + 2] + slack) scale = limits[i + 2] / speed;
-    }
-    this.strideX = scale * x;
-    this.strideZ = scale * z;
-    return true;
   }
 }

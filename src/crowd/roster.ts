@@ -31,6 +31,9 @@ const CLEARED_INTS = ["leg", "way", "neighbourCount", "ring", "detour"] as const
 /** The `linkGate` of an agent that nobody watches. */
 const OPEN_GATE = 2 ** 31 - 1;
 
+/** The CPU's limit, which keeps the records within about two gigabytes. */
+export const MOST_AGENTS = 2 ** 22;
+
 const spot = new Spot();
 
 /** Every agent and goal of one crowd, by slot. It trusts its callers to have checked their input. */
@@ -47,8 +50,8 @@ export class Roster {
   readonly watched = new SlotSet();
   /** While this is false, a back end may leave out the arrivals of agents that are not watched. */
   hearsEveryArrival = true;
-  /** The back end may change this. The default keeps the records within about a gigabyte. */
-  mostAgents = 2 ** 22;
+  /** The back end may change this. */
+  mostAgents = MOST_AGENTS;
   /** The obstacles that `tables` does not hold yet, from `packBlockers`. */
   blockers: Words | null = null;
   /** Whether any agent has ever only steered. */

@@ -3,6 +3,7 @@ import { gridBitsFor, sizeCells } from "../crowd/grid.js";
 import type { Roster } from "../crowd/roster.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { Words } from "../mesh/words.js";
+import { watchDevice } from "./deviceLoss.js";
 import { FieldTextures } from "./fieldTextures.js";
 import { GpuBuffer } from "./gpuBuffer.js";
 import {
@@ -27,6 +28,10 @@ export class GpuState {
   readonly bindings: BufferBinding[];
   /** Laid out as `Frame`. Each `submit` sends it. */
   readonly frame: Words;
+  isLost = false;
+  /** Called once, when the device is lost or a read fails. It must not throw. */
+  onLost: (() => void) | null = null;
+  private readonly stopWatching: () => void;
   private readonly frameBuffer: GpuBuffer;
   private readonly agents: GpuBuffer;
   private readonly goals: GpuBuffer;
@@ -55,6 +60,14 @@ export class GpuState {
       { name: "cells", space: "storage, read_write", type: "array<atomic<i32>>", buffer: this.cells },
       { name: "contacts", space: "storage, read_write", type: "array<Contacts>", buffer: this.contacts },
     ];
+    this.stopWatching = watchDevice(engine._device, () => this.noteLoss());
+  }
+
+  /** A read may fail before the device says that it is lost. */
+  noteLoss(): void {
+    if (this.isLost) return;
+    this.isLost = true;
+    this.onLost?.();
   }
 
   /** Every pass that reads the old field must have been submitted. */
@@ -94,6 +107,8 @@ export class GpuState {
   }
 
   dispose(): void {
+    this.stopWatching();
+    this.onLost = null;
     for (const { buffer } of this.bindings) buffer.dispose();
     this.textures.dispose();
   }

@@ -1,6 +1,7 @@
 import type { StorageBuffer } from "@babylonjs/core/Buffers/storageBuffer.js";
 import { ComputeShader } from "@babylonjs/core/Compute/computeShader.js";
 import "@babylonjs/core/Engines/WebGPU/Extensions/engine.computeShader.js";
+import { lostDevice } from "./deviceLoss.js";
 import type { FieldTextures } from "./fieldTextures.js";
 import type { BufferBinding, GpuState } from "./gpuState.js";
 import { Frame, type Range, withPrelude, WORKGROUP_SIZE } from "./prelude.js";
@@ -49,6 +50,7 @@ export class Pass {
   /** Enough for `run`, whose first call then builds the pipeline. */
   async compileAsync(): Promise<void> {
     const error = await this.compiled;
+    if (this.state.isLost) throw lostDevice();
     if (error !== null) throw new Error(`The shader "${this.shader.name}" does not compile: ${error}`);
   }
 

@@ -4,7 +4,7 @@ import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
 export const WORKGROUP_SIZE = 64;
 
 /** A row of a field texture has 2¹³ texels, the most that every WebGPU device allows. */
-export const ROW_BITS = 13;
+const ROW_BITS = 13;
 export const ROW_TEXELS = 1 << ROW_BITS;
 
 /** The words of the uniform `frame`. After them comes the first texel of each table. */
@@ -36,6 +36,8 @@ export const Frame = {
   hasGrounds: 18,
   /** 1 while there are obstacles that the field does not hold yet. */
   hasBlockers: 19,
+  /** The first slot whose checkpoint goes into this report. */
+  sliceStart: 20,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
 const FRAME_REALS = ["dt", "elapsed", "skin", "cellWidth", "largestRadius", "surveySpan"];

@@ -1,9 +1,11 @@
 import type { Roster } from "../crowd/roster.js";
 import { Edit } from "../crowd/slotTable.js";
 import { type FloorSwap, restandAgent } from "../crowd/world/restand.js";
-import { NavError } from "../mesh/navError.js";
+import { CHECKPOINT_SLICE } from "./checkpoints.js";
 import type { GpuState } from "./gpuState.js";
-import { type Report, ReportWriter } from "./reportWriter.js";
+import { Frame } from "./prelude.js";
+import type { Question, Report } from "./report.js";
+import { ReportWriter } from "./reportWriter.js";
 import { Staging } from "./staging.js";
 
 /** Enough for a report each frame from a GPU that answers within three frames. */
@@ -11,7 +13,7 @@ const MOST_IN_FLIGHT = 3;
 /** A report's size is fixed before its arrivals are counted, so the room for them follows the last count. */
 const LEAST_ROOM = 64;
 
-/** Keeps the roster's watched agents and arrivals up to date, a little late, and never waits for the GPU. */
+/** Keeps the roster's watched agents, checkpoints and arrivals up to date, a little late, and never waits for the GPU. */
 export class Readback {
   readonly writer: ReportWriter;
   /** Seconds stepped in all, and how many of them the roster has seen. */
@@ -22,16 +24,16 @@ export class Readback {
   private askedEpoch = 0;
   /** The roster lacks nothing up to this epoch. */
   private completeEpoch = 0;
-  /** For each watched slot, the epoch in which the game last replaced its record. */
+  /** For each slot, the epoch in which the game last replaced its record. */
   private readonly replacedIn: number[] = [];
   private room = LEAST_ROOM;
+  private sliceEnd = 0;
   private readonly stagings: Staging[];
   private readonly freeStagings: Staging[];
   /** The reports in flight, oldest first. Each is taken in after the one before it. */
   private readonly landings: Promise<void>[] = [];
   /** For each of those, the changes of floor since it was asked for. */
   private readonly missedSwaps: FloorSwap[][] = [];
-  private failure: NavError | null = null;
   private isDisposed = false;
 
   constructor(
@@ -49,10 +51,10 @@ export class Readback {
 
   /** Call before the roster's edits are uploaded. */
   noteEdits(): void {
-    const { agents, watched } = this.roster;
+    const { agents } = this.roster;
     for (let i = 0; i < agents.editedCount; i++) {
       const slot = agents.edited[i];
-      if (agents.edits[slot] & Edit.whole && watched.has(slot)) this.replacedIn[slot] = this.epoch;
+      if (agents.edits[slot] & Edit.whole) this.replacedIn[slot] = this.epoch;
     }
   }
 
@@ -73,7 +75,6 @@ export class Readback {
   async syncAsync(): Promise<void> {
     const { epoch } = this;
     while (this.completeEpoch < epoch && this.landings.length > 0) await this.landings[0];
-    if (this.failure !== null) throw this.failure;
   }
 
   dispose(): void {
@@ -91,32 +92,43 @@ export class Readback {
     this.landings.push(this.land(staging, this.landings.at(-1)));
   }
 
+  /** The slices go round the slots, while there is any agent that is not watched. */
+  private nextQuestion(): Question {
+    const { agents, watched } = this.roster;
+    const end = agents.size > watched.list.length ? this.state.frame.ints[Frame.agentEnd] : 0;
+    const sliceStart = this.sliceEnd < end ? this.sliceEnd : 0;
+    this.sliceEnd = Math.min(sliceStart + CHECKPOINT_SLICE, end);
+    return { room: this.room, watched: watched.list, sliceStart, sliceEnd: this.sliceEnd };
+  }
+
   private async land(staging: Staging, earlier: Promise<void> | undefined): Promise<void> {
     const { epoch, time } = this;
+    const question = this.nextQuestion();
     let report: Report | null = null;
     try {
-      report = await this.writer.reportAsync(staging, this.roster.watched.list, this.room);
-    } catch (cause) {
-      if (!this.isDisposed) this.failure = lostDevice(cause);
+      report = await this.writer.reportAsync(staging, question);
+    } catch {
+      this.state.noteLoss();
     }
     await earlier;
     void this.landings.shift();
     const swaps = this.missedSwaps.shift()!;
     this.freeStagings.push(staging);
     if (report === null || this.isDisposed || this.state.engine.isDisposed) return;
-    this.takeIn(report, epoch, swaps);
+    this.takeIn(report, question, epoch, swaps);
     this.seenTime = time;
     if (report.backlog === 0) this.completeEpoch = epoch;
     if (report.backlog > 0 || this.askedEpoch < this.epoch) this.ask();
   }
 
-  private takeIn(report: Report, epoch: number, swaps: readonly FloorSwap[]): void {
+  private takeIn(report: Report, { watched }: Question, epoch: number, swaps: readonly FloorSwap[]): void {
     const { roster } = this;
     report.passOnEvents(roster);
-    for (let i = 0; i < report.slots.length; i++) {
-      if (!this.isCurrent(report.slots[i], epoch)) continue;
+    report.passOnCheckpoints(roster, (slot) => this.isCurrent(slot, epoch) && !roster.watched.has(slot));
+    for (let i = 0; i < watched.length; i++) {
+      if (!this.isCurrent(watched[i], epoch)) continue;
       report.passOnRecord(i, roster);
-      for (const swap of swaps) restandAgent(roster.agents, report.slots[i], swap);
+      for (const swap of swaps) restandAgent(roster.agents, watched[i], swap);
     }
     const wanted = Math.min(2 * (report.arrivalCount + report.backlog), roster.agents.end);
     this.room = Math.max(LEAST_ROOM, wanted, this.room >> 1);
@@ -124,11 +136,6 @@ export class Readback {
 
   /** A teleport, a removal and a new agent in the slot all replace the whole record, and outdate earlier reports. */
   private isCurrent(slot: number, epoch: number): boolean {
-    const { agents, watched } = this.roster;
-    return watched.has(slot) && (agents.edits[slot] & Edit.whole) === 0 && this.replacedIn[slot] < epoch;
+    return (this.roster.agents.edits[slot] & Edit.whole) === 0 && this.replacedIn[slot] < epoch;
   }
-}
-
-export function lostDevice(cause: unknown): NavError {
-  return new NavError("The GPU did not answer: its device is lost or disposed of. Make a new crowd.", { cause });
 }

@@ -1,8 +1,8 @@
+import { lostDevice } from "./deviceLoss.js";
 import type { GpuBackend } from "./gpuBackend.js";
 import { GpuBuffer } from "./gpuBuffer.js";
 import type { BufferBinding } from "./gpuState.js";
 import { Pass } from "./pass.js";
-import { lostDevice } from "./readback.js";
 import { Staging } from "./staging.js";
 
 /** The slot is -1 where a member has been removed. */
@@ -115,6 +115,7 @@ export class SwarmPasses {
     try {
       return (await staging.readAsync([[this.positions, 3 * this.end]])).floats;
     } catch (cause) {
+      this.backend.state.noteLoss();
       throw lostDevice(cause);
     } finally {
       staging.dispose();

@@ -50,16 +50,7 @@ export class DrivenBody implements Rider {
     this.hooks = WorldHooks.of(body.world!);
     this.hooks.add(this);
     impostor?.registerBeforePhysicsStep(this.pose);
-    // A teleport leaves no trace in the agent's record that tells it from a shove, so the call itself is watched.
-    agent.teleport = (point) => {
-      Object.getPrototypeOf(agent).teleport.call(agent, point);
-      if (!this.checkAlive()) return;
-      this.linkTurns = this.readLinkTurns();
-      this.mustLand = false;
-      this.isTeleported = true;
-      this.placeOnAgent();
-      this.body.velocity.setZero();
-    };
+    agent.onTeleport = () => this.followTeleport();
     if (agent.link === null) this.report();
   }
 
@@ -78,7 +69,7 @@ export class DrivenBody implements Rider {
     const { agent, impostor } = this;
     this.isReleased = true;
     this.hooks.remove(this);
-    Reflect.deleteProperty(agent, "teleport");
+    agent.onTeleport = null;
     if (this.isUpright) fixRotation(this.body, this.wasFixed);
     const owner = this.behavior ?? (agent.isRemoved ? null : agent);
     if (owner !== null) owner.steerOnly = this.wasSteerOnly;
@@ -151,6 +142,15 @@ export class DrivenBody implements Rider {
 
   private get isUpright(): boolean {
     return this.options.upright ?? true;
+  }
+
+  private followTeleport(): void {
+    if (!this.checkAlive()) return;
+    this.linkTurns = this.readLinkTurns();
+    this.mustLand = false;
+    this.isTeleported = true;
+    this.placeOnAgent();
+    this.body.velocity.setZero();
   }
 
   private placeOnAgent(): void {

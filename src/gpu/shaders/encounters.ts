@@ -1,4 +1,5 @@
-import { COMPASS, GOLDEN_ANGLE, STRIDE_SLACK } from "../../crowd/encounters.js";
+import { COMPASS, GOLDEN_ANGLE } from "../../crowd/encounters.js";
+import { STRIDE_SLACK } from "../../crowd/strideLimits.js";
 import { Manners } from "../../crowd/manners.js";
 import { constants } from "./wgsl.js";
 

@@ -1,0 +1,41 @@
+import type { Agent } from "./agent.js";
+import type { Roster } from "./roster.js";
+
+/** Hears the arrivals of agents that have a slot but no `Agent`, as those of a swarm. */
+export type SlotListener = (slot: number, leg: number) => void;
+
+/**
+ * Tells the game of the turns on links and the arrivals that are due. A handler that throws costs no other agent its
+ * event: the first error is thrown once all are told.
+ */
+export function announceEvents(
+  roster: Roster,
+  agentsBySlot: readonly (Agent | undefined)[],
+  onSlotArrival: SlotListener | null,
+): void {
+  let errors: unknown[] | undefined;
+  for (let slot = 0; roster.tables.links.ints.length > 0 && slot < agentsBySlot.length; slot++) {
+    const watch = agentsBySlot[slot]?.linkWatch;
+    while (watch?.hasNews) {
+      try {
+        watch.announce();
+      } catch (error) {
+        (errors ??= []).push(error);
+      }
+    }
+  }
+  for (let i = 0; i < roster.arrivalCount; i++) {
+    const slot = roster.arrivals[3 * i];
+    const leg = roster.arrivals[3 * i + 2];
+    if (roster.idOf(slot) !== roster.arrivals[3 * i + 1]) continue;
+    const agent = agentsBySlot[slot];
+    try {
+      if (agent === undefined) onSlotArrival?.(slot, leg);
+      else if (agent.goal.leg === leg) agent.announceArrival();
+    } catch (error) {
+      (errors ??= []).push(error);
+    }
+  }
+  roster.arrivalCount = 0;
+  if (errors !== undefined) throw errors[0];
+}
