@@ -2,7 +2,10 @@ import { rmSync } from "node:fs";
 import { dts } from "rollup-plugin-dts";
 import { bundlePackages } from "./build/bundlePackages.js";
 import { inlineWorker } from "./build/inlineWorker.js";
+import { scriptTag } from "./build/scriptTag.js";
+import { stamp } from "./build/stamp.js";
 import { transpile } from "./build/transpile.js";
+import { typeOnlyExports } from "./build/typeOnlyExports.js";
 import { commands, entryPoints, installedPackages } from "./entryPoints.js";
 
 const dir = "dist";
@@ -19,6 +22,14 @@ const common = {
 
 const emptyOutput = { name: "empty-output", buildStart: () => rmSync(dir, { recursive: true, force: true }) };
 
+// A game's bundler defers whole files only. This root parts what a crowd needs at once from what it loads on demand.
+const splitAtCrowd = {
+  name: "split-at-crowd",
+  buildStart() {
+    this.emitFile({ type: "chunk", id: "src/babylon/navCrowd.ts", preserveSignature: "allow-extension" });
+  },
+};
+
 export default [
   {
     ...common,
@@ -30,12 +41,14 @@ export default [
       minifyInternalExports: false,
       hoistTransitiveImports: false,
     },
-    plugins: [emptyOutput, inlineWorker(), transpile(), bundlePackages()],
+    treeshake: { moduleSideEffects: (_, isExternal) => isExternal },
+    plugins: [emptyOutput, splitAtCrowd, inlineWorker({ squeeze: true }), transpile(), bundlePackages()],
   },
+  { ...common, ...scriptTag(dir) },
   {
     ...common,
     input: inputOf(entryPoints),
     output: { dir, format: "es", chunkFileNames: "chunks/[name].d.ts", minifyInternalExports: false },
-    plugins: [dts()],
+    plugins: [dts(), typeOnlyExports(), stamp()],
   },
 ];

@@ -26,9 +26,18 @@ function importedConstants(file) {
     const path = join(dirname(file.fileName), moduleSpecifier.text.replace(/\.js$/, ".ts"));
     if (!moduleSpecifier.text.startsWith(".") || !existsSync(path)) return [];
     const imports = (importClause?.namedBindings?.elements ?? []).filter(({ propertyName }) => !propertyName);
-    const source = ts.createSourceFile(path, readFileSync(path, "utf8"), ts.ScriptTarget.Latest);
-    return constantsOf(source).filter(([name]) => imports.some((item) => item.name.text === name.split(".")[0]));
+    return constantsAt(path).filter(([name]) => imports.some((item) => item.name.text === name.split(".")[0]));
   });
+}
+
+const constantsByText = new Map();
+
+function constantsAt(path) {
+  const text = readFileSync(path, "utf8");
+  if (!constantsByText.has(text)) {
+    constantsByText.set(text, constantsOf(ts.createSourceFile(path, text, ts.ScriptTarget.Latest)));
+  }
+  return constantsByText.get(text);
 }
 
 /** A file's numbers named in capitals, and the numbers of its `as const` tables. No local name is spelled like either. */

@@ -6,9 +6,9 @@ const folder = fileURLToPath(new URL("../src/field/worker", import.meta.url));
 
 /**
  * A plugin for Rollup and Vite that fills workerSource.ts with the bundled worker. Text needs no URL, so a game's
- * bundler has no file to find, and the page's origin does not matter.
+ * bundler has no file to find, and the page's origin does not matter. `squeeze` takes seconds, and saves 5%.
  */
-export function inlineWorker() {
+export function inlineWorker({ squeeze = false } = {}) {
   return {
     name: "inline-worker",
     enforce: "pre",
@@ -25,7 +25,14 @@ export function inlineWorker() {
         write: false,
       });
       for (const input of Object.keys(metafile.inputs)) this.addWatchFile(join(folder, input));
-      return `export const workerSource = ${JSON.stringify(outputFiles[0].text)};`;
+      const { text } = outputFiles[0];
+      return `export const workerSource = ${JSON.stringify(squeeze ? await squeezeAsync(text) : text)};`;
     },
   };
+}
+
+/** It only renames and rewrites: joining functions would change what V8 optimises. */
+async function squeezeAsync(text) {
+  const { minify } = await import("terser");
+  return (await minify(text, { ecma: 2022, compress: { inline: false, reduce_funcs: false } })).code;
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { inlineConstants } from "./inlineConstants.js";
+import { minifyShaders } from "./minifyShaders.js";
 
 const compilerOptions = { target: "ES2022", module: "ESNext", verbatimModuleSyntax: true };
 
@@ -17,7 +18,10 @@ export function transpile() {
     transform(code, fileName) {
       if (!fileName.endsWith(".ts")) return null;
       const transformers = { before: [inlineConstants] };
-      return { code: ts.transpileModule(code, { fileName, compilerOptions, transformers }).outputText, map: null };
+      // Only compute shaders, as Babylon reads those of a material line by line.
+      const source = /src[\\/]gpu[\\/]/.test(fileName) ? minifyShaders(code) : code;
+      const { outputText } = ts.transpileModule(source, { fileName, compilerOptions, transformers });
+      return { code: outputText, map: null };
     },
   };
 }

@@ -4,10 +4,11 @@ import { NavError } from "../mesh/navError.js";
 import { checkTriangles } from "../mesh/repair/checkGeometry.js";
 import { checkTriangleCount } from "./bakeField.js";
 import { type BakeOptions, completeBakeOptions } from "./bakeOptions.js";
-import { fieldOf } from "./baked.js";
+import { type Baked, fieldOf } from "./baked.js";
 import type { NavField } from "./navField.js";
 import { bakeInSlicesAsync } from "./worker/bakeInSlices.js";
 import { bakeInWorkerAsync, untilAborted } from "./worker/bakeInWorker.js";
+import type { BakeJob } from "./worker/jobs.js";
 
 export interface AsyncBakeOptions extends BakeOptions {
   /** Told the share of the work that is done. It rises from 0 to 1. */
@@ -34,10 +35,16 @@ export async function bakeFieldAsync(geometry: NavGeometry, options: AsyncBakeOp
 
   tell(0);
   const fromWorker = await untilAborted(bakeInWorkerAsync(job, report, signal), signal);
-  const field = fieldOf(fromWorker ?? (await bakeInSlicesAsync(job, report, signal)), job.options);
+  const field = fieldOf(fromWorker ?? (await bakeHereAsync(job, report, signal)), job.options);
   tell(1);
   signal?.throwIfAborted();
   return field;
+}
+
+/** The worker has its own copy of the bake, so this thread loads one only if it must. */
+async function bakeHereAsync(job: BakeJob, report: (share: number) => void, signal?: AbortSignal): Promise<Baked> {
+  const { bakeSteps } = await untilAborted(import("./bakeField.js"), signal);
+  return bakeInSlicesAsync(bakeSteps(job.geometry, job.options), report, signal);
 }
 
 /** @internal */

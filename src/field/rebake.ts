@@ -38,7 +38,7 @@ export async function rebakeFieldAsync(
   if (known) return adopt(known);
   const report = (): void => signal?.throwIfAborted();
   const fromWorker = await untilAborted(bakeInWorkerAsync(job, report, signal), signal);
-  const { tables } = fromWorker ?? (await bakeInSlicesAsync(job, report, signal));
+  const tables = fromWorker?.tables ?? (await bakeInSlicesAsync(rebakeSteps(job), report, signal));
   signal?.throwIfAborted();
   return adopt(tables);
 }

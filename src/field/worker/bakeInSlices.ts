@@ -1,16 +1,12 @@
-import type { Baked } from "../baked.js";
-import { type Job, stepsOf } from "./jobs.js";
-
 /** Milliseconds of work between pauses: half a frame at 60 Hz. A step that has begun runs to its end. */
 const SLICE = 8;
 
 /** Bakes on this thread, and lets its other tasks run in between. */
-export async function bakeInSlicesAsync(
-  job: Job,
+export async function bakeInSlicesAsync<Result>(
+  steps: Generator<number, Result>,
   report: (share: number) => void,
   signal?: AbortSignal,
-): Promise<Baked> {
-  const steps = stepsOf(job);
+): Promise<Result> {
   for (;;) {
     await nextTask();
     signal?.throwIfAborted();

@@ -1,0 +1,39 @@
+import ts from "typescript";
+
+const MARK = "/* wgsl */";
+
+/** Takes the comments and spare spaces out of each template that is marked as WGSL. To a bundler they are just text. */
+export function minifyShaders(code) {
+  if (!code.includes(MARK)) return code;
+  const file = ts.createSourceFile("shader.ts", code, ts.ScriptTarget.Latest);
+  const pieces = [];
+  const visit = (node) => {
+    if (ts.isTemplateLiteral(node) && code.slice(node.pos, node.getStart(file)).includes(MARK)) {
+      pieces.push(...(node.head ? [node.head, ...node.templateSpans.map(({ literal }) => literal)] : [node]));
+    }
+    ts.forEachChild(node, visit);
+  };
+  visit(file);
+  // From the end, so that the places of the earlier pieces hold.
+  for (const piece of pieces.sort((a, b) => b.end - a.end)) {
+    const start = piece.getStart(file) + 1;
+    const end = start + piece.rawText.length;
+    code = code.slice(0, start) + minifyWgsl(code.slice(start, end)) + code.slice(end);
+  }
+  return code;
+}
+
+/** The text is a piece of a template, so anything may stand before and after it. */
+function minifyWgsl(text) {
+  const bare = text.replace(/\/\*[^]*?\*\/|\/\/.*\r?\n/g, " ");
+  if (/\/[*/]/.test(bare)) throw new Error(`A WGSL comment must end within its piece of the template:\n${bare}`);
+  return bare.replace(/\s+/g, (spaces, at) => (couldJoin(bare[at - 1], bare[at + spaces.length]) ? " " : ""));
+}
+
+/** Whether two characters could be read as one token. An unknown one is undefined. */
+function couldJoin(...characters) {
+  const known = characters.filter((character) => character !== undefined);
+  if (known.some((character) => "(){}[],;:".includes(character))) return false;
+  const isWord = (character) => /[\w.]/.test(character);
+  return known.length < 2 || isWord(known[0]) === isWord(known[1]);
+}
