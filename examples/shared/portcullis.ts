@@ -2,7 +2,7 @@ import { BoundingSphere } from "@babylonjs/core/Culling/boundingSphere.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Door } from "harmonav";
 import { TRIM } from "./masonry.js";
-import { onClick, onFrame, onKey } from "./scenePage.js";
+import { onClick, onFrame, onKey } from "./stageEvents.js";
 import { Shapes } from "./shapes.js";
 import type { Stage } from "./stage.js";
 

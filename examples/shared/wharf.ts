@@ -5,7 +5,7 @@ import { Body, Box, Plane, Vec3, type World } from "cannon-es";
 import type { NavGeometry, NavObstacle, Point } from "harmonav";
 import { showOnIslet } from "./islet.js";
 import { Masonry } from "./masonry.js";
-import { onFrame } from "./scenePage.js";
+import { onFrame } from "./stageEvents.js";
 import { cornersOf, grow, type Rectangle, ring, Shapes } from "./shapes.js";
 import type { Stage } from "./stage.js";
 

@@ -1,33 +1,11 @@
 import { CreatePickingRay, type Ray } from "@babylonjs/core/Culling/ray.core.js";
 import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { NavCrowd } from "harmonav";
-import { announce } from "./announce.js";
-import { createEngineAsync } from "./engine.js";
-import { Hud } from "./hud.js";
-import { Stage } from "./stage.js";
+import type { Stage } from "./stage.js";
 
-/** Has `build` fill a new stage, and then draws it. A failure is shown on the page. */
-export async function playAsync(build: (stage: Stage, hud: Hud) => Promise<NavCrowd>): Promise<void> {
-  const hud = new Hud();
-  try {
-    const engine = await createEngineAsync(document.querySelector("canvas")!);
-    const stage = new Stage(engine);
-    hud.show("Back end", "…");
-    const crowd = await build(stage, hud);
-    hud.show("Back end", `${crowd.backend.toUpperCase()} · ${engine.isWebGPU ? "WebGPU" : "WebGL2"}`);
-    hud.say("");
-    engine.runRenderLoop(() => stage.scene.render());
-    announce(crowd);
-  } catch (error) {
-    hud.complain("The example cannot start.", error);
-    console.error(error);
-  }
-}
-
-/** Calls `update` before each frame, with the seconds since the last. A long pause, as in a hidden tab, is cut short. */
+/** For scenery that animates itself. Calls `update` before each frame, with the seconds since the last. */
 export function onFrame({ scene }: Stage, update: (dt: number) => void): void {
-  scene.onBeforeRenderObservable.add(() => update(Math.min(scene.getEngine().getDeltaTime() / 1000, 0.25)));
+  scene.onBeforeRenderObservable.add(() => update(scene.getEngine().getDeltaTime() / 1000));
 }
 
 /** Hands over the ray through each click of the left button. */
