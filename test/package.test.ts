@@ -1,85 +1,89 @@
-import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
+import { transform } from "esbuild";
+import { publint } from "publint";
 import { build, createServer } from "vite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import webpack from "webpack";
+import { API_PAGE, apiPageAsync } from "../build/apiPage.js";
+import { readPublicInterface } from "../build/publicInterface.js";
 import { commands, entryPoints } from "../entryPoints.js";
 import { bakeInPage, serveFolder } from "./browser/webGame.js";
+import { playInPage } from "./package/babylonGame.js";
+import { addPeers, checkout, copyCheckout, installGame, run } from "./package/scratch.js";
+import { measureSmallestGame } from "./package/size.js";
+import { forgetTypes, typeErrors, writeImports, writeSnippets } from "./package/types.js";
 import { launchBrowser } from "./support/browser.js";
 
 const INSTALL_TIMEOUT = 300_000;
-const checkout = fileURLToPath(new URL("..", import.meta.url));
-const compiler = join(checkout, "node_modules/typescript/bin/tsc");
 const scratch = mkdtempSync(join(tmpdir(), "harmonav-package-"));
 const repository = join(scratch, "repository");
+const game = join(scratch, "packed");
+const dist = join(game, "node_modules/harmonav/dist");
+const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
 
-/** Under `npm test` these point at the checkout, and would lead a nested npm back to it. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local)|GIT_(DIR|INDEX|WORK)|NODE_ENV)/i.test(name),
-  ),
-);
+let tarball, entries;
+beforeAll(async () => {
+  copyCheckout(repository);
+  const modules = join(repository, "node_modules");
+  symlinkSync(join(checkout, "node_modules"), modules, "junction");
+  await run(repository, "npm", "pack", "--pack-destination", scratch).finally(() => rmSync(modules));
+  tarball = join(
+    scratch,
+    readdirSync(scratch).find((name) => name.endsWith(".tgz")),
+  );
+  await installGame(game, tarball);
+  ({ entries } = readPublicInterface(dist));
+}, INSTALL_TIMEOUT);
 
-async function run(cwd, command, ...args) {
-  const shell = command === "npm" && process.platform === "win32";
-  try {
-    return (await promisify(execFile)(command, args, { cwd, env, shell })).stdout;
-  } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
-  }
-}
-
-/** Makes a game outside the checkout, with `source` as its only dependency. */
-async function install(name, source) {
-  const game = join(scratch, name);
-  cpSync(join(checkout, "test/consumer"), game, { recursive: true });
-  writeFileSync(join(game, "package.json"), JSON.stringify({ private: true, type: "module" }));
-  await run(game, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
-  return game;
-}
-
-/** Links a peer dependency, as unpacking Babylon again would take longer than all the rest. */
-function addPeer(game, name) {
-  const link = join(game, "node_modules", name);
-  mkdirSync(dirname(link), { recursive: true });
-  symlinkSync(join(checkout, "node_modules", name), link, "junction");
-}
-
-// The copy holds the working tree, so the tests see uncommitted changes and leave the checkout's dist/ alone.
-beforeAll(() => {
-  const skipped = [".git", "node_modules", "dist"];
-  for (const name of readdirSync(checkout).filter((name) => !skipped.includes(name))) {
-    cpSync(join(checkout, name), join(repository, name), { recursive: true });
-  }
+afterAll(() => {
+  forgetTypes();
+  rmSync(scratch, { recursive: true, force: true });
 });
 
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-
-describe("from npm pack", () => {
-  let game;
-  beforeAll(async () => {
-    const modules = join(repository, "node_modules");
-    symlinkSync(join(checkout, "node_modules"), modules, "junction");
-    await run(repository, "npm", "pack", "--pack-destination", scratch).finally(() => rmSync(modules));
-    const tarball = readdirSync(scratch).find((name) => name.endsWith(".tgz"));
-    game = await install("packed", join(scratch, tarball));
-  }, INSTALL_TIMEOUT);
-
+describe("the tarball", () => {
   it("holds code and types for each entry point, and the licence", () => {
     const files = [
       "LICENSE",
       "dist/THIRD-PARTY-LICENSES.txt",
+      "dist/harmonav.min.js",
       ...commands.map(({ name }) => `dist/${name}.js`),
       ...entryPoints.flatMap(({ name }) => [`dist/${name}.js`, `dist/${name}.d.ts`]),
     ];
     expect(files.filter((file) => !existsSync(join(game, "node_modules/harmonav", file)))).toEqual([]);
   });
 
-  it("runs the core with no peer installed", async () => {
+  it("is clean by publint", async () => {
+    const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer } });
+    expect(messages).toEqual([]);
+  });
+
+  it("is clean by attw, as a package of ES modules", async () => {
+    const { problems } = await checkPackage(createPackageFromTarballData(readFileSync(tarball)));
+    expect(problems.filter(({ resolutionKind }) => !["node10", "node16-cjs"].includes(resolutionKind))).toEqual([]);
+  });
+
+  it("has the interface of docs/api.md (`npm run api` renews the page)", async () => {
+    expect(await apiPageAsync(dist)).toBe(readFileSync(API_PAGE, "utf8").replaceAll("\r", ""));
+  });
+
+  it("costs a game with one behavior under 60 KB up front, and no package but Babylon", async () => {
+    const { bytes, packages } = await measureSmallestGame(game);
+    console.log("Gzipped bytes", bytes);
+    expect(packages).toEqual(["@babylonjs"]);
+    expect(bytes.page).toBeLessThan(60_000);
+    // Code that moves out of the page still has to load.
+    expect(bytes.page + bytes.core).toBeLessThan(75_000);
+    expect(Object.values(bytes).reduce((sum, size) => sum + size)).toBeLessThan(155_000);
+  });
+});
+
+describe("with no peer installed", () => {
+  it("runs the core", async () => {
     expect(existsSync(join(game, "node_modules/@babylonjs"))).toBe(false);
     expect(await run(game, process.execPath, "server.js")).toBe("arrived\n");
   });
@@ -94,96 +98,163 @@ describe("from npm pack", () => {
     expect(await run(game, process.execPath, "bakeInWorker.js")).toBe("1 worker\n");
   });
 
+  it("has core types that stand by themselves once internals are stripped", () => {
+    expect(typeErrors(game, ["node_modules/harmonav/dist/core.d.ts"], "nodenext")).toEqual([]);
+  });
+
+  it("runs Recast without Babylon", async () => {
+    addPeers(game, "recast-navigation");
+    expect(await run(game, process.execPath, "bakeLevel.js")).toBe("1 island\n");
+  });
+});
+
+describe("beside Babylon", () => {
+  beforeAll(() => addPeers(game, "@babylonjs/core", "recast-navigation", "cannon-es", "babylonjs", "babylonjs-oldest"));
+
+  it("gives Node exactly the values that its types promise", async () => {
+    const listValues = "for (const name of process.argv.slice(1)) console.log(Object.keys(await import(name)).join())";
+    const specifiers = entries.map(({ specifier }) => specifier);
+    const found = await run(game, process.execPath, "--input-type=module", "--eval", listValues, ...specifiers);
+    const promised = entries.map(({ exports }) => exports.filter(({ isValue }) => isValue).map(({ name }) => name));
+    expect(found.trim().split("\n")).toEqual(promised.map((names) => names.sort().join()));
+  });
+
+  it("runs a typed game in Node", async () => {
+    const { code } = await transform(readFileSync(join(game, "game.ts"), "utf8"), { loader: "ts" });
+    writeFileSync(join(game, "game.js"), code);
+    expect(await run(game, process.execPath, "game.js")).toContain("cpu arrived, one NavError: true\n");
+  });
+
+  it.each(["bundler", "nodenext"])("has sound types for every entry under %s", (resolution) => {
+    const errors = typeErrors(game, ["game.ts", writeImports(game, entries)], resolution);
+    // The types of recast-navigation import their own files with no extension, which nodenext does not follow.
+    const isRecastsOwn = (error) => resolution === "nodenext" && /TS2305: Module '"recast-navigation/.test(error);
+    expect(errors.filter((error) => !isRecastsOwn(error))).toEqual([]);
+  });
+
+  it("compiles every snippet of the manual", () => {
+    const { snippets, preambles } = writeSnippets(game, entries);
+    expect(snippets).toContain("README.md.0.ts");
+    expect(typeErrors(game, [...snippets, ...preambles], "bundler")).toEqual([]);
+  });
+
+  it("names the oldest tested Babylon as its least, and imports only files that it has", () => {
+    const oldest = join(game, "node_modules/babylonjs-oldest");
+    const { peerDependencies } = readJson(dist, "../package.json");
+    expect(peerDependencies["@babylonjs/core"].split(" ")[0]).toBe(`^${readJson(oldest, "package.json").version}`);
+    const types = readFileSync(join(oldest, "babylon.module.d.ts"), "utf8");
+    const known = new Set(Array.from(types.matchAll(/declare module "babylonjs\/(.*)"/g), ([, path]) => path));
+    const imported = readdirSync(dist, { recursive: true })
+      .filter((name) => /\.[jt]s$/.test(name))
+      .flatMap((name) => [...readFileSync(join(dist, name), "utf8").matchAll(/'@babylonjs\/core\/(.*)\.js'/g)])
+      .map(([, path]) => path);
+    expect(imported).toContain("Compute/computeShader");
+    expect(imported.filter((path) => !known.has(path))).toEqual([]);
+  });
+
   describe("in a browser, with no configuration", () => {
-    const BAKED = {
+    const SCRIPT = "node_modules/harmonav/dist/harmonav.min.js";
+    const QUIET = { errors: [], outsideRequests: [] };
+    const BAKED = { inWorker: true, aborted: "enough", share: 1, timersRan: true, isSame: true, ...QUIET };
+    const PLAYED = {
       inWorker: true,
-      aborted: "enough",
-      share: 1,
-      timersRan: true,
-      isSame: true,
-      errors: [],
-      outsideRequests: [],
+      rebakedAtOnce: true,
+      guardHasArrived: true,
+      swarmIsDrawnEast: true,
+      debugIsDrawn: true,
+      ...QUIET,
     };
-    const HEAD = '<!doctype html><link rel="icon" href="data:," />';
-    let browser, site, root;
+    let browser, site;
     beforeAll(async () => {
-      root = join(game, "web");
-      [browser, site] = await Promise.all([launchBrowser({ webgpu: false }), serveFolder(game)]);
+      [browser, site] = await Promise.all([launchBrowser({ webgpu: true }), serveFolder(game)]);
     });
     afterAll(() => Promise.all([browser?.close(), site?.close()]));
 
     function writePage(name, content) {
-      writeFileSync(join(game, name), HEAD + content);
+      writeFileSync(
+        join(game, name),
+        `<!doctype html><meta charset="utf-8" /><link rel="icon" href="data:," />${content}`,
+      );
       return site.url + name;
     }
 
-    function scriptTag(origin) {
+    function moduleScript(origin) {
       const core = `${origin}node_modules/harmonav/dist/core.js`;
       return `<script type="module">import * as core from "${core}"; window.harmonav = core;</script>`;
     }
 
-    it("bakes in a worker under Vite's development server", async () => {
+    async function expectToPlay(url, ...backends) {
+      for (const backend of backends) expect(await playInPage(browser, url, backend)).toEqual({ ...PLAYED, backend });
+    }
+
+    it("plays under Vite's development server", async () => {
       const server = await createServer({
-        root,
+        root: join(game, "game"),
         logLevel: "error",
         server: { host: "127.0.0.1", port: 0, watch: null },
       });
       await server.listen();
-      expect(await bakeInPage(browser, server.resolvedUrls.local[0]).finally(() => server.close())).toEqual(BAKED);
+      await expectToPlay(server.resolvedUrls.local[0], "cpu").finally(() => server.close());
     });
 
-    it("bakes in a worker after a Vite build", async () => {
-      await build({ root, base: "./", logLevel: "error" });
-      expect(await bakeInPage(browser, `${site.url}web/dist/index.html`)).toEqual(BAKED);
+    it("plays after a Vite build", async () => {
+      await build({ root: join(game, "game"), base: "./", logLevel: "error" });
+      await expectToPlay(`${site.url}game/dist/index.html`, "gpu");
     });
 
-    it("bakes in a worker after a webpack build", async () => {
+    it("plays after a webpack build", async () => {
       const stats = await promisify(webpack)({
         mode: "production",
         context: game,
-        entry: "./web/main.js",
+        entry: "./game/main.js",
         output: { path: join(game, "webpack") },
+        // Babylon takes long to minify, and is over webpack's advised size by itself.
+        optimization: { minimize: false },
+        performance: false,
       });
       expect([...stats.compilation.errors, ...stats.compilation.warnings]).toEqual([]);
-      const url = writePage("webpack.html", '<script src="webpack/main.js"></script>');
-      expect(await bakeInPage(browser, url)).toEqual(BAKED);
+      await expectToPlay(writePage("webpack.html", '<script src="webpack/main.js"></script>'), "gpu");
     });
 
-    it("bakes in a worker from a script tag of another origin", async () => {
+    it("plays from script tags, on the oldest Babylon", async () => {
+      const tags = `<script src="node_modules/babylonjs-oldest/babylon.js"></script><script src="${SCRIPT}"></script>`;
+      await expectToPlay(writePage("oldest.html", tags), "cpu", "gpu");
+    });
+
+    it("plays when Babylon loads the script, as in the Playground", async () => {
+      const load = `<script>BABYLON.Tools.LoadScriptAsync("${site.url}${SCRIPT}");</script>`;
+      const url = writePage("playground.html", `<script src="node_modules/babylonjs/babylon.js"></script>${load}`);
+      await expectToPlay(url, "cpu", "gpu");
+    });
+
+    it("bakes in a worker from a module script of another origin", async () => {
       const cdn = await serveFolder(game);
       writePage("blank.html", "");
-      const url = writePage("script.html", scriptTag(cdn.url));
+      const url = writePage("script.html", moduleScript(cdn.url));
       expect(await bakeInPage(browser, url, cdn.url).finally(cdn.close)).toEqual(BAKED);
     });
 
     it("bakes in slices where the page's policy forbids workers", async () => {
       const policy = `<meta http-equiv="Content-Security-Policy" content="worker-src 'none'" />`;
-      const result = await bakeInPage(browser, writePage("policy.html", policy + scriptTag("/")));
+      const result = await bakeInPage(browser, writePage("policy.html", policy + moduleScript("/")));
       const errors = result.errors.filter((error) => !error.includes("Content Security Policy"));
       expect({ ...result, errors }).toEqual({ ...BAKED, inWorker: false });
     });
   });
-
-  it("runs Recast without Babylon, and then a typed game on both", async () => {
-    addPeer(game, "recast-navigation");
-    expect(await run(game, process.execPath, "bakeLevel.js")).toBe("1 island\n");
-
-    addPeer(game, "@babylonjs/core");
-    await run(game, process.execPath, compiler, "--strict", "--skipLibCheck", "--module", "nodenext", "game.ts");
-    expect(await run(game, process.execPath, "game.js")).toContain("cpu arrived, one NavError: true\n");
-  });
-
-  it("has core types that stand by themselves once internals are stripped", async () => {
-    const options = ["--strict", "--skipDefaultLibCheck", "--noEmit", "--module", "nodenext"];
-    expect(await run(game, process.execPath, compiler, ...options, "node_modules/harmonav/dist/core.d.ts")).toBe("");
-  });
 });
 
 it("builds itself when installed from a git URL", { timeout: INSTALL_TIMEOUT }, async () => {
+  // npm would install every development dependency, Babylon and Chromium among them. `npm ci` has tried those.
+  const builders = /^(rollup.*|typescript|esbuild|terser|robust-predicates|flatqueue)$/;
+  const manifest = readJson(repository, "package.json");
+  const devDependencies = Object.entries(manifest.devDependencies).filter(([name]) => builders.test(name));
+  const trimmed = { ...manifest, devDependencies: Object.fromEntries(devDependencies) };
+  writeFileSync(join(repository, "package.json"), JSON.stringify(trimmed));
   const author = ["-c", "user.name=Harmonav tests", "-c", "user.email=", "-c", "commit.gpgsign=false"];
   await run(repository, "git", "init", "--quiet");
   await run(repository, "git", "add", ".");
   await run(repository, "git", ...author, "commit", "--quiet", "--message", "Copy the working tree");
-  const game = await install("cloned", `git+${pathToFileURL(repository)}`);
-  expect(await run(game, process.execPath, "server.js")).toBe("arrived\n");
+  const cloned = join(scratch, "cloned");
+  await installGame(cloned, `git+${pathToFileURL(repository)}`);
+  expect(await run(cloned, process.execPath, "server.js")).toBe("arrived\n");
 });

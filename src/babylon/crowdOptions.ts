@@ -48,8 +48,8 @@ export async function loadCoreAndFieldAsync(source: NavSource, options: AsyncBak
   return { Crowd, field };
 }
 
-/** @internal Reads meshes at once, so that the game may move or dispose of them while it waits. */
-export async function fieldOfAsync(source: NavSource, options: AsyncBakeOptions): Promise<NavField> {
+/** Reads meshes at once, so that the game may move or dispose of them while it waits. */
+async function fieldOfAsync(source: NavSource, options: AsyncBakeOptions): Promise<NavField> {
   if (!(source instanceof NavField)) {
     return bakeFieldAsync(isMeshOrList(source) ? geometryFromMeshes(source) : source, options);
   }

@@ -1,0 +1,14 @@
+import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
+import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
+import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { NavAgentBehavior, NavCrowd } from "harmonav";
+import { NavDebugView } from "harmonav/debug";
+
+// The same names as the script tags give, so that one game runs on either.
+window.BABYLON = { CreateBox, CreateGround, Engine, FreeCamera, Scene, StandardMaterial, Vector3, WebGPUEngine };
+window.Harmonav = { NavAgentBehavior, NavCrowd, NavDebugView };

@@ -1,0 +1,3 @@
+import { NavAgentBehavior, NavCrowd } from "harmonav";
+
+window.harmonav = { NavAgentBehavior, NavCrowd };

@@ -1,3 +1,0 @@
-import { bakeField, bakeFieldAsync } from "harmonav/core";
-
-window.harmonav = { bakeField, bakeFieldAsync };

@@ -1,0 +1,84 @@
+import type { Browser } from "playwright-core";
+import { openPage } from "../support/browser.js";
+
+declare const BABYLON: typeof import("@babylonjs/core");
+declare const Harmonav: typeof import("harmonav") & typeof import("harmonav/debug");
+
+/** Plays a small game in a page that sets `BABYLON` and `Harmonav`, and tells how it went. */
+export async function playInPage(browser: Browser, url: string, backend: "gpu" | "cpu") {
+  const { page, errors, outsideRequests } = await openPage(browser, url);
+  try {
+    await page.waitForFunction(() => "Harmonav" in window);
+    return { ...(await page.evaluate(play, backend)), errors, outsideRequests };
+  } catch (error) {
+    throw new Error([error.message, ...errors].join("\n"), { cause: error });
+  } finally {
+    await page.close();
+  }
+}
+
+/** A guard and a red swarm walk round a wall, from the west to the east. The camera looks down, with east on the right. */
+async function play(backend: "gpu" | "cpu") {
+  const { CreateBox, CreateGround, Engine, FreeCamera, Scene, StandardMaterial, Vector3, WebGPUEngine } = BABYLON;
+  const { NavAgentBehavior, NavCrowd, NavDebugView } = Harmonav;
+  const SIZE = 64;
+  let inWorker = false;
+  window.Worker = class extends Worker {
+    constructor(url: string, options: WorkerOptions) {
+      super(url, options);
+      this.addEventListener("message", ({ data }) => (inWorker ||= data.kind === "baked"));
+    }
+  };
+
+  const canvas = Object.assign(document.createElement("canvas"), { width: SIZE, height: SIZE });
+  const engine = backend === "gpu" ? new WebGPUEngine(canvas, { antialias: false }) : new Engine(canvas, false);
+  if (engine instanceof WebGPUEngine) await engine.initAsync();
+  const scene = new Scene(engine);
+  scene.clearColor.set(0, 0, 0, 1);
+  new FreeCamera("camera", new Vector3(0, 25, 0), scene).rotation.x = Math.PI / 2;
+  const ground = CreateGround("ground", { width: 20, height: 20 }, scene);
+  ground.isVisible = false;
+
+  const crowd = await NavCrowd.CreateAsync(scene, ground, { autoUpdate: false });
+  crowd.addObstacle({ type: "box", center: Vector3.Zero(), size: { x: 1, y: 2, z: 8 } });
+  crowd.rebake();
+  const rebakedAtOnce = crowd.field.obstacles.length === 1;
+  const guard = CreateBox("guard", {}, scene);
+  guard.position.x = -6;
+  guard.isVisible = false;
+  const behavior = new NavAgentBehavior(crowd, { target: new Vector3(6, 0, -3), maxSpeed: 6 });
+  guard.addBehavior(behavior, true);
+  const imp = CreateBox("imp", { size: 2 }, scene);
+  imp.material = new StandardMaterial("red", scene);
+  imp.material.emissiveColor.set(1, 0, 0);
+  crowd.addSwarm(imp, { positions: [-6, 0, 2, -6, 0, 4], target: new Vector3(6, 0, 3), maxSpeed: 6 });
+  for (let frame = 0; frame < 12; frame++) crowd.update(0.5);
+  await crowd.syncAsync();
+
+  async function litPixels() {
+    const context = new OffscreenCanvas(SIZE, SIZE).getContext("2d")!;
+    // The first frame makes the meshes of the views, and the second draws them.
+    for (let frame = 0; frame < 2; frame++) {
+      await scene.whenReadyAsync();
+      engine.beginFrame();
+      scene.render();
+      engine.endFrame();
+    }
+    context.drawImage(canvas, 0, 0);
+    const pixels = new Uint32Array(context.getImageData(0, 0, SIZE, SIZE).data.buffer);
+    return [...pixels.keys()].filter((i) => (pixels[i] & 0xffffff) !== 0);
+  }
+  const swarmPixels = await litPixels();
+  new NavDebugView(crowd);
+  const debugPixels = await litPixels();
+  const result = {
+    backend: crowd.backend,
+    inWorker,
+    rebakedAtOnce,
+    guardHasArrived: behavior.state === "arrived" && guard.position.x > 5,
+    swarmIsDrawnEast: swarmPixels.length > 20 && swarmPixels.every((i) => i % SIZE > SIZE / 2),
+    debugIsDrawn: debugPixels.length > swarmPixels.length + 200,
+  };
+  engine.dispose();
+  return result;
+}

@@ -1,0 +1,47 @@
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+export const checkout = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Under `npm test` these point at the checkout, and would lead a nested npm back to it. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_local)|GIT_(DIR|INDEX|WORK)|NODE_ENV)/i.test(name),
+  ),
+);
+
+export async function run(cwd: string, command: string, ...args: string[]) {
+  const shell = command === "npm" && process.platform === "win32";
+  try {
+    return (await promisify(execFile)(command, args, { cwd, env, shell })).stdout;
+  } catch (error) {
+    throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
+  }
+}
+
+/** Copies the working tree, so that tests see uncommitted changes and leave the checkout's dist/ alone. */
+export function copyCheckout(folder: string) {
+  for (const name of readdirSync(checkout).filter((name) => !/^(\.git|\.scratch.*|node_modules)$/.test(name))) {
+    cpSync(join(checkout, name), join(folder, name), { recursive: true });
+  }
+}
+
+/** Makes a game outside the checkout, with `source` as its only dependency. */
+export async function installGame(game: string, source: string) {
+  cpSync(join(checkout, "test/consumer"), game, { recursive: true });
+  writeFileSync(join(game, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  await run(game, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+}
+
+/** Links peer dependencies, as unpacking Babylon again would take longer than all the rest. */
+export function addPeers(game: string, ...names: string[]) {
+  for (const name of names) {
+    const link = join(game, "node_modules", name);
+    if (existsSync(link)) continue;
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(checkout, "node_modules", name), link, "junction");
+  }
+}
