@@ -1,6 +1,7 @@
 import { Way } from "../field/course.js";
+import { terrainOf } from "../field/terrain.js";
 import { Spot } from "../mesh/spot.js";
-import { look } from "../mesh/walk.js";
+import { look, REACHED } from "../mesh/walk.js";
 import { takeAgent, takeGoal } from "./recordSpots.js";
 import { TOUCH_REACH } from "./chooseVelocities.js";
 import { MOVE_STEPS } from "./moveAlongFloor.js";
@@ -52,11 +53,18 @@ export function reportArrivals(roster: Roster): void {
       const leftZ = goals[goal + GoalReal.z] - reals[real + AgentReal.metZ];
       if (leftX * leftX + leftZ * leftZ > (reach * REACH_SLACK) ** 2) ints[int + AgentInt.flags] &= ~AgentFlag.reported;
     }
-    if (distance > reach * reach || ints[int + AgentInt.way] !== Way.sight) continue;
+    if (distance > reach * reach || !maySeeGoal(roster, slot)) continue;
     const off = reals[real + AgentReal.offX] ** 2 + reals[real + AgentReal.offZ] ** 2;
     const hasBody = (ints[int + AgentInt.modes] & AgentMode.steerOnly) !== 0;
     if (!hasBody || off <= (reach + reals[real + AgentReal.radius]) ** 2) arrive(roster, slot);
   }
+}
+
+/** Among areas and links, an agent may be going round by a cheaper way though it sees its goal. */
+function maySeeGoal({ agents: { ints }, tables }: Roster, slot: number): boolean {
+  const way = ints[slot * AGENT_INTS + AgentInt.way];
+  if (way !== Way.waypoint && way !== Way.link) return way === Way.sight;
+  return terrainOf(tables, ints[slot * AGENT_INTS + AgentInt.triangle]) >= 0;
 }
 
 function arrive(roster: Roster, slot: number): void {
@@ -64,8 +72,14 @@ function arrive(roster: Roster, slot: number): void {
   const int = slot * AGENT_INTS;
   takeAgent(roster, slot, here);
   takeGoal(roster, ints[int + AgentInt.quarry], target);
-  // Either may have stepped behind a wall since the last aim.
-  if (look(roster.tables.triangles, here, target, MOVE_STEPS) >= 0) {
+  const wall = look(roster.tables.triangles, here, target, MOVE_STEPS);
+  if (ints[int + AgentInt.way] !== Way.sight) {
+    if (wall !== REACHED) return;
+    ints[int + AgentInt.way] = Way.sight;
+    reals[slot * AGENT_REALS + AgentReal.wayX] = target.x;
+    reals[slot * AGENT_REALS + AgentReal.wayZ] = target.z;
+  } else if (wall >= 0) {
+    // Either may have stepped behind a wall since the last aim.
     ints[int + AgentInt.flags] |= AgentFlag.blocked;
     if (reals[slot * AGENT_REALS + AgentReal.aimAge] > 0) return;
   }

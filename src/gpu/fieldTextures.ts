@@ -10,7 +10,7 @@ const TEXEL_BYTES = 16;
 /** One write goes through a staging buffer, so it stays well under the 256 MB that a buffer may have. */
 const ROWS_A_WRITE = 256;
 
-export interface TextureBinding extends Binding {
+interface TextureBinding extends Binding {
   texture: InternalTexture;
 }
 

@@ -6,7 +6,7 @@ import type { FieldTextures } from "./fieldTextures.js";
 import type { BufferBinding, GpuState } from "./gpuState.js";
 import { Frame, type Range, withPrelude, WORKGROUP_SIZE } from "./prelude.js";
 
-export interface PassSource {
+interface PassSource {
   name: string;
   over: Range;
   /** WGSL that defines `fn run(slot: i32)`. */

@@ -123,7 +123,8 @@ function movesOf(crowd: Crowd, { pick, between, chance }: Dice, place: () => Poi
       radius: pick([0, 0.15, 0.3]),
       maxSpeed: pick([2, 3.5, 12]),
       maxAcceleration: pick([5, 20, 200]),
-      reachRadius: pick([0, 0.5]),
+      // Two who jostle for one point never stand exactly on it.
+      reachRadius: pick([crowd.avoidance ? 0.2 : 0, 0.5, 2]),
       priority: pick([0, 0, 1]),
       manualLinks: chance(0.2),
     });

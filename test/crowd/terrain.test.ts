@@ -1,4 +1,4 @@
-import { bakeField, loadField, saveField } from "harmonav/core";
+import { bakeField, keepDistance, loadField, saveField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
 import {
   advance,
@@ -106,5 +106,16 @@ describeBackends("over areas and links", (backend) => {
     const speeds = [above, below].map((agent) => planDistance(agent.velocity, at(0, 0)));
     expect(speeds[0] / speeds[1]).toBeCloseTo(0.2, 2);
     expect(await runUntil(crowd, allArrived([above, below]), 90, 30)).toBeLessThan(90);
+  });
+
+  it("an agent that sees its target across a swamp stops at its reach, or at the distance that it keeps", async () => {
+    const field = bakeField(cells(16, 16), { areas: [{ points: square(7, 2, 9, 14), cost: 20 }] });
+    const crowd = await createCrowd(backend, field);
+    const target = at(10, 8);
+    const [near, archer] = [send(crowd, at(6, 8), target, { reachRadius: 5 }), send(crowd, at(6, 8), target)];
+    archer.target = keepDistance(target, 4);
+    await advance(crowd, 60);
+    expect([near.state, archer.state]).toEqual(["arrived", "arrived"]);
+    for (const agent of [near, archer]) expect(planDistance(agent.position, at(6, 8))).toBeLessThan(0.5);
   });
 });

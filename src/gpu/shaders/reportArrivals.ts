@@ -22,11 +22,23 @@ fn reportArrival(slot: i32) {
     agents[slot].flags &= ~AgentFlag_reported;
   }
   let isOff = hasMode(slot, AgentMode_steerOnly) && length(vec2f(agents[slot].offX, agents[slot].offZ)) > reach + agents[slot].radius;
-  if (range <= reach && agents[slot].way == Way_sight && !isOff) { arrive(slot, goal); }
+  if (range <= reach && maySeeGoal(slot) && !isOff) { arrive(slot, goal); }
+}
+
+fn maySeeGoal(slot: i32) -> bool {
+  let way = agents[slot].way;
+  if (!HAS_TERRAIN || (way != Way_waypoint && way != Way_link)) { return way == Way_sight; }
+  return terrainOf(agents[slot].triangle) >= 0;
 }
 
 fn arrive(slot: i32, goal: Spot) {
-  if (look(agentSpot(slot), goal, MOVE_STEPS) >= 0) {
+  let wall = look(agentSpot(slot), goal, MOVE_STEPS);
+  if (agents[slot].way != Way_sight) {
+    if (wall != REACHED) { return; }
+    agents[slot].way = Way_sight;
+    agents[slot].wayX = goal.at.x;
+    agents[slot].wayZ = goal.at.y;
+  } else if (wall >= 0) {
     agents[slot].flags |= AgentFlag_blocked;
     if (agents[slot].aimAge > 0) { return; }
   }
