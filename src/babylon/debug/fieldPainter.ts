@@ -38,10 +38,14 @@ export class FieldPainter {
     this.gauge = new Gauge(tables);
   }
 
+  get isSweeping(): boolean {
+    return this.next < this.samples.length;
+  }
+
   /** Returns whether the ink has changed. A whole sweep is for one place, so that the picture has no seams. */
   advance(place: Point): boolean {
     const { samples, distances, target, latest } = this;
-    if (this.next === samples.length) {
+    if (!this.isSweeping) {
       standOnFloor(this.tables, place, latest);
       if (latest.x === target.x && latest.z === target.z && latest.triangle === target.triangle) return false;
       target.copy(latest);
@@ -52,7 +56,7 @@ export class FieldPainter {
       distances[this.next] = this.gauge.distance(samples[this.next], target);
       if (++this.next % SAMPLES_PER_LOOK === 0 && performance.now() > deadline) break;
     }
-    if (this.next < samples.length) return false;
+    if (this.isSweeping) return false;
     this.paint();
     return true;
   }
@@ -74,7 +78,7 @@ export class FieldPainter {
   private subdivide(): void {
     const { tables, sketch, samples } = this;
     const triangles = Array.from({ length: tables.floorCount }, (_, triangle) => cornersOf(tables, triangle));
-    const longest = triangles.reduce((sum, corners) => sum + areaOf(...corners), 0) / SQUARES;
+    const squareArea = triangles.reduce((sum, corners) => sum + areaOf(...corners), 0) / SQUARES;
     const known = new Map<string, number>();
     const sample = (point: Point, triangle: number): number => {
       const key = `${islandOf(tables.triangles, triangle)} ${point.x} ${point.y} ${point.z}`;
@@ -83,7 +87,7 @@ export class FieldPainter {
     };
     const split = (a: Point, b: Point, c: Point, triangle: number): void => {
       if (squaredGap(a, b) < Math.max(squaredGap(b, c), squaredGap(c, a))) return split(b, c, a, triangle);
-      if (squaredGap(a, b) <= longest) {
+      if (squaredGap(a, b) <= squareArea) {
         this.sampleOf.push(sample(a, triangle), sample(b, triangle), sample(c, triangle));
         return sketch.triangle(a, b, c, [0, 1, 0, 0]);
       }

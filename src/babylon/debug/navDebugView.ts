@@ -91,10 +91,15 @@ export class NavDebugView {
     }
     const { tables } = this.crowd.field;
     const shown = this.open("field");
-    const isNew = shown.fieldPainter?.tables !== tables;
-    if (isNew) shown.fieldPainter = new FieldPainter(shown.overlay.sketch, tables);
-    const hasChanged = shown.fieldPainter!.advance(place);
-    if (isNew || hasChanged) shown.overlay.upload(isNew ? undefined : ["ink"]);
+    let painter = shown.fieldPainter;
+    // A sweep ends on its own floor, and the old picture stays until the next is whole, however often re-bakes come.
+    if (painter === undefined || (painter.tables !== tables && !painter.isSweeping)) {
+      painter = shown.fieldPainter = new FieldPainter(shown.overlay.sketch, tables);
+    }
+    if (painter.advance(place)) {
+      shown.overlay.upload(shown.inputs?.[0] === painter ? ["ink"] : undefined);
+      shown.inputs = [painter];
+    }
     return true;
   }
 

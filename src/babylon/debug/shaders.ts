@@ -6,6 +6,9 @@
  * `lens` holds the size of a pixel in clip space, that share, and the sign of view-space z towards the eye.
  */
 
+/** A vertex comes nearer by this many times its nudge too, or a mark would sink into ground that is seen aslant. */
+const NUDGE_PULL = "2.5";
+
 const GLSL_VERTEX = `
 attribute vec3 position;
 attribute vec3 heading;
@@ -18,7 +21,9 @@ varying vec4 vInk;
 void main() {
   vec3 seen = (worldView * vec4(position, 1.0)).xyz;
   bool isOrthographic = projection[2][3] == 0.0;
-  seen += lens.z * (isOrthographic ? vec3(0.0, 0.0, 2.0 * lens.w / abs(projection[1][1])) : -seen);
+  float zoom = abs(projection[1][1]);
+  float pull = lens.z + ${NUDGE_PULL} * length(nudge) * lens.y / (isOrthographic ? 2.0 : zoom);
+  seen += min(pull, 0.5) * (isOrthographic ? vec3(0.0, 0.0, 2.0 * lens.w / zoom) : -seen);
   vec4 clip = projection * vec4(seen, 1.0);
   vec4 ahead = projection * (worldView * vec4(heading, 0.0));
   vec2 along = (ahead.xy * clip.w - clip.xy * ahead.w) / lens.xy;
@@ -43,7 +48,9 @@ fn main(input: VertexInputs) -> FragmentInputs {
   let projection = uniforms.projection;
   var seen = (uniforms.worldView * vec4f(vertexInputs.position, 1.0)).xyz;
   let isOrthographic = projection[2][3] == 0.0;
-  seen += lens.z * select(-seen, vec3f(0.0, 0.0, 2.0 * lens.w / abs(projection[1][1])), isOrthographic);
+  let zoom = abs(projection[1][1]);
+  let pull = lens.z + ${NUDGE_PULL} * length(vertexInputs.nudge) * lens.y / select(zoom, 2.0, isOrthographic);
+  seen += min(pull, 0.5) * select(-seen, vec3f(0.0, 0.0, 2.0 * lens.w / zoom), isOrthographic);
   let clip = projection * vec4f(seen, 1.0);
   let ahead = projection * (uniforms.worldView * vec4f(vertexInputs.heading, 0.0));
   var along = (ahead.xy * clip.w - clip.xy * ahead.w) / lens.xy;
@@ -64,7 +71,7 @@ const [NEAR, MIDDLE, FAR] = ["1.0, 0.9, 0.45", "0.1, 0.6, 0.6", "0.17, 0.1, 0.4"
 const GLSL_FIELD = `
   float share = vInk.x / vInk.y;
   float band = ${CONTOURS} * share;
-  float contour = 1.0 - min(abs(fract(band + 0.5) - 0.5) / max(fwidth(band), 1e-6), 1.0);
+  float contour = 1.0 - min(abs(fract(band) - 0.5) / max(fwidth(band), 1e-6), 1.0);
   if (vInk.w == 0.0) { discard; }
   float tone = 2.0 * pow(max(share, 1e-6), 0.75);
   vec3 fill = mix(mix(vec3(${NEAR}), vec3(${MIDDLE}), min(tone, 1.0)), vec3(${FAR}), max(tone - 1.0, 0.0));
@@ -74,7 +81,7 @@ const WGSL_FIELD = `
   let ink = fragmentInputs.vInk;
   let share = ink.x / ink.y;
   let band = ${CONTOURS} * share;
-  let contour = 1.0 - min(abs(fract(band + 0.5) - 0.5) / max(fwidth(band), 1e-6), 1.0);
+  let contour = 1.0 - min(abs(fract(band) - 0.5) / max(fwidth(band), 1e-6), 1.0);
   if (ink.w == 0.0) { discard; }
   let tone = 2.0 * pow(max(share, 1e-6), 0.75);
   let fill = mix(mix(vec3f(${NEAR}), vec3f(${MIDDLE}), min(tone, 1.0)), vec3f(${FAR}), max(tone - 1.0, 0.0));
