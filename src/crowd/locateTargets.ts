@@ -86,7 +86,8 @@ function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void 
   source.y = reals[real + GoalReal.sourceY];
   source.z = reals[real + GoalReal.sourceZ];
   if (!isKnown) reals[real + GoalReal.stature] = reals[real + GoalReal.radius] = 0;
-  if (!isKnown || !track(tables, reals, real)) compareFloors(tables, reals, real);
+  const keepsStature = (isKnown && track(tables, reals, real)) || compareFloors(tables, reals, real);
+  ints[slot * GOAL_INTS + GoalInt.isStatureSure] = +keepsStature;
   if (isKnown) {
     reals[real + GoalReal.velocityX] = (found.x - last.x) / tick.elapsed;
     reals[real + GoalReal.velocityZ] = (found.z - last.z) / tick.elapsed;
@@ -113,8 +114,9 @@ function track(mesh: MeshTables, reals: Float64Array, real: number): boolean {
 /**
  * Finds the floor under the target's feet, so that a head that rises through a ramp does not change floor.
  * The feet are a stature below the pivot, and the stature is the least height at which the target has been seen.
+ * It returns false if the stature had to be learnt afresh.
  */
-function compareFloors(mesh: MeshTables, reals: Float64Array, real: number): void {
+function compareFloors(mesh: MeshTables, reals: Float64Array, real: number): boolean {
   const stature = reals[real + GoalReal.stature];
   const movedX = source.x - reals[real + GoalReal.seenX];
   const movedY = source.y - reals[real + GoalReal.seenY];
@@ -135,4 +137,5 @@ function compareFloors(mesh: MeshTables, reals: Float64Array, real: number): voi
   const gap = source.y - found.y;
   reals[real + GoalReal.gap] = gap;
   reals[real + GoalReal.stature] = keepsStature ? Math.min(stature, gap) : Math.max(gap, 0);
+  return keepsStature;
 }

@@ -176,8 +176,10 @@ export const GoalInt = {
   /** An `OrderKind`. An order is no place itself: its targets are a chain of further goals, which ends in -1. */
   order: 5,
   next: 6,
+  /** 1 once the target has moved on with its stature. Until then that may come of a floor which an obstacle had taken. */
+  isStatureSure: 7,
 } as const;
-export const GOAL_INTS = 7;
+export const GOAL_INTS = 8;
 
 export const GOAL_SETTINGS = {
   reals: ["sourceX", "sourceY", "sourceZ", "amount", "standOff"],

@@ -237,6 +237,24 @@ describeBackends("A changing world", (backend) => {
     }
   });
 
+  test("a target that was named while its deck was covered returns to the deck", async () => {
+    const deck = cells(
+      12,
+      12,
+      () => true,
+      () => 3,
+    );
+    const crowd = await createCrowd(backend, bakeField(join(cells(12, 12), deck)), manual);
+    const cover = crowd.addObstacle(box(6, 6, 9, 9, 3));
+    crowd.rebake();
+    const agent = send(crowd, at(1, 1, 3), at(6, 6, 3.9));
+    await advance(crowd, 2);
+    expect(agent.state).toBe("unreachable");
+    cover.remove();
+    crowd.rebake();
+    expect(await runUntil(crowd, allArrived([agent]), 5, 10)).toBeLessThan(5);
+  });
+
   test("a saved door is found by name, and opens", async () => {
     const first = await createCrowd("cpu", roomsField, manual);
     first.addDoor(DOOR);

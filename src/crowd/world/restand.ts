@@ -90,7 +90,7 @@ function findGoal({ reals, ints }: SlotTable, slot: number, mesh: MeshTables): b
   if (ints[slot * GOAL_INTS + GoalInt.triangle] < 0) return false;
   const real = slot * GOAL_REALS;
   const isPoint = reals[real + GoalReal.seenX] !== NOWHERE;
-  const stature = isPoint ? reals[real + GoalReal.stature] : 0;
+  const stature = isPoint && ints[slot * GOAL_INTS + GoalInt.isStatureSure] === 1 ? reals[real + GoalReal.stature] : 0;
   spot.x = reals[real + (isPoint ? GoalReal.seenX : GoalReal.x)];
   spot.y = reals[real + (isPoint ? GoalReal.seenY : GoalReal.y)];
   spot.z = reals[real + (isPoint ? GoalReal.seenZ : GoalReal.z)];

@@ -45,6 +45,7 @@ fn locatePoint(slot: i32) {
 
   var found = Spot(source.xz, 0, -1);
   if (isKnown) { found = track(last, source, goals[slot].gap); } else { goals[slot].stature = 0; goals[slot].radius = 0; }
+  goals[slot].isStatureSure = 1;
   if (found.triangle < 0) { found = compareFloors(slot, source, distance(source, seen)); }
   placeGoal(slot, found, source, select(vec2f(0), (found.at - last.at) / frame.elapsed, isKnown));
 }
@@ -74,6 +75,7 @@ fn compareFloors(slot: i32, source: vec3f, moved: f32) -> Spot {
   let gap = source.y - found.y;
   goals[slot].gap = gap;
   goals[slot].stature = select(max(gap, 0), min(stature, gap), keepsStature);
+  goals[slot].isStatureSure = i32(keepsStature);
   return found;
 }
 `;

@@ -24,7 +24,7 @@ ${constants({ LANDING_TOLERANCE, NOWHERE })}
 fn findGoal(slot: i32) -> Spot {
   let goal = goals[slot];
   let isPoint = goal.seenX != NOWHERE;
-  let stature = select(0, goal.stature, isPoint);
+  let stature = select(0, goal.stature, isPoint && goal.isStatureSure == 1);
   let source = select(vec3f(goal.x, goal.y, goal.z), vec3f(goal.seenX, goal.seenY, goal.seenZ), isPoint);
   let found = findFooting(ALL_ISLANDS, source);
   if (stature <= 0 || abs(source.y - found.y) <= LANDING_TOLERANCE * stature) { return found; }
