@@ -1,3 +1,4 @@
+import { announce } from "../shared/announce.js";
 import { Controls } from "../shared/controls.js";
 import { FieldView } from "../shared/fieldView.js";
 import type { Hud } from "../shared/hud.js";
@@ -64,5 +65,6 @@ export class Demo {
     hud.show("Level", chase.level.name);
     hud.show("Agents", (this.impCount + chase.guards.length).toLocaleString("en"));
     hud.say("");
+    announce(chase.crowd);
   }
 }

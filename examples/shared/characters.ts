@@ -1,4 +1,4 @@
-import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { ring, Shapes, type Triple } from "./shapes.js";
 import type { Stage } from "./stage.js";
@@ -21,6 +21,18 @@ export function createImp(stage: Stage, color: string, scale = 1): Mesh {
     spike(shapes, [side * 0.075, 0.34, 0.235], 0.04, [side * 0.075, 0.44, 0.235], DARK);
   }
   return finish(shapes, "imp", stage, scale * 1.2);
+}
+
+/** An imp of under 30 triangles, 0.25 m in radius, for drawing by the hundred thousand. */
+export function createGremlin(stage: Stage, color: string): Mesh {
+  const shapes = new Shapes();
+  shapes.drum([0, 0, 0], 0.6, 0.2, 0.3, color, 4);
+  for (const side of SIDES) {
+    spike(shapes, [side * 0.14, 0.6, 0], 0.08, [side * 0.24, 0.9, 0.04], DARK);
+    const eye = (out: number, y: number): Triple => [side * out, y, 0.22];
+    shapes.patch([eye(0.03, 0.36), eye(0.17, 0.36), eye(0.17, 0.52)], "#ffffff", Vector3.Forward());
+  }
+  return finish(shapes, "gremlin", stage, 1);
 }
 
 /** A knight with a shield and a pennant. */

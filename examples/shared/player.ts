@@ -21,7 +21,7 @@ export class Player {
 
   constructor(
     stage: Stage,
-    private readonly level: Level,
+    private readonly level: Pick<Level, "field" | "scale" | "start">,
     private readonly controls: Controls,
   ) {
     this.mesh = createThief(stage, level.scale);

@@ -6,6 +6,7 @@ import { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
 
@@ -53,6 +54,13 @@ export class Stage {
     mesh.onDisposeObservable.addOnce(() => material.dispose());
     if (castsShadow) this.shadows.addShadowCaster(mesh);
     return mesh;
+  }
+
+  /** One more of a mesh that has been added, with a shadow of its own, in the same draw call. */
+  instance(mesh: Mesh): InstancedMesh {
+    const instance = new InstancedMesh(mesh.name, mesh);
+    this.shadows.addShadowCaster(instance);
+    return instance;
   }
 
   /** Fits the camera, the haze and the shadow map round a mesh, seen from `distance` times its radius. */
