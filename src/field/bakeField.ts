@@ -2,14 +2,13 @@ import { buildGroundedFloor } from "../mesh/features/groundedFloor.js";
 import { ObstacleSieve } from "../mesh/features/obstacles.js";
 import { packUncut } from "../mesh/features/uncutFloor.js";
 import type { NavGeometry } from "../mesh/geometry.js";
-import { NavError } from "../mesh/navError.js";
 import { bakeFloor } from "./bakeFloor.js";
 import {
   type BakeOptions,
+  checkTriangleCount,
   completeBakeOptions,
   type CompleteBakeOptions,
   defaultBudget,
-  MOST_TRIANGLES,
 } from "./bakeOptions.js";
 import { type Baked, fieldOf, finish } from "./baked.js";
 import type { NavField } from "./navField.js";
@@ -48,14 +47,4 @@ export function* bakeSteps(geometry: NavGeometry, options: CompleteBakeOptions):
     budget,
   });
   return { tables, warnings, budget, uncut: null };
-}
-
-export function checkTriangleCount(geometry: NavGeometry): void {
-  const count = Math.floor(geometry?.indices?.length / 3);
-  if (count > MOST_TRIANGLES || geometry?.positions?.length > 9 * MOST_TRIANGLES) {
-    throw new NavError(
-      `The navmesh has ${count} triangles and ${Math.floor(geometry.positions?.length / 3)} vertices, but a field takes at most ` +
-        `${MOST_TRIANGLES} triangles and three times as many vertices. Simplify it, or bake it in parts.`,
-    );
-  }
 }

@@ -2,6 +2,7 @@ import type { FloorOptions } from "../mesh/buildFloor.js";
 import { checkNotNegative, checkOptions, checkPositive } from "../mesh/checks.js";
 import { completeAreas, type NavArea } from "../mesh/features/areas.js";
 import { completeObstacles, type NavObstacle } from "../mesh/features/shapes.js";
+import type { NavGeometry } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { completeLinks, type NavLink } from "./links.js";
 
@@ -58,4 +59,14 @@ export function completeBakeOptions(options: BakeOptions): CompleteBakeOptions {
     areas: completeAreas(options.areas),
     links: completeLinks(options.links),
   };
+}
+
+export function checkTriangleCount(geometry: NavGeometry): void {
+  const count = Math.floor(geometry?.indices?.length / 3);
+  if (count > MOST_TRIANGLES || geometry?.positions?.length > 9 * MOST_TRIANGLES) {
+    throw new NavError(
+      `The navmesh has ${count} triangles and ${Math.floor(geometry.positions?.length / 3)} vertices, but a field takes at most ` +
+        `${MOST_TRIANGLES} triangles and three times as many vertices. Simplify it, or bake it in parts.`,
+    );
+  }
 }
