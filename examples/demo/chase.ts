@@ -89,18 +89,10 @@ export class Chase {
         maxAcceleration: 12 * scale,
         reachRadius: 1.5 * scale,
       });
-      this.hitAndRun(swarm);
+      // An imp that touches the player starts again elsewhere. To run back through the horde would jam the ramps.
+      swarm.onReachTargetObservable.add((member) => swarm.teleport(member, this.randomPlace()));
       this.swarms.push(swarm);
     }
-  }
-
-  /** An imp that touches the player runs off to a place of its own, and then comes back for more. */
-  private hitAndRun(swarm: NavSwarm): void {
-    const isFleeing = new Array<boolean>(swarm.count).fill(false);
-    swarm.onReachTargetObservable.add((index) => {
-      isFleeing[index] = !isFleeing[index];
-      swarm.setTarget(index, isFleeing[index] ? this.randomPlace() : this.player.mesh);
-    });
   }
 
   private randomPlace(): Point {
