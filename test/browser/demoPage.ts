@@ -1,78 +1,23 @@
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import type { Browser } from "playwright-core";
-import { openPage, serveExamples } from "../support/browser.js";
+import type { Visitor } from "./galleryBrowser.js";
+import { openExample, type Point } from "./galleryExample.js";
 
 // The demo's own handle, which exists inside the page.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 declare const demo: any;
 
-export type Point = { x: number; y: number; z: number };
 export type DemoPage = Awaited<ReturnType<typeof openDemo>>;
 
-export const STEP = 1 / 15;
+/** Opens the demo, with a player who stands until a test steers. */
+export async function openDemo(visitor: Visitor, imps: number) {
+  const example = await openExample(visitor, `demo/?agents=${imps}`, { width: 800, height: 450 });
+  const { page, draw } = example;
+  await page.evaluate(() => void (demo.controls.used = true));
 
-/** Its own cache keeps a demo that is running meanwhile from reloading the page. */
-export function serveDemo() {
-  return serveExamples({ cacheDir: join(tmpdir(), `harmonav-demo-tests-${process.getuid?.()}`) });
-}
-
-export function gap(a: Point, b: Point) {
-  return Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
-}
-
-/** Opens the demo and stops its clock. Drawing in software is slow, so tests step it and draw only when they look. */
-export async function openDemo(browser: Browser, url: string) {
-  const { page, errors, outsideRequests } = await openPage(browser, url, { width: 800, height: 450 });
-  await page.waitForFunction("window.demo || document.querySelector('.error')", null, { timeout: 90_000 });
-  const message = () => page.locator("#message").textContent();
-  if (await message()) throw new Error(`${await message()}\n${errors.join("\n")}`);
-  await page.locator("[data-figure=Frame]").waitFor();
-  await page.evaluate(() => {
-    demo.stage.scene.getEngine().stopRenderLoop();
-    demo.controls.used = true;
-    demo.chase.player.route = [];
-  });
-
-  const figure = (label: string) => page.locator(`[data-figure="${label}"]`).textContent();
-
-  const advance = (seconds: number) =>
-    page.evaluate(
-      async ([steps, dt]) => {
-        const engine = demo.stage.scene.getEngine();
-        for (let step = 0; step < steps; step++) {
-          engine.beginFrame();
-          demo.update(dt);
-          engine.endFrame();
-          // Frames give the GPU's results time to come back, and so must this loop.
-          if (step % 3 === 2) await demo.chase.crowd.syncAsync();
-        }
-        await demo.chase.crowd.syncAsync();
-      },
-      [Math.round(seconds / STEP), STEP],
-    );
-
-  const places = (): Promise<{ player: Point; guards: Point[]; imps: Point[] }> =>
-    page.evaluate(async () => {
-      const imps = [];
-      for (const swarm of demo.chase.swarms) {
-        const xyz = await swarm.readPositionsAsync();
-        for (let i = 0; i < xyz.length; i += 3) imps.push({ x: xyz[i], y: xyz[i + 1], z: xyz[i + 2] });
-      }
-      const [player, ...guards] = [demo.chase.player.mesh, ...demo.chase.guards].map(({ position: { x, y, z } }) => {
-        return { x, y, z };
-      });
-      return { player, guards, imps };
-    });
-
-  const draw = () =>
-    page.evaluate(async () => {
-      const { scene } = demo.stage;
-      await scene.whenReadyAsync(true);
-      scene.getEngine().beginFrame();
-      scene.render();
-      scene.getEngine().endFrame();
-    });
+  async function places() {
+    const { nodes, members } = await example.agents();
+    const [x, y, z] = await page.evaluate(() => demo.chase.player.mesh.position.asArray());
+    return { player: { x, y, z }, guards: nodes, imps: members };
+  }
 
   /** Where points fall on the canvas, in pixels. */
   const project = (points: Point[]): Promise<{ x: number; y: number }[]> =>
@@ -111,8 +56,8 @@ export async function openDemo(browser: Browser, url: string) {
       },
       [name, Buffer.from(content).toString("base64")],
     );
-    return message();
+    return page.locator("#message").textContent();
   }
 
-  return { page, errors, outsideRequests, figure, advance, places, draw, project, colorsAt, drop };
+  return { ...example, places, project, colorsAt, drop };
 }

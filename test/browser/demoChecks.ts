@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
-import { launchBrowser } from "../support/browser.js";
+import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { corpusLevel, corpusPath } from "../support/corpus.js";
 import { describeCorpus } from "../support/describeCorpus.js";
-import { type DemoPage, gap, openDemo, type Point, serveDemo } from "./demoPage.js";
+import { type DemoPage, openDemo } from "./demoPage.js";
+import type { Visitor } from "./galleryBrowser.js";
+import { gap, type Point } from "./galleryExample.js";
 import { CORRIDOR, toGlb, toObj, YARD } from "./levelFiles.js";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
@@ -12,23 +12,13 @@ declare const demo: any;
 
 const IMPS = 60;
 
-let server: Awaited<ReturnType<typeof serveDemo>>;
-beforeAll(async () => void (server = await serveDemo()));
-afterAll(() => server.close());
-
-// The tests of one back end share a page, as loading it takes longer than any of them.
-describe.each([
-  { renderer: "WebGPU", backEnd: "GPU · WebGPU" },
-  { renderer: "WebGL2", backEnd: "CPU · WebGL2" },
-])("the demo on $renderer", ({ renderer, backEnd }) => {
-  let browser: Browser;
+/** The tests share a page, as loading it takes longer than most of them. */
+export function checkDemo(visitor: () => Visitor, renderer: string) {
+  const isWebGpu = renderer === "WebGPU";
   let game: DemoPage;
 
-  beforeAll(async () => {
-    browser = await launchBrowser({ webgpu: renderer === "WebGPU" });
-    game = await openDemo(browser, `${server.url}demo/?agents=${IMPS}`);
-  });
-  afterAll(() => browser.close());
+  beforeAll(async () => void (game = await openDemo(visitor(), IMPS)));
+  afterAll(() => game.page.close());
   afterEach(() => {
     expect(game.errors.splice(0)).toEqual([]);
     expect(game.outsideRequests.splice(0)).toEqual([]);
@@ -48,7 +38,7 @@ describe.each([
     return shown.filter((color, i) => color.some((value, c) => Math.abs(value - hidden[i][c]) > 30)).length / IMPS;
   }
 
-  /** How near each agent comes to the player within a time. An imp that gets there runs off again. */
+  /** How near each agent comes to the player within a time. An imp that gets there starts again elsewhere. */
   async function closestApproaches(seconds: number) {
     const nearest = { guards: [] as number[], imps: [] as number[] };
     for (let time = 0; time < seconds; time += 0.6) {
@@ -64,8 +54,9 @@ describe.each([
   }
 
   it("chooses its back end, and shows it with the agent count and frame time", async () => {
-    expect(await game.figure("Back end")).toBe(backEnd);
+    expect(await game.figure("Back end")).toBe(`${isWebGpu ? "GPU" : "CPU"} · ${renderer}`);
     expect(await game.figure("Agents")).toBe(`${IMPS + 6}`);
+    while ((await game.page.locator("[data-figure=Frame]").count()) === 0) await game.advance(0.1);
     expect(await game.figure("Frame")).toMatch(/^\d+\.\d ms$/);
   });
 
@@ -224,7 +215,7 @@ describe.each([
       expect(median(catches.map(({ run }) => run))).toBeGreaterThan(3);
     });
   });
-});
+}
 
 function median(values: number[]) {
   return [...values].sort((a, b) => a - b)[values.length >> 1];
