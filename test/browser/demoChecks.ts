@@ -38,8 +38,8 @@ export function checkDemo(visitor: () => Visitor, renderer: string) {
     return shown.filter((color, i) => color.some((value, c) => Math.abs(value - hidden[i][c]) > 30)).length / IMPS;
   }
 
-  /** How near each agent comes to the player within a time. An imp that gets there starts again elsewhere. */
-  async function closestApproaches(seconds: number) {
+  /** How near each agent comes to the player within a time, or until that is enough. An imp that gets there leaves. */
+  async function closestApproaches(seconds: number, isEnough: (nearest: Record<string, number[]>) => boolean) {
     const nearest = { guards: [] as number[], imps: [] as number[] };
     for (let time = 0; time < seconds; time += 0.6) {
       await game.advance(0.6);
@@ -49,6 +49,7 @@ export function checkDemo(visitor: () => Visitor, renderer: string) {
           Math.min(nearest[kind][i] ?? Infinity, gap(agent, places.player)),
         );
       }
+      if (isEnough(nearest)) break;
     }
     return nearest;
   }
@@ -82,7 +83,10 @@ export function checkDemo(visitor: () => Visitor, renderer: string) {
     await game.page.mouse.click(pixel.x, pixel.y);
     await game.advance(12);
     expect(gap((await game.places()).player, deck)).toBeLessThan(0.7);
-    const { guards, imps } = await closestApproaches(65);
+    const { guards, imps } = await closestApproaches(
+      65,
+      ({ guards, imps }) => median(imps) < 3.5 && Math.max(...imps) < 8 && Math.max(...guards) < 3.5,
+    );
     expect(imps).toHaveLength(IMPS);
     // The deck is 4.4 up, so nobody comes this near from below. Those behind the first ranks queue.
     expect(median(imps)).toBeLessThan(3.5);
@@ -143,7 +147,8 @@ export function checkDemo(visitor: () => Visitor, renderer: string) {
     const corner = await game.page.evaluate(() => demo.chase.level.field.closestPoint({ x: 9000, y: 500, z: 9000 }));
     expect(gap(corner, { x: 3000, y: 500, z: 400 })).toBeLessThan(1);
     // A metre is 40 units here, and the slowest imp needs 72 s from end to end.
-    expect(median((await closestApproaches(40)).imps)).toBeLessThan(3.5 * 40);
+    const { imps } = await closestApproaches(40, ({ imps }) => median(imps) < 3.5 * 40);
+    expect(median(imps)).toBeLessThan(3.5 * 40);
   });
 
   it("shows a progress bar while it bakes", async () => {
@@ -208,7 +213,9 @@ export function checkDemo(visitor: () => Visitor, renderer: string) {
         }
         player.update = (dt: number) => runners.forEach((runner) => runner.update(dt / 4));
       });
-      await game.advance(50);
+      for (let time = 0; time < 50 && (await game.page.evaluate(() => demo.catches.length)) < 6; time += 2) {
+        await game.advance(2);
+      }
       const catches: { gap: number; run: number }[] = await game.page.evaluate(() => demo.catches);
       expect(catches).toHaveLength(6);
       expect(Math.max(...catches.map(({ gap }) => gap))).toBeLessThan(2.6);
