@@ -32,6 +32,8 @@ export const Orders = {
   nearEnough: 1.1,
   /** A fleeing agent aims again after this many seconds. */
   retreatPeriod: 0.24,
+  /** It is cornered if by then it makes at most this share of its top speed. */
+  cornered: 0.02,
 } as const;
 
 const here = new Spot();
@@ -151,14 +153,19 @@ function keepAway(roster: Roster, { retreat }: Guides, slot: number): void {
     (there.x - here.x) ** 2 + (there.y - reals[real + AgentReal.y]) ** 2 + (there.z - here.z) ** 2,
   );
   const safe = roster.goals.reals[order * GOAL_REALS + GoalReal.amount];
-  const isThreatened = way === Way.away || flees ? range < safe : way === Way.sight && range < Orders.tooNear * safe;
+  // One that is cornered makes do with the nearest distance that it would not have backed off from.
+  const isDue = reals[real + AgentReal.aimAge] >= Orders.retreatPeriod;
+  const speed = Math.sqrt(reals[real + AgentReal.velocityX] ** 2 + reals[real + AgentReal.velocityZ] ** 2);
+  const isCornered = isDue && speed <= Orders.cornered * reals[real + AgentReal.maxSpeed];
+  const share = flees || (way === Way.away && !isCornered) ? 1 : Orders.tooNear;
+  const isThreatened = (flees || way === Way.away || way === Way.sight) && range < share * safe;
   if (!isThreatened) {
     if (way === Way.away) ints[int + AgentInt.way] = Way.none;
     if (flees) ints[int + AgentInt.state] = State.arrived;
     return;
   }
   ints[int + AgentInt.state] = State.moving;
-  if (way === Way.away && reals[real + AgentReal.aimAge] < Orders.retreatPeriod) return;
+  if (way === Way.away && !isDue) return;
   retreat.aim(here, there, course);
   storeCourse(roster, slot, course);
   // Its neighbours take this for where it is going.

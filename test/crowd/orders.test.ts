@@ -53,6 +53,14 @@ describeBackends("an agent", (backend) => {
     expect([Math.min(...gaps) > 4.3, Math.max(...gaps) < 6]).toEqual([true, true]);
   });
 
+  it("has arrived when it is cornered at nearly the distance that it keeps", async () => {
+    const crowd = await createCrowd(backend, bakeField(cells(8, 1)));
+    const agent = send(crowd, at(1, 0.5), keepDistance(at(4.7, 0.5), 5));
+    await advance(crowd, 90);
+    expect(agent.state).toBe("arrived");
+    expect(agent.position.x).toBeLessThan(0.2);
+  });
+
   it("chases the target that is nearest by way of travel, and the next when that is removed", async () => {
     const crowd = await createCrowd(backend, bakeField(twoRooms()));
     const [behindWall, acrossRoom] = [send(crowd, at(9.5, 8), null), send(crowd, at(1, 8), null)];

@@ -11,6 +11,7 @@ import {
   type Point,
 } from "harmonav/core";
 import { expect } from "vitest";
+import { OrderKind } from "../../src/crowd/records.js";
 import { advance, type BackendName, createCrowd } from "../support/backends.js";
 import { floorOracle, planDistance } from "../support/floorOracle.js";
 import { at, cells, deckOverFloor, forest, join, maze, seeded, transformed, twoRooms } from "../support/levels.js";
@@ -200,8 +201,12 @@ function isDone({ field }: Crowd, agent: Agent) {
   const quarry = isOrder ? target.targets[agent.targetIndex] : target;
   if ("isRemoved" in quarry && quarry.isRemoved) return state === "idle";
   // A fleeing agent has nowhere to get to.
-  if (isOrder && target.kind === flee(quarry).kind) return true;
+  if (isOrder && target.kind === OrderKind.flee) return true;
   const { complete, points } = field.findPath(position, "position" in quarry ? quarry.position : quarry);
+  // Nor has one that is cornered by a target from which it keeps its distance.
+  const isTooNear =
+    isOrder && target.kind === OrderKind.keepDistance && planDistance(position, points.at(-1)!) < 0.9 * target.amount;
+  if (complete && isTooNear && planDistance(agent.velocity, at(0, 0)) < 0.01) return true;
   if (state === "unreachable") return !complete && planDistance(position, points.at(-1)!) < 2;
   return state === "arrived" && complete;
 }

@@ -88,13 +88,16 @@ fn keepAway(slot: i32) {
   let there = goalSpot(agents[slot].quarry);
   let range = length(vec3f(there.at - here.at, there.y - here.y));
   let safe = goals[agents[slot].goal].amount;
-  if (!select(way == Way_sight && range < Orders_tooNear * safe, (range < safe), way == Way_away || flees)) {
+  let isDue = agents[slot].aimAge >= Orders_retreatPeriod;
+  let isCornered = isDue && length(velocityOf(slot)) <= Orders_cornered * agents[slot].maxSpeed;
+  let share = select(Orders_tooNear, 1, flees || (way == Way_away && !isCornered));
+  if (!(flees || way == Way_away || way == Way_sight) || range >= share * safe) {
     if (way == Way_away) { agents[slot].way = Way_none; }
     if (flees) { agents[slot].state = State_arrived; }
     return;
   }
   agents[slot].state = State_moving;
-  if (way == Way_away && agents[slot].aimAge < Orders_retreatPeriod) { return; }
+  if (way == Way_away && !isDue) { return; }
   course.home = -1;
   aimRetreat(here, there);
   storeCourse(slot, here);
