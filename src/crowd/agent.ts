@@ -61,8 +61,8 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
 
   /** Which of the targets of `nearestOf` or `patrol` the agent heads for, or is at. Otherwise 0. */
   get targetIndex(): number {
-    const isCurrent = this.readInt(AgentInt.leg) === this.goal.leg && this.goal.hasOrder;
-    return isCurrent ? this.readInt(AgentInt.choice) : 0;
+    const isCurrent = this.readInt(AgentInt.leg) === this.goal.leg;
+    return this.goal.targetIndexOf(isCurrent ? this.readInt(AgentInt.choice) : 0);
   }
 
   /** The crossing that the agent is in, or null. */

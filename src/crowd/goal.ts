@@ -47,6 +47,11 @@ export class Goal {
     return this.roster.goals.ints[this.slot * GOAL_INTS + GoalInt.leg];
   }
 
+  /** The index among an order's targets of a place in the chain, which begins at the order's start. */
+  targetIndexOf(place: number): number {
+    return this.source instanceof OrderSource ? (this.source.order.start + place) % this.source.targets.length : 0;
+  }
+
   get hasOrder(): boolean {
     return this.chain.length > 0;
   }
@@ -138,13 +143,15 @@ export class Goal {
   }
 
   private obey(source: OrderSource | null): void {
-    const { kind = OrderKind.none, amount = 0 } = source?.order ?? {};
+    const { kind = OrderKind.none, amount = 0, start = 0 } = source?.order ?? {};
+    const given = source?.targets ?? [];
+    const targets = [...given.slice(start), ...(kind === OrderKind.circuit ? given.slice(0, start) : [])];
     this.roster.orderCount += Number(source !== null) - Number(this.hasOrder);
     for (const goal of this.chain) goal.dispose();
-    this.chain = (source?.targets ?? []).map(() => new Goal(this.roster, this.liveGoals));
+    this.chain = targets.map(() => new Goal(this.roster, this.liveGoals));
     const { reals } = this.roster.goals;
     this.chain.forEach((goal, index) => {
-      goal.watch(source!.targets[index]);
+      goal.watch(targets[index]);
       goal.write(GoalInt.next, this.chain[index + 1]?.slot ?? -1);
       reals[goal.slot * GOAL_REALS + GoalReal.standOff] =
         kind === OrderKind.keepDistance ? Orders.nearEnough * amount : 0;

@@ -19,9 +19,11 @@ export class Order<Target> {
   readonly kind: number;
   /** @internal The distance to keep, or the seconds to wait at each stop. */
   readonly amount: number;
+  /** @internal The index of the target that comes first. */
+  readonly start: number;
 
   /** @internal */
-  constructor(kind: number, targets: readonly Target[], amount: number) {
+  constructor(kind: number, targets: readonly Target[], amount: number, start = 0) {
     if (!Array.isArray(targets)) throw new NavError(`The targets must be an array, but they are ${describe(targets)}.`);
     if (targets.length === 0 || targets.length > MOST_TARGETS) {
       throw new NavError(`An order takes from 1 to ${MOST_TARGETS} targets, but it got ${targets.length}.`);
@@ -31,6 +33,12 @@ export class Order<Target> {
       const kind = target instanceof Order ? "another order" : describe(target);
       throw new NavError(`An order's target must be a point or something that moves, but it is ${kind}.`);
     }
+    if (!Number.isInteger(start) || start < 0 || start >= targets.length) {
+      throw new NavError(
+        `start must be the index of one of the ${targets.length} stops, but it is ${describe(start)}.`,
+      );
+    }
+    this.start = start;
     this.kind = kind;
     this.targets = Object.freeze([...targets]);
     this.amount = amount;
@@ -59,13 +67,15 @@ export interface PatrolOptions {
   loop?: boolean;
   /** Seconds to stay at each stop. Default 0. */
   wait?: number;
+  /** The index of the stop to go to first. Default 0. */
+  start?: number;
 }
 
 /** Visits the stops in turn, with an arrival event at each. */
 export function patrol<Target>(stops: readonly Target[], options: PatrolOptions = {}): Order<Target> {
   checkOptions("The patrol's options", options);
-  const { loop = true, wait = 0 } = options;
+  const { loop = true, wait = 0, start = 0 } = options;
   checkBoolean("loop", loop);
   checkNotNegative("wait", wait);
-  return new Order(loop && stops?.length > 1 ? OrderKind.circuit : OrderKind.patrol, stops, wait);
+  return new Order(loop && stops?.length > 1 ? OrderKind.circuit : OrderKind.patrol, stops, wait, start);
 }

@@ -94,7 +94,7 @@ export const AgentInt = {
   guide: 15,
   climbSteps: 16,
   stalls: 17,
-  /** The goal that it heads for: `goal` itself, or the target with this index in the order that `goal` holds. */
+  /** The goal that it heads for: `goal` itself, or the target at this place in the chain of the order that `goal` holds. */
   quarry: 18,
   choice: 19,
   /** Bits of `AgentMode`. */

@@ -1,6 +1,6 @@
 import type { FieldTables } from "../kernel/tables.js";
 import { cutObstacles, isCovered } from "../mesh/features/obstacles.js";
-import type { Prism } from "../mesh/features/shapes.js";
+import type { Prism } from "../mesh/features/prisms.js";
 import { uncutBytes, type UncutFloor } from "../mesh/features/uncutFloor.js";
 import { bakeFloor } from "./bakeFloor.js";
 import type { Recipe } from "./navField.js";

@@ -102,6 +102,23 @@ describeBackends("an agent", (backend) => {
     expect(visits).toEqual(loop ? [0, 1, 2, 0, 1] : [0, 1, 2]);
   });
 
+  it.each([
+    [true, [1, 2, 0, 1]],
+    [false, [1, 2]],
+  ])("begins a patrol at a given stop (loop: %s)", async (loop, expected) => {
+    const crowd = await createCrowd(backend, hall);
+    const stops = [at(5, 5), at(6, 5), at(6, 6)];
+    const agent = send(crowd, at(3, 3), patrol(stops, { loop, wait: 0.5, start: 1 }));
+    const visits: number[] = [];
+    expect(agent.targetIndex).toBe(1);
+    agent.onReachTarget = () => {
+      expect(planDistance(agent.position, stops[agent.targetIndex])).toBeLessThan(0.11);
+      visits.push(agent.targetIndex);
+    };
+    await runUntil(crowd, () => visits.length === 4, 5, 5);
+    expect(visits).toEqual(expected);
+  });
+
   it("stands while paused, and resumes its leg", async () => {
     const crowd = await createCrowd(backend, hall, { avoidance: true });
     const agent = send(crowd, at(5, 5), at(15, 5));
@@ -148,6 +165,7 @@ it("orders free their goals, and bad ones change nothing", () => {
     () => flee(order),
     () => keepDistance(at(1, 1), 0),
     () => patrol([at(1, 1)], { wait: -1 }),
+    () => patrol([at(1, 1)], { start: 1 }),
     () => (agent.target = nearestOf([at(1, 1), at(NaN, 1)])),
     () => (agent.target = flee(agent)),
   ];

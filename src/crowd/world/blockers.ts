@@ -1,4 +1,4 @@
-import type { Prism } from "../../mesh/features/shapes.js";
+import type { Prism } from "../../mesh/features/prisms.js";
 import { Box, type MeshTables } from "../../mesh/meshTables.js";
 import { Words } from "../../mesh/words.js";
 

@@ -1,7 +1,8 @@
 import type { NavField } from "../../field/navField.js";
 import { rebakeField, rebakeFieldAsync } from "../../field/rebake.js";
 import { checkBoolean, checkOptions } from "../../mesh/checks.js";
-import { completeObstacle, type NavObstacle, type Prism, prismsOf } from "../../mesh/features/shapes.js";
+import { type Prism, prismsOf } from "../../mesh/features/prisms.js";
+import { completeObstacle, type NavObstacle } from "../../mesh/features/shapes.js";
 import { NavError } from "../../mesh/navError.js";
 import type { Backend, Roster } from "../roster.js";
 import { packBlockers } from "./blockers.js";

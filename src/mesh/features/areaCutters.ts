@@ -5,7 +5,7 @@ import { NavError } from "../navError.js";
 import { Spot } from "../spot.js";
 import { takeCentroid, takeHeight } from "../walk.js";
 import type { NavArea } from "./areas.js";
-import { prismsOf } from "./shapes.js";
+import { prismsOf } from "./prisms.js";
 import { someNear, trianglesUnder } from "./underPrism.js";
 
 /** As a share of a triangle's rise: how far the repair of a fold may have moved the floor from its plane. */

@@ -4,7 +4,8 @@ import { NavError } from "../navError.js";
 import { standOnFloor } from "../nearestFloor.js";
 import { formatPoint } from "../repair/repairLog.js";
 import { Spot } from "../spot.js";
-import { isInPrism, type NavObstacle, type Prism, prismsOf } from "./shapes.js";
+import { isInPrism, type Prism, prismsOf } from "./prisms.js";
+import type { NavObstacle } from "./shapes.js";
 import { carryGrounds, type GroundedFloor, type UncutFloor, unpackUncut } from "./uncutFloor.js";
 import { touchesFloor, trianglesUnder } from "./underPrism.js";
 

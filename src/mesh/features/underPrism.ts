@@ -1,6 +1,6 @@
 import { clipPolygon, rangeAlong } from "../cut/clipPolygon.js";
 import { Box, BOX_WORDS, type MeshTables, Triangle, TRIANGLE_WORDS } from "../meshTables.js";
-import type { Prism } from "./shapes.js";
+import type { Prism } from "./prisms.js";
 
 const polygon: number[] = [];
 
