@@ -27,7 +27,7 @@ export const AIM_PERIOD = 0.49;
 /** (each of 16 slots waits this much longer than the last, so that a crowd does not aim in one frame)… */
 export const AIM_STAGGER = 0.0301;
 /** …though while the target is out of sight and has moved by under this share, it waits this many times as long… */
-export const SLIGHT_DRIFT = 0.1;
+export const SLIGHT_DRIFT = 0.15;
 export const SLIGHT_WAIT = 4;
 /** …or when a wall stops it, after this many. */
 export const BLOCKED_PERIOD = 0.095;
@@ -41,9 +41,9 @@ const course = new Course();
 export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { reals: goalReals, ints: goalInts } = roster.goals;
-  const { tables } = roster;
+  const { tables, avoidance } = roster;
   const { skin } = tables;
-  const { dt } = tick;
+  const { dt, turn } = tick;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
@@ -66,6 +66,9 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
     const way = ints[int + AgentInt.way];
     if (order === OrderKind.flee || (order === OrderKind.keepDistance && way === Way.away)) continue;
     const flags = ints[int + AgentInt.flags];
+    // Within one triangle, an aim could only find the target in sight again. Neighbours need it for where the target is.
+    const isBeside = way === Way.sight && goalTriangle === ints[int + AgentInt.triangle];
+    if (isBeside && !avoidance && (flags & AgentFlag.stranded) === 0) continue;
     const x = reals[real + AgentReal.x];
     const z = reals[real + AgentReal.z];
     const ahead =
@@ -89,7 +92,9 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
       drift > AIM_DRIFT * AIM_DRIFT * range ||
       (age >= period && (flags & AgentFlag.jostled) !== 0) ||
       (age >= (isSlight ? SLIGHT_WAIT : 1) * period && drift > 0) ||
-      (drift > 0 &&
+      // A target seldom hops to another island close by, so each agent asks in one step of four.
+      ((slot & 3) === turn &&
+        drift > 0 &&
         canReach(tables, ints[int + AgentInt.triangle], goalTriangle) === ((flags & AgentFlag.stranded) !== 0));
     // It is not the field's fault if an agent that others have pushed about makes no progress.
     if (isSpent || isStale) aim(roster, pilot, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);

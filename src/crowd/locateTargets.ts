@@ -45,7 +45,8 @@ export function locateTargets(roster: Roster, tick: Tick): void {
   }
 }
 
-function locateAgent({ goals, agents, avoidance, tables }: Roster, slot: number): void {
+function locateAgent(roster: Roster, slot: number): void {
+  const { goals, agents, avoidance } = roster;
   const { reals, ints } = goals;
   const real = slot * GOAL_REALS;
   const int = slot * GOAL_INTS;
@@ -59,8 +60,13 @@ function locateAgent({ goals, agents, avoidance, tables }: Roster, slot: number)
   reals[real + GoalReal.velocityZ] = agents.reals[agent * AGENT_REALS + AgentReal.velocityZ];
   reals[real + GoalReal.radius] = avoidance ? agents.reals[agent * AGENT_REALS + AgentReal.radius] : 0;
   reals[real + GoalReal.seenX] = NOWHERE;
-  if (!isPresent || agents.ints[agent * AGENT_INTS + AgentInt.way] !== Way.crossing) return;
-  // One that is on a link is awaited at its exit.
+  if (isPresent && agents.ints[agent * AGENT_INTS + AgentInt.way] === Way.crossing) awaitAtExit(roster, slot, agent);
+}
+
+/** An agent that is on a link counts as being at its exit. */
+function awaitAtExit({ goals: { reals, ints }, agents, tables }: Roster, slot: number, agent: number): void {
+  const real = slot * GOAL_REALS;
+  const int = slot * GOAL_INTS;
   takeLinkEnd(tables, agents.ints[agent * AGENT_INTS + AgentInt.lastLink], Link.exit, found);
   reals[real + GoalReal.x] = found.x;
   reals[real + GoalReal.y] = found.y;

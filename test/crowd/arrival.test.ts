@@ -50,7 +50,7 @@ describeBackends("every agent arrives", (backend) => {
       { from: ends[0], to: ends[1] },
       { from: ends[1], to: ends[0] },
     ];
-    const parameters = { maxSpeed: 40, maxAcceleration: 400 };
+    const parameters = { maxSpeed: 120, maxAcceleration: 3600 };
     for (const length of await walkTrips(crowd, level, trips, { parameters })) expect(length / 1994).toBeCloseTo(1, 1);
     expect(crowd.stats.stalledTrips).toBe(0);
   });

@@ -1,17 +1,23 @@
 import { bakeField } from "harmonav/core";
 import { expect, it } from "vitest";
 import { createCrowd, describeBackends, mean, percentile, walkTrips } from "../support/backends.js";
-import { corpusNavmesh, corpusTrips } from "../support/corpus.js";
+import { corpusNavmesh, corpusTrips, TRIP_AGENT } from "../support/corpus.js";
 import { describeCorpus } from "../support/describeCorpus.js";
 
 let aurora;
+
+/** Software shaders take a few milliseconds a frame, so there the agents walk the same curves in less time. */
+const hurried = (backend, times) =>
+  backend === "gpu"
+    ? { maxSpeed: times * TRIP_AGENT.maxSpeed, maxAcceleration: times ** 2 * TRIP_AGENT.maxAcceleration }
+    : {};
 
 describeCorpus("the corpus's trips", () => {
   describeBackends("walked", (backend) => {
     it.each(["dungeon", "nav_test", "undulating", "level", "arena"])("are near the shortest on %s", async (name) => {
       const [level, trips] = [corpusNavmesh(name), corpusTrips(name)];
       const crowd = await createCrowd(backend, bakeField(level));
-      const lengths = await walkTrips(crowd, level, trips);
+      const lengths = await walkTrips(crowd, level, trips, { parameters: hurried(backend, 2) });
       const stretches = lengths.map((length, i) => length / trips[i].shortest);
       expect(mean(stretches)).toBeLessThan(1.02);
       expect(percentile(stretches, 0.95)).toBeLessThan(1.1);
@@ -24,8 +30,7 @@ describeCorpus("the corpus's trips", () => {
       const level = corpusNavmesh("aurora");
       const trips = corpusTrips("aurora");
       const crowd = await createCrowd(backend, (aurora ??= bakeField(level)));
-      // Software shaders take a few milliseconds a frame, so there the agents hurry.
-      const parameters = backend === "gpu" ? { maxSpeed: 14, maxAcceleration: 1680 } : {};
+      const parameters = hurried(backend, 8);
       const lengths = await walkTrips(crowd, level, trips, { seconds: 500, parameters });
       expect(aurora.byteLength).toBeLessThan(100e6);
       expect(mean(lengths.map((length, i) => length / trips[i].shortest))).toBeLessThan(1.02);
@@ -38,7 +43,10 @@ describeCorpus("the corpus's trips", () => {
       const field = bakeField(level);
       // Its walls and heights differ a little from those on which the trips were drawn.
       const snapped = trips.map(({ from, to }) => ({ from: field.closestPoint(from), to: field.closestPoint(to) }));
-      const lengths = await walkTrips(await createCrowd(backend, field), level, snapped, { slack: 0.005 });
+      const lengths = await walkTrips(await createCrowd(backend, field), level, snapped, {
+        slack: 0.005,
+        parameters: hurried(backend, 3),
+      });
       expect(mean(lengths.map((length, i) => length / trips[i].shortest))).toBeCloseTo(1, 1);
     });
   });

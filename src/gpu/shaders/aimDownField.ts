@@ -28,6 +28,8 @@ fn aimDownField(slot: i32) {
   if (agents[slot].leg != goals[given].leg || agents[slot].state == State_idle) { beginLeg(slot, given); }
   agents[slot].aimAge += frame.dt;
   if (order == OrderKind_flee || (order == OrderKind_keepDistance && agents[slot].way == Way_away)) { return; }
+  let isBeside = agents[slot].way == Way_sight && goal.triangle == agents[slot].triangle;
+  if (isBeside && frame.avoidance == 0 && !hasFlag(slot, AgentFlag_stranded)) { return; }
   let isSpent = isWaySpent(slot);
   if (isSpent || isWayStale(slot, goal)) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
 }
@@ -47,7 +49,7 @@ fn isWayStale(slot: i32, goal: Spot) -> bool {
   let range = distance(goal.at, positionOf(slot));
   let isSlight = agents[slot].way == Way_waypoint && length(drift) < SLIGHT_DRIFT * range;
   if (agents[slot].aimAge >= select(1.0, SLIGHT_WAIT, isSlight) * period || length(drift) > AIM_DRIFT * range) { return true; }
-  return canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
+  return (slot & 3) == frame.turn && canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
 }
 
 fn aim(slot: i32, goal: Spot, isSpent: bool) {
