@@ -52,13 +52,13 @@ export class Goal {
     return this.source instanceof OrderSource ? (this.source.order.start + place) % this.source.targets.length : 0;
   }
 
-  get hasOrder(): boolean {
+  private get hasOrder(): boolean {
     return this.chain.length > 0;
   }
 
   /** Follows a point or a source live. With null, the goal keeps what `moveTo` or `followAgent` last gave it. */
   watch(target: Point | TargetSource | null): void {
-    if (target !== this.source && (target instanceof OrderSource || this.chain.length > 0)) {
+    if (target !== this.source && (target instanceof OrderSource || this.hasOrder)) {
       this.obey(target instanceof OrderSource ? target : null);
     }
     this.source = target instanceof TargetSource ? target : null;
@@ -127,7 +127,7 @@ export class Goal {
   get isActive(): boolean {
     const { ints } = this.roster.goals;
     const int = this.slot * GOAL_INTS;
-    if (this.chain.length > 0) return this.chain.some((goal) => goal.isActive);
+    if (this.hasOrder) return this.chain.some((goal) => goal.isActive);
     if (ints[int + GoalInt.kind] !== GoalKind.agent) return ints[int + GoalInt.kind] === GoalKind.point;
     return this.roster.idOf(ints[int + GoalInt.agent]) === ints[int + GoalInt.agentId];
   }

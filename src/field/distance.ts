@@ -1,5 +1,5 @@
 import { homeOf } from "../kernel/home.js";
-import { type FieldTables, Patch } from "../kernel/tables.js";
+import type { FieldTables } from "../kernel/tables.js";
 import { Terrain } from "../kernel/terrainTables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
@@ -39,7 +39,7 @@ export class Gauge {
       if (kl.level === fromLevel) break;
     }
     // A sum over a few taps dips below zero between the target and the walls that it taps. The straight line does not.
-    const slope = Math.max(kl.damping, LEAST_SLOPE / tables.patches.floats[kl.patchAt + Patch.width]);
+    const slope = Math.max(kl.damping, LEAST_SLOPE / kl.width);
     const terrain = terrainOf(tables, to.triangle);
     const leastCost = terrain < 0 ? 1 : tables.terrains.floats[terrain + Terrain.leastCost];
     return Math.max(divergence, slope * leastCost * Math.hypot(from.x - to.x, from.z - to.z));

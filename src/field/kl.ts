@@ -25,6 +25,8 @@ export class KlReader {
   value = NaN;
   level = 0;
   damping = NaN;
+  /** The typical width of the selected patch's island. */
+  width = NaN;
   /** Where the selected `Taps` and `Patch` records start. */
   tapsAt = 0;
   patchAt = 0;
@@ -38,6 +40,7 @@ export class KlReader {
     this.tapsAt = (home * levelCount + level) * TAPS_WORDS;
     this.patchAt = taps.ints[this.tapsAt + Taps.patch] * PATCH_WORDS;
     this.damping = patches.floats[this.patchAt + Patch.damping];
+    this.width = patches.floats[this.patchAt + Patch.width];
   }
 
   /** Selects the lowest level whose patch has a row for an inner vertex on the home's island. */

@@ -1,5 +1,5 @@
 import { homeOf } from "../kernel/home.js";
-import { type FieldTables, Patch } from "../kernel/tables.js";
+import type { FieldTables } from "../kernel/tables.js";
 import { Terrain } from "../kernel/terrainTables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
@@ -42,7 +42,7 @@ export class RangeFinder {
     kl.readInner(home);
     const atHome = kl.value;
     kl.readInner(own);
-    const slope = kl.damping + CORRIDOR_RISE / tables.patches.floats[kl.patchAt + Patch.width];
+    const slope = kl.damping + CORRIDOR_RISE / kl.width;
     this.range = Math.max(this.range, (kl.value - atHome) / slope);
   }
 }

@@ -1,5 +1,5 @@
 import { homeOf } from "../kernel/home.js";
-import { type FieldTables, Neighbour, NEIGHBOUR_WORDS, Patch, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
+import { type FieldTables, Neighbour, NEIGHBOUR_WORDS, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, slide, transfer } from "../mesh/walk.js";
@@ -32,7 +32,7 @@ export class Retreat {
     transfer(tables.triangles, from, Triangle.delaunay, start);
     const first = homeOf(tables, start);
     kl.select(first, 0);
-    const stride = tables.patches.floats[kl.patchAt + Patch.width] / 2;
+    const stride = kl.width / 2;
     const range = Math.sqrt((from.x - threat.x) ** 2 + (from.z - threat.z) ** 2);
     away.x = from.x + (range > 0 ? (stride * (from.x - threat.x)) / range : stride);
     away.z = from.z + (range > 0 ? (stride * (from.z - threat.z)) / range : 0);
@@ -94,6 +94,6 @@ export class Retreat {
     this.safety = Math.sqrt((point.x - threat.x) ** 2 + (point.z - threat.z) ** 2);
     if (this.home < 0) return;
     kl.readInner(vertex);
-    this.safety += (2 * kl.value) / (kl.damping + CORRIDOR_RISE / tables.patches.floats[kl.patchAt + Patch.width]);
+    this.safety += (2 * kl.value) / (kl.damping + CORRIDOR_RISE / kl.width);
   }
 }
