@@ -64,7 +64,7 @@ describe.each([
       return allArrived(pair)();
     };
     expect(await run(watch, 10, 1)).toBeLessThan(6.2);
-    expect(nearest).toBeGreaterThan(0.9);
+    expect(nearest).toBeGreaterThan(rate === 144 ? 0.9 : 0.95);
     expect(swerves[1]).toBeGreaterThan(2 * swerves[0]);
   });
 
