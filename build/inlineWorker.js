@@ -2,7 +2,7 @@ import { join, normalize } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-const folder = fileURLToPath(new URL("../src/field/worker", import.meta.url));
+const folder = fileURLToPath(new URL("../src/bake/worker", import.meta.url));
 
 /**
  * A plugin for Rollup and Vite that fills workerSource.ts with the bundled worker. Text needs no URL, so a game's

@@ -4,7 +4,7 @@ export type { LinkCrossing } from "./crowd/linkWatch.js";
 export { flee, keepDistance, nearestOf, type Order, patrol, type PatrolOptions } from "./crowd/orders.js";
 export type { AgentModes, AgentParameters } from "./crowd/parameters.js";
 export type { Door, Obstacle } from "./crowd/world/obstacle.js";
-export type { NavLink } from "./field/links.js";
+export type { NavLink } from "./bake/links.js";
 export type { NavArea } from "./mesh/features/areas.js";
 export type { NavObstacle } from "./mesh/features/shapes.js";
 export { bakeField, type BakeOptions } from "./field/bakeField.js";

@@ -1,6 +1,6 @@
-import { Course, Way } from "../field/course.js";
-import type { Pilot } from "../field/pilot.js";
-import { canReach } from "../field/terrain.js";
+import { Course, Way } from "../steering/course.js";
+import type { Pilot } from "../steering/pilot.js";
+import { canReach } from "../steering/terrain.js";
 import { findShore } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
 import {

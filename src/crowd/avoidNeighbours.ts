@@ -1,4 +1,4 @@
-import { Way } from "../field/course.js";
+import { Way } from "../steering/course.js";
 import { Ground, GROUND_WORDS } from "../kernel/terrainTables.js";
 import { Encounters } from "./encounters.js";
 import { Search } from "./findNeighbours.js";

@@ -1,5 +1,5 @@
-import { Way } from "../field/course.js";
-import { takeLinkEnd } from "../field/terrain.js";
+import { Way } from "../steering/course.js";
+import { takeLinkEnd } from "../steering/terrain.js";
 import { Link, LINK_WORDS, Motion } from "../kernel/terrainTables.js";
 import { Spot } from "../mesh/spot.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal } from "./records.js";

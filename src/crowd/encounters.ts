@@ -1,4 +1,4 @@
-import { Way } from "../field/course.js";
+import { Way } from "../steering/course.js";
 import { Manners } from "./manners.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "./records.js";
 import { StrideLimits } from "./strideLimits.js";

@@ -1,4 +1,4 @@
-import { Way } from "../field/course.js";
+import { Way } from "../steering/course.js";
 import { ALL_ISLANDS, findFooting } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED } from "../mesh/walk.js";

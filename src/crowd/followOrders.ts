@@ -1,5 +1,5 @@
-import { Course, Way } from "../field/course.js";
-import { OUT_OF_RANGE } from "../field/rangeFinder.js";
+import { Course, Way } from "../steering/course.js";
+import { OUT_OF_RANGE } from "../steering/rangeFinder.js";
 import { Spot } from "../mesh/spot.js";
 import { beginLeg } from "./aimDownField.js";
 import type { Guides } from "./guides.js";

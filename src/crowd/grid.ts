@@ -1,4 +1,4 @@
-import { Way } from "../field/course.js";
+import { Way } from "../steering/course.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "./records.js";
 import type { Roster } from "./roster.js";
 

@@ -1,6 +1,6 @@
-import { Pilot } from "../field/pilot.js";
-import { RangeFinder } from "../field/rangeFinder.js";
-import { Retreat } from "../field/retreat.js";
+import { Pilot } from "../steering/pilot.js";
+import { RangeFinder } from "../steering/rangeFinder.js";
+import { Retreat } from "../steering/retreat.js";
 import type { FieldTables } from "../kernel/tables.js";
 
 /** The readers of one field that the CPU's step asks the way. */

@@ -1,5 +1,5 @@
-import type { NavLink } from "../field/links.js";
-import { takeLinkEnd } from "../field/terrain.js";
+import type { NavLink } from "../bake/links.js";
+import { takeLinkEnd } from "../steering/terrain.js";
 import { Link, LINK_WORDS } from "../kernel/terrainTables.js";
 import type { Point } from "../mesh/geometry.js";
 import { toWorld } from "../mesh/nearestFloor.js";

@@ -1,5 +1,5 @@
-import { Way } from "../field/course.js";
-import { takeLinkEnd } from "../field/terrain.js";
+import { Way } from "../steering/course.js";
+import { takeLinkEnd } from "../steering/terrain.js";
 import { Link } from "../kernel/terrainTables.js";
 import type { MeshTables } from "../mesh/meshTables.js";
 import { ALL_ISLANDS, findFooting } from "../mesh/nearestFloor.js";

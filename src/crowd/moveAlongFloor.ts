@@ -1,4 +1,4 @@
-import { Way } from "../field/course.js";
+import { Way } from "../steering/course.js";
 import { Ground, GROUND_WORDS } from "../kernel/terrainTables.js";
 import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";

@@ -1,5 +1,5 @@
-import { Way } from "../field/course.js";
-import { terrainOf } from "../field/terrain.js";
+import { Way } from "../steering/course.js";
+import { terrainOf } from "../steering/terrain.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED } from "../mesh/walk.js";
 import { takeAgent, takeGoal } from "./recordSpots.js";

@@ -1,4 +1,4 @@
-import { Way } from "../field/course.js";
+import { Way } from "../steering/course.js";
 import type { FieldTables } from "../kernel/tables.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";

@@ -2,17 +2,17 @@ import { buildGroundedFloor } from "../mesh/features/groundedFloor.js";
 import { ObstacleSieve } from "../mesh/features/obstacles.js";
 import { packUncut } from "../mesh/features/uncutFloor.js";
 import type { NavGeometry } from "../mesh/geometry.js";
-import { bakeFloor } from "./bakeFloor.js";
+import { bakeFloor } from "../bake/bakeFloor.js";
 import {
   type BakeOptions,
   checkTriangleCount,
   completeBakeOptions,
   type CompleteBakeOptions,
   defaultBudget,
-} from "./bakeOptions.js";
+} from "../bake/bakeOptions.js";
 import { type Baked, fieldOf, finish } from "./baked.js";
 import type { NavField } from "./navField.js";
-import { rebakeSteps } from "./rebakeSteps.js";
+import { rebakeSteps } from "../bake/rebakeSteps.js";
 
 export type { BakeOptions };
 

@@ -2,12 +2,12 @@ import { describe } from "../mesh/checks.js";
 import type { NavGeometry } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { checkTriangles } from "../mesh/repair/checkGeometry.js";
-import { type BakeOptions, checkTriangleCount, completeBakeOptions } from "./bakeOptions.js";
+import { type BakeOptions, checkTriangleCount, completeBakeOptions } from "../bake/bakeOptions.js";
 import { type Baked, fieldOf } from "./baked.js";
 import type { NavField } from "./navField.js";
-import { bakeInSlicesAsync } from "./worker/bakeInSlices.js";
-import { bakeInWorkerAsync, untilAborted } from "./worker/bakeInWorker.js";
-import type { BakeJob } from "./worker/jobs.js";
+import { bakeInSlicesAsync } from "../bake/worker/bakeInSlices.js";
+import { bakeInWorkerAsync, untilAborted } from "../bake/worker/bakeInWorker.js";
+import type { BakeJob } from "../bake/worker/jobs.js";
 
 export interface AsyncBakeOptions extends BakeOptions {
   /** Told the share of the work that is done. It rises from 0 to 1. */

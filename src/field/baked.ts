@@ -1,5 +1,5 @@
 import type { FieldTables } from "../kernel/tables.js";
-import type { CompleteBakeOptions } from "./bakeOptions.js";
+import type { CompleteBakeOptions } from "../bake/bakeOptions.js";
 import { NavField, type Recipe } from "./navField.js";
 
 /** What a bake finds out. The rest of a field is in its options, which need not come back from a worker. */

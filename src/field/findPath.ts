@@ -4,9 +4,9 @@ import type { Point } from "../mesh/geometry.js";
 import { findShore, toWorld } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
 import { ANY_DISTANCE, slide } from "../mesh/walk.js";
-import { Course, Way } from "./course.js";
-import type { Pilot } from "./pilot.js";
-import { canReach, takeLinkEnd } from "./terrain.js";
+import { Course, Way } from "../steering/course.js";
+import type { Pilot } from "../steering/pilot.js";
+import { canReach, takeLinkEnd } from "../steering/terrain.js";
 
 export interface NavPath {
   /** False if there is no way. The points then end at the shore nearest to the target. */

@@ -11,10 +11,10 @@ import { randomSpot } from "../mesh/randomSpot.js";
 import { Spot } from "../mesh/spot.js";
 import { ANY_DISTANCE, endOf, islandOf, meetEdge, slide, startOf, takeHeight, walk } from "../mesh/walk.js";
 import { Words } from "../mesh/words.js";
-import { Gauge } from "./distance.js";
+import { Gauge } from "../steering/gauge.js";
 import { findPath, type NavPath } from "./findPath.js";
-import type { NavLink } from "./links.js";
-import { Pilot } from "./pilot.js";
+import type { NavLink } from "../bake/links.js";
+import { Pilot } from "../steering/pilot.js";
 
 export interface NavRaycast {
   /** Whether a wall is in the way. */

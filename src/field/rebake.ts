@@ -6,9 +6,9 @@ import { finish } from "./baked.js";
 import { checkWatchers } from "./bakeFieldAsync.js";
 import { NavField } from "./navField.js";
 import { lineageOf, lineages } from "./rebakeBase.js";
-import { type RebakeJob, rebakeSteps } from "./rebakeSteps.js";
-import { bakeInSlicesAsync } from "./worker/bakeInSlices.js";
-import { bakeInWorkerAsync, untilAborted } from "./worker/bakeInWorker.js";
+import { type RebakeJob, rebakeSteps } from "../bake/rebakeSteps.js";
+import { bakeInSlicesAsync } from "../bake/worker/bakeInSlices.js";
+import { bakeInWorkerAsync, untilAborted } from "../bake/worker/bakeInWorker.js";
 
 export interface RebakeOptions {
   /** Once aborted, the work stops, and the call rejects with the signal's reason. */

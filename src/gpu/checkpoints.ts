@@ -1,6 +1,6 @@
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../crowd/records.js";
 import type { SlotTable } from "../crowd/slotTable.js";
-import { Way } from "../field/course.js";
+import { Way } from "../steering/course.js";
 import type { Words } from "../mesh/words.js";
 import { TERRAIN } from "./shaders/terrain.js";
 import { WALK } from "./shaders/walk.js";

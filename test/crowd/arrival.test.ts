@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { bakeField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
-import { AT_HOME, Climb } from "../../src/field/climb.js";
-import { KlReader, recordOf } from "../../src/field/kl.js";
+import { AT_HOME, Climb } from "../../src/steering/climb.js";
+import { KlReader, recordOf } from "../../src/steering/kl.js";
 import { Patch, PATCH_WORDS, Taps, TAPS_WORDS } from "../../src/kernel/tables.js";
 import {
   allArrived,

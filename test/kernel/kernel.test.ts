@@ -1,8 +1,8 @@
 import { bakeField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
-import { KlReader } from "../../src/field/kl.js";
+import { KlReader } from "../../src/steering/kl.js";
 import { findPath } from "../../src/field/findPath.js";
-import { Pilot } from "../../src/field/pilot.js";
+import { Pilot } from "../../src/steering/pilot.js";
 import { MOST_TAPS, Taps, TAPS_WORDS } from "../../src/kernel/tables.js";
 import { WideSolver } from "../../src/kernel/wideSolver.js";
 import { standOnFloor } from "../../src/mesh/nearestFloor.js";

@@ -1,6 +1,6 @@
 import type { DetourMeshTile, DetourPoly, NavMesh } from "recast-navigation";
-import type { BakeOptions } from "../../field/bakeOptions.js";
-import type { NavLink } from "../../field/links.js";
+import type { BakeOptions } from "../../bake/bakeOptions.js";
+import type { NavLink } from "../../bake/links.js";
 import { checkOptions, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";

@@ -1,7 +1,7 @@
 import { JUMP_HEIGHT } from "../../crowd/crossLinks.js";
-import type { NavLink } from "../../field/links.js";
+import type { NavLink } from "../../bake/links.js";
 import type { NavField } from "../../field/navField.js";
-import { takeLinkEnd } from "../../field/terrain.js";
+import { takeLinkEnd } from "../../steering/terrain.js";
 import { Link, LINK_WORDS } from "../../kernel/terrainTables.js";
 import { isCovered, ObstacleSieve } from "../../mesh/features/obstacles.js";
 import type { Point } from "../../mesh/geometry.js";

@@ -1,4 +1,4 @@
-import { Gauge } from "../../field/distance.js";
+import { Gauge } from "../../steering/gauge.js";
 import type { FieldTables } from "../../kernel/tables.js";
 import type { Point } from "../../mesh/geometry.js";
 import { standOnFloor, toLocal } from "../../mesh/nearestFloor.js";

@@ -1,4 +1,4 @@
-import { Way } from "../../field/course.js";
+import { Way } from "../../steering/course.js";
 import type { MeshTables } from "../../mesh/meshTables.js";
 import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";

@@ -9,7 +9,7 @@ import {
   TAPS_WORDS,
 } from "../../kernel/tables.js";
 import { Island, ISLAND_WORDS } from "../../mesh/meshTables.js";
-import { KlReader, OUTSIDE } from "../kl.js";
+import { KlReader, OUTSIDE } from "../../steering/kl.js";
 import { checkPatchIslands } from "./checkPatchIslands.js";
 import { damaged, demand, isIn } from "./damage.js";
 

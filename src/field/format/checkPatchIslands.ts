@@ -1,6 +1,6 @@
 import { type FieldTables, Patch, PATCH_WORDS } from "../../kernel/tables.js";
 import { Island, ISLAND_WORDS } from "../../mesh/meshTables.js";
-import { canReach } from "../terrain.js";
+import { canReach } from "../../steering/terrain.js";
 import { demand } from "./damage.js";
 
 /**

@@ -3,7 +3,7 @@ import { GROUND_WORDS, Link, LINK_WORDS, Motion, Terrain } from "../../kernel/te
 import { LEAST_FACTOR, MOST_FACTOR } from "../../mesh/features/areas.js";
 import { Island, ISLAND_WORDS } from "../../mesh/meshTables.js";
 import type { Words } from "../../mesh/words.js";
-import type { NavLink } from "../links.js";
+import type { NavLink } from "../../bake/links.js";
 import { leftOf, MOST_LOCAL } from "./checkMeshes.js";
 import { damaged, demand, isIn } from "./damage.js";
 

@@ -4,7 +4,7 @@ import { MAX_MAGNITUDE } from "../../mesh/checks.js";
 import { MOST_FACTOR } from "../../mesh/features/areas.js";
 import { Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
 import { islandOf, startOf, twinOf } from "../../mesh/walk.js";
-import { canReach, terrainOf } from "../terrain.js";
+import { canReach, terrainOf } from "../../steering/terrain.js";
 import { damaged, demand, isIn } from "./damage.js";
 
 /** The longest edge, over the dearest ground. */

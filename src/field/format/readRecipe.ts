@@ -4,7 +4,13 @@ import { skinOf } from "../../mesh/measures.js";
 import { TRIANGLE_WORDS } from "../../mesh/meshTables.js";
 import { NavError } from "../../mesh/navError.js";
 import type { NavWarning } from "../../mesh/navWarning.js";
-import { type BakeOptions, completeBakeOptions, defaultBudget, MOST_BYTES, MOST_DIRECTNESS } from "../bakeOptions.js";
+import {
+  type BakeOptions,
+  completeBakeOptions,
+  defaultBudget,
+  MOST_BYTES,
+  MOST_DIRECTNESS,
+} from "../../bake/bakeOptions.js";
 import { type Recipe, tableBytes } from "../navField.js";
 import { checkBoxes } from "./checkBoxes.js";
 import { checkTriangles } from "./checkMeshes.js";

@@ -1,7 +1,7 @@
-import { AT_HOME, NOT_NEAR } from "../../field/climb.js";
+import { AT_HOME, NOT_NEAR } from "../../steering/climb.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/climb.ts. */
+/** Mirrors steering/climb.ts. */
 export const CLIMB = /* wgsl */ `
 ${constants({ AT_HOME, NOT_NEAR })}
 

@@ -1,7 +1,7 @@
-import { EDGE_MARGIN, Phase } from "../../field/descent.js";
+import { EDGE_MARGIN, Phase } from "../../steering/descent.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/descent.ts. A shader inlines every call, so each large step is called from one place. */
+/** Mirrors steering/descent.ts. A shader inlines every call, so each large step is called from one place. */
 export const DESCENT = /* wgsl */ `
 ${constants({ EDGE_MARGIN, Phase })}
 

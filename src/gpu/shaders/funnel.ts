@@ -1,7 +1,7 @@
-import { CORNER_GAP, MOST_PORTALS, PORTALS_PAST_CORNER, Side, SWING_ROOM } from "../../field/funnel.js";
+import { CORNER_GAP, MOST_PORTALS, PORTALS_PAST_CORNER, Side, SWING_ROOM } from "../../steering/funnel.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/funnel.ts. The cone's corners are kept as seen from the eye. */
+/** Mirrors steering/funnel.ts. The cone's corners are kept as seen from the eye. */
 export const FUNNEL = /* wgsl */ `
 ${constants({ CORNER_GAP, MOST_PORTALS, PORTALS_PAST_CORNER, Side, SWING_ROOM })}
 

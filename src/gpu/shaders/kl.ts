@@ -1,4 +1,4 @@
-import { OUTSIDE, WALL_RISE } from "../../field/kl.js";
+import { OUTSIDE, WALL_RISE } from "../../steering/kl.js";
 import {
   MOST_TAPS,
   Neighbour,
@@ -12,7 +12,7 @@ import {
 } from "../../kernel/tables.js";
 import { constants, int, real, reals, texels } from "./wgsl.js";
 
-/** Mirrors field/kl.ts. */
+/** Mirrors steering/kl.ts. */
 export const KL = /* wgsl */ `
 ${constants({ OUTSIDE, WALL_RISE, MOST_TAPS, NEIGHBOUR_WORDS, PATCH_WORDS, Taps, TAPS_WORDS, VERTEX_WORDS })}
 

@@ -1,4 +1,4 @@
-import { Way } from "../../field/course.js";
+import { Way } from "../../steering/course.js";
 import {
   CLIMB_AHEAD,
   FAR_SIGHT,
@@ -8,7 +8,7 @@ import {
   MOST_DOUBLINGS,
   MOST_STRIKES,
   NEAR_SIGHT,
-} from "../../field/pilot.js";
+} from "../../steering/pilot.js";
 import { CLIMB } from "./climb.js";
 import { DESCENT } from "./descent.js";
 import { FUNNEL } from "./funnel.js";
@@ -16,7 +16,7 @@ import { KL } from "./kl.js";
 import { SCOUT } from "./scout.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/pilot.ts and field/course.ts. It needs `WALK`, `TERRAIN` and a constant `HAS_TERRAIN`. */
+/** Mirrors steering/pilot.ts and steering/course.ts. It needs `WALK`, `TERRAIN` and a constant `HAS_TERRAIN`. */
 export const PILOT = /* wgsl */ `
 ${KL}${DESCENT}${FUNNEL}${CLIMB}${SCOUT}
 ${constants({ CLIMB_AHEAD, FAR_SIGHT, FIRST_CLIMB, LEAST_PROGRESS, LOOK_AHEAD, MOST_DOUBLINGS, MOST_STRIKES, NEAR_SIGHT })}

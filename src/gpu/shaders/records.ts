@@ -1,6 +1,6 @@
 import { TOUCH_REACH } from "../../crowd/chooseVelocities.js";
 import { AgentFlag, AgentMode, GoalKind, OrderKind, State } from "../../crowd/records.js";
-import { Way } from "../../field/course.js";
+import { Way } from "../../steering/course.js";
 import { TERRAIN } from "./terrain.js";
 import { constants } from "./wgsl.js";
 

@@ -1,9 +1,9 @@
-import { Way } from "../../field/course.js";
-import { CORRIDOR_RISE, OUT_OF_RANGE } from "../../field/rangeFinder.js";
-import { RETREAT_AHEAD } from "../../field/retreat.js";
+import { Way } from "../../steering/course.js";
+import { CORRIDOR_RISE, OUT_OF_RANGE } from "../../steering/rangeFinder.js";
+import { RETREAT_AHEAD } from "../../steering/retreat.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/rangeFinder.ts and field/retreat.ts. It needs `PILOT`. */
+/** Mirrors steering/rangeFinder.ts and steering/retreat.ts. It needs `PILOT`. */
 export const RETREAT = /* wgsl */ `
 ${constants({ CORRIDOR_RISE, OUT_OF_RANGE, RETREAT_AHEAD })}
 

@@ -1,8 +1,8 @@
-import { Way } from "../../field/course.js";
-import { AT_VERTEX, COST_TOLERANCE, PRICED_TRIANGLES, SCOUT_EDGES, SCOUT_STRIDE } from "../../field/scout.js";
+import { Way } from "../../steering/course.js";
+import { AT_VERTEX, COST_TOLERANCE, PRICED_TRIANGLES, SCOUT_EDGES, SCOUT_STRIDE } from "../../steering/scout.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/scout.ts and kernel/costLine.ts. `OUTSIDE` stands for an infinite cost. */
+/** Mirrors steering/scout.ts and kernel/costLine.ts. `OUTSIDE` stands for an infinite cost. */
 export const SCOUT = /* wgsl */ `
 ${constants({ AT_VERTEX, COST_TOLERANCE, PRICED_TRIANGLES, SCOUT_EDGES, SCOUT_STRIDE })}
 

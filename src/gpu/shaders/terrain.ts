@@ -2,7 +2,7 @@ import { Ground, GROUND_WORDS, Link, LINK_WORDS, Motion, Terrain } from "../../k
 import { Island, ISLAND_WORDS } from "../../mesh/meshTables.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors field/terrain.ts. It needs `WALK`. */
+/** Mirrors steering/terrain.ts. It needs `WALK`. */
 export const TERRAIN = /* wgsl */ `
 ${constants({ Ground, GROUND_WORDS, Link, LINK_WORDS, Motion, Terrain })}
 

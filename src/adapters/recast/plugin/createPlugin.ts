@@ -1,4 +1,4 @@
-import { completeBakeOptions } from "../../../field/bakeOptions.js";
+import { completeBakeOptions } from "../../../bake/bakeOptions.js";
 import { checkOptions } from "../../../mesh/checks.js";
 import { loadRecast } from "../buildNavMesh.js";
 import { checkAreaCosts } from "../detourFeatures.js";

@@ -4,7 +4,7 @@ import type { IAgentParameters } from "@babylonjs/core/Navigation/INavigationEng
 import type { Agent } from "../../../crowd/agent.js";
 import type { Crowd } from "../../../crowd/crowd.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../../../crowd/records.js";
-import { Way } from "../../../field/course.js";
+import { Way } from "../../../steering/course.js";
 import { checkNotNegative, checkOptions, checkPoint, describe } from "../../../mesh/checks.js";
 import type { Point } from "../../../mesh/geometry.js";
 import { NavError } from "../../../mesh/navError.js";

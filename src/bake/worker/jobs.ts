@@ -1,6 +1,6 @@
 import type { NavGeometry } from "../../mesh/geometry.js";
-import type { Baked } from "../baked.js";
-import { bakeSteps } from "../bakeField.js";
+import type { Baked } from "../../field/baked.js";
+import { bakeSteps } from "../../field/bakeField.js";
 import type { CompleteBakeOptions } from "../bakeOptions.js";
 import { type RebakeJob, rebakeSteps } from "../rebakeSteps.js";
 

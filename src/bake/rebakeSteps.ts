@@ -3,7 +3,7 @@ import { cutObstacles, isCovered } from "../mesh/features/obstacles.js";
 import type { Prism } from "../mesh/features/prisms.js";
 import { uncutBytes, type UncutFloor } from "../mesh/features/uncutFloor.js";
 import { bakeFloor } from "./bakeFloor.js";
-import type { Recipe } from "./navField.js";
+import type { Recipe } from "../field/navField.js";
 
 /** All that a worker needs for a re-bake. The floor is clean already, and the old kernel stays behind. */
 export interface RebakeJob extends Pick<Recipe, "links" | "directness" | "budget"> {

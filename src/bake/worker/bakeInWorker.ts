@@ -1,5 +1,5 @@
 import { NavError } from "../../mesh/navError.js";
-import type { Baked } from "../baked.js";
+import type { Baked } from "../../field/baked.js";
 import type { Job } from "./jobs.js";
 import { type Reply, reviveBaked } from "./messages.js";
 import type { Thread } from "./thread.js";

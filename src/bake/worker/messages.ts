@@ -1,6 +1,6 @@
 import { NavWarning } from "../../mesh/navWarning.js";
 import { Words } from "../../mesh/words.js";
-import type { Baked } from "../baked.js";
+import type { Baked } from "../../field/baked.js";
 import type { Job } from "./jobs.js";
 
 /** A worker answers a job with any amount of progress, the first at once, and then with one of the others. */

@@ -1,5 +1,5 @@
 import { NavError } from "../../mesh/navError.js";
-import type { Baked } from "../baked.js";
+import type { Baked } from "../../field/baked.js";
 import { type Job, stepsOf } from "./jobs.js";
 import { buffersOf, type Reply, reviveJob } from "./messages.js";
 import { nodeThreads } from "./nodeThreads.js";
