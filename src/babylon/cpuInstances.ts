@@ -1,7 +1,7 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
-import { AGENT_REALS, AgentReal } from "../crowd/records.js";
-import type { Roster } from "../crowd/roster.js";
+import { AGENT_REALS, AgentReal } from "../crowd/state/records.js";
+import type { Roster } from "../crowd/state/roster.js";
 import { STILL_SHARE, turnTowards } from "./look.js";
 import type { SwarmMembers } from "./swarmMembers.js";
 import type { Instances, SwarmPose } from "./swarmPose.js";

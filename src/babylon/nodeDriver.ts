@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Agent } from "../crowd/agent.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../crowd/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../crowd/state/records.js";
 import { Spot } from "../mesh/spot.js";
 import { FACING_YAWS, type LookOptions, STILL_SHARE } from "./look.js";
 import { freshWorldMatrix, NodePose } from "./nodePose.js";

@@ -1,5 +1,5 @@
 import type { NavField } from "../field/navField.js";
-import type { Roster } from "../crowd/roster.js";
+import type { Roster } from "../crowd/state/roster.js";
 import { checkPoint, describe } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";

@@ -7,7 +7,7 @@ import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
 import type { Order } from "./orders.js";
 import { type AgentModes, type AgentParameters } from "./parameters.js";
 import { Pursuit } from "./pursuit.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, State } from "./records.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, State } from "./state/records.js";
 import type { TargetSource } from "./targetSources.js";
 import { Tunable } from "./tunable.js";
 

@@ -1,5 +1,5 @@
 import type { Agent } from "./agent.js";
-import type { Roster } from "./roster.js";
+import type { Roster } from "./state/roster.js";
 
 /** Hears the arrivals of agents that have a slot but no `Agent`, as those of a swarm. */
 export type SlotListener = (slot: number, leg: number) => void;

@@ -1,9 +1,9 @@
 import { checkPoint, isCoordinate } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
-import { Orders } from "./followOrders.js";
-import { GOAL_INTS, GOAL_REALS, GoalInt, GoalKind, GoalReal, OrderKind } from "./records.js";
-import type { Roster } from "./roster.js";
-import { Edit } from "./slotTable.js";
+import { Orders } from "./step/followOrders.js";
+import { GOAL_INTS, GOAL_REALS, GoalInt, GoalKind, GoalReal, OrderKind } from "./state/records.js";
+import type { Roster } from "./state/roster.js";
+import { Edit } from "./state/slotTable.js";
 import { OrderSource, TargetSource } from "./targetSources.js";
 
 /** The goals whose targets are read before each update. */

@@ -5,7 +5,7 @@ import type { Point } from "../mesh/geometry.js";
 import { toWorld } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
 import type { Agent } from "./agent.js";
-import { AGENT_INTS, AgentInt } from "./records.js";
+import { AGENT_INTS, AgentInt } from "./state/records.js";
 
 /** One agent's way across one link. */
 export interface LinkCrossing {

@@ -7,7 +7,7 @@ import {
   MAX_MAGNITUDE,
 } from "../mesh/checks.js";
 import { NavError } from "../mesh/navError.js";
-import { OrderKind } from "./records.js";
+import { OrderKind } from "./state/records.js";
 
 /** An order names at most this many targets, so that a shader's loop over them ends. */
 export const MOST_TARGETS = 1024;

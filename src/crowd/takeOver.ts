@@ -1,6 +1,6 @@
-import { CpuBackend } from "./cpuBackend.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, State } from "./records.js";
-import { MOST_AGENTS, type Roster } from "./roster.js";
+import { CpuBackend } from "./step/cpuBackend.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, State } from "./state/records.js";
+import { MOST_AGENTS, type Roster } from "./state/roster.js";
 import { restandAgent } from "./world/restand.js";
 
 /** A CPU back end that carries on from what another has last reported. Goals are located afresh by its first step. */

@@ -1,5 +1,5 @@
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../crowd/records.js";
-import type { SlotTable } from "../crowd/slotTable.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../crowd/state/records.js";
+import type { SlotTable } from "../crowd/state/slotTable.js";
 import { Way } from "../steering/course.js";
 import type { Words } from "../mesh/words.js";
 import { TERRAIN } from "./shaders/terrain.js";

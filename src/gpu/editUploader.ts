@@ -1,5 +1,5 @@
-import type { Roster } from "../crowd/roster.js";
-import { Edit, type SlotTable } from "../crowd/slotTable.js";
+import type { Roster } from "../crowd/state/roster.js";
+import { Edit, type SlotTable } from "../crowd/state/slotTable.js";
 import { Words } from "../mesh/words.js";
 import { GpuBuffer } from "./gpuBuffer.js";
 import type { GpuState } from "./gpuState.js";

@@ -1,6 +1,6 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
-import type { Backend, Roster } from "../crowd/roster.js";
-import { Tick } from "../crowd/tick.js";
+import type { Backend, Roster } from "../crowd/state/roster.js";
+import { Tick } from "../crowd/step/tick.js";
 import type { FieldTables } from "../kernel/tables.js";
 import type { Words } from "../mesh/words.js";
 import { EditUploader } from "./editUploader.js";

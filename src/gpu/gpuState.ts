@@ -1,6 +1,6 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
-import { gridBitsFor, sizeCells } from "../crowd/grid.js";
-import type { Roster } from "../crowd/roster.js";
+import { gridBitsFor, sizeCells } from "../crowd/step/grid.js";
+import type { Roster } from "../crowd/state/roster.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { Words } from "../mesh/words.js";
 import { watchDevice } from "./deviceLoss.js";

@@ -1,4 +1,4 @@
-import { MOST_NEIGHBOURS } from "../crowd/grid.js";
+import { MOST_NEIGHBOURS } from "../crowd/step/grid.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
 
 export const WORKGROUP_SIZE = 64;

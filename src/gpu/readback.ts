@@ -1,5 +1,5 @@
-import type { Roster } from "../crowd/roster.js";
-import { Edit } from "../crowd/slotTable.js";
+import type { Roster } from "../crowd/state/roster.js";
+import { Edit } from "../crowd/state/slotTable.js";
 import { type FloorSwap, restandAgent } from "../crowd/world/restand.js";
 import { CHECKPOINT_SLICE } from "./checkpoints.js";
 import type { GpuState } from "./gpuState.js";

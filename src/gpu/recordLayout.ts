@@ -1,4 +1,4 @@
-import { AGENT_SETTINGS, AgentInt, AgentReal, GOAL_SETTINGS, GoalInt, GoalReal } from "../crowd/records.js";
+import { AGENT_SETTINGS, AgentInt, AgentReal, GOAL_SETTINGS, GoalInt, GoalReal } from "../crowd/state/records.js";
 
 type Fields = Readonly<Record<string, number>>;
 

@@ -1,5 +1,5 @@
-import { AGENT_INTS, AGENT_REALS } from "../crowd/records.js";
-import type { Roster } from "../crowd/roster.js";
+import { AGENT_INTS, AGENT_REALS } from "../crowd/state/records.js";
+import type { Roster } from "../crowd/state/roster.js";
 import type { Words } from "../mesh/words.js";
 import { CHECKPOINT_WORDS, keepCheckpoint } from "./checkpoints.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";

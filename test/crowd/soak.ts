@@ -11,7 +11,7 @@ import {
   type Point,
 } from "harmonav/core";
 import { expect } from "vitest";
-import { OrderKind } from "../../src/crowd/records.js";
+import { OrderKind } from "../../src/crowd/state/records.js";
 import { advance, type BackendName, createCrowd } from "../support/backends.js";
 import { floorOracle, planDistance } from "../support/floorOracle.js";
 import { at, cells, deckOverFloor, forest, join, maze, seeded, transformed, twoRooms } from "../support/levels.js";

@@ -1,6 +1,6 @@
 import { bakeField } from "harmonav/core";
 import { expect, it } from "vitest";
-import { AGENT_INTS, AgentInt, State } from "../../src/crowd/records.js";
+import { AGENT_INTS, AgentInt, State } from "../../src/crowd/state/records.js";
 import { allArrived, createCrowd, describeBackends, randomTrips, runUntil, send } from "../support/backends.js";
 import { at, forest, maze, seeded, spiral, transformed } from "../support/levels.js";
 import { country } from "../support/weighted.js";

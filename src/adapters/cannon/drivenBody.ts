@@ -1,7 +1,7 @@
 import type { Body } from "cannon-es";
 import { completeLook, type LookOptions, STILL_SHARE } from "../../babylon/look.js";
 import type { Agent } from "../../crowd/agent.js";
-import { AGENT_INTS, AgentInt } from "../../crowd/records.js";
+import { AGENT_INTS, AgentInt } from "../../crowd/state/records.js";
 import type { Point } from "../../mesh/geometry.js";
 import { type BodyDriverOptions, type BodyImpostor, type DrivingBehavior, DYNAMIC } from "./driverInputs.js";
 import { Legs } from "./legs.js";

@@ -1,4 +1,4 @@
-import { JUMP_HEIGHT } from "../../crowd/crossLinks.js";
+import { JUMP_HEIGHT } from "../../crowd/step/crossLinks.js";
 import type { NavLink } from "../../bake/links.js";
 import type { NavField } from "../../field/navField.js";
 import { takeLinkEnd } from "../../steering/terrain.js";

@@ -1,5 +1,5 @@
 import { Order } from "../../crowd/orders.js";
-import { OrderKind } from "../../crowd/records.js";
+import { OrderKind } from "../../crowd/state/records.js";
 import type { NavPath } from "../../field/findPath.js";
 import type { NavField } from "../../field/navField.js";
 import type { Point } from "../../mesh/geometry.js";

@@ -3,7 +3,7 @@ import type { MeshTables } from "../../mesh/meshTables.js";
 import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import type { Words } from "../../mesh/words.js";
-import { LANDING_TOLERANCE, NOWHERE } from "../locateTargets.js";
+import { LANDING_TOLERANCE, NOWHERE } from "../step/locateTargets.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -14,9 +14,9 @@ import {
   GOAL_REALS,
   GoalInt,
   GoalReal,
-} from "../records.js";
-import type { Roster } from "../roster.js";
-import type { SlotTable } from "../slotTable.js";
+} from "../state/records.js";
+import type { Roster } from "../state/roster.js";
+import type { SlotTable } from "../state/slotTable.js";
 import { leaveBlockers } from "./leaveBlockers.js";
 
 /** One change of floor: the old one with its blockers, and the new. */

@@ -4,7 +4,7 @@ import { checkBoolean, checkOptions } from "../../mesh/checks.js";
 import { type Prism, prismsOf } from "../../mesh/features/prisms.js";
 import { completeObstacle, type NavObstacle } from "../../mesh/features/shapes.js";
 import { NavError } from "../../mesh/navError.js";
-import type { Backend, Roster } from "../roster.js";
+import type { Backend, Roster } from "../state/roster.js";
 import { packBlockers } from "./blockers.js";
 import { type Door, Obstacle } from "./obstacle.js";
 

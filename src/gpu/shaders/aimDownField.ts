@@ -5,11 +5,11 @@ import {
   BLOCKED_PERIOD,
   SLIGHT_DRIFT,
   SLIGHT_WAIT,
-} from "../../crowd/aimDownField.js";
+} from "../../crowd/step/aimDownField.js";
 import { COURSE_MEMORY } from "./legs.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/aimDownField.ts. */
+/** Mirrors crowd/step/aimDownField.ts. */
 export const AIM_DOWN_FIELD = /* wgsl */ `
 ${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, SLIGHT_DRIFT, SLIGHT_WAIT })}
 

@@ -1,4 +1,4 @@
-/** Mirrors crowd/avoidNeighbours.ts. */
+/** Mirrors crowd/step/avoidNeighbours.ts. */
 export const AVOID_NEIGHBOURS = /* wgsl */ `
 fn avoidNeighbours(slot: i32) {
   survey(slot);

@@ -1,7 +1,7 @@
-import { BRAKE_SHARE, STOP_SHARE } from "../../crowd/chooseVelocities.js";
+import { BRAKE_SHARE, STOP_SHARE } from "../../crowd/step/chooseVelocities.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/chooseVelocities.ts. */
+/** Mirrors crowd/step/chooseVelocities.ts. */
 export const CHOOSE_VELOCITIES = /* wgsl */ `
 ${constants({ BRAKE_SHARE, STOP_SHARE })}
 

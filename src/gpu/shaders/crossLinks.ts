@@ -1,7 +1,7 @@
-import { JUMP_HEIGHT } from "../../crowd/crossLinks.js";
+import { JUMP_HEIGHT } from "../../crowd/step/crossLinks.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/crossLinks.ts. */
+/** Mirrors crowd/step/crossLinks.ts. */
 export const CROSS_LINKS = /* wgsl */ `
 ${constants({ JUMP_HEIGHT })}
 

@@ -1,9 +1,9 @@
-import { COMPASS, GOLDEN_ANGLE } from "../../crowd/encounters.js";
-import { STRIDE_SLACK } from "../../crowd/strideLimits.js";
-import { Manners } from "../../crowd/manners.js";
+import { COMPASS, GOLDEN_ANGLE } from "../../crowd/step/encounters.js";
+import { STRIDE_SLACK } from "../../crowd/step/strideLimits.js";
+import { Manners } from "../../crowd/step/manners.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/encounters.ts. */
+/** Mirrors crowd/step/encounters.ts. */
 export const ENCOUNTERS = /* wgsl */ `
 ${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners })}
 

@@ -1,8 +1,8 @@
-import { Search } from "../../crowd/findNeighbours.js";
-import { MOST_NEIGHBOURS } from "../../crowd/grid.js";
+import { Search } from "../../crowd/step/findNeighbours.js";
+import { MOST_NEIGHBOURS } from "../../crowd/step/grid.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/findNeighbours.ts. */
+/** Mirrors crowd/step/findNeighbours.ts. */
 export const FIND_NEIGHBOURS = /* wgsl */ `
 ${constants({ Search, MOST_NEIGHBOURS })}
 

@@ -1,8 +1,8 @@
-import { BODY_SLACK } from "../../crowd/followBodies.js";
-import { TRACKING_STEPS } from "../../crowd/locateTargets.js";
+import { BODY_SLACK } from "../../crowd/step/followBodies.js";
+import { TRACKING_STEPS } from "../../crowd/step/locateTargets.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/followBodies.ts. */
+/** Mirrors crowd/step/followBodies.ts. */
 export const FOLLOW_BODIES = /* wgsl */ `
 ${constants({ BODY_SLACK, TRACKING_STEPS })}
 

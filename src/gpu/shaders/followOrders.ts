@@ -1,9 +1,9 @@
-import { Orders } from "../../crowd/followOrders.js";
+import { Orders } from "../../crowd/step/followOrders.js";
 import { MOST_TARGETS } from "../../crowd/orders.js";
 import { RETREAT } from "./retreat.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/followOrders.ts. */
+/** Mirrors crowd/step/followOrders.ts. */
 export const FOLLOW_ORDERS = /* wgsl */ `${RETREAT}
 ${constants({ Orders, MOST_TARGETS })}
 

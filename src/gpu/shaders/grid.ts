@@ -1,5 +1,5 @@
 /**
- * Mirrors crowd/grid.ts. A cell holds a chain in place of a sorted run, so it needs no pass of its own: `cells` has one
+ * Mirrors crowd/step/grid.ts. A cell holds a chain in place of a sorted run, so it needs no pass of its own: `cells` has one
  * more than the slot of each cell's first agent, or 0.
  */
 export const GRID = /* wgsl */ `

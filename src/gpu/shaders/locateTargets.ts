@@ -1,7 +1,7 @@
-import { GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS } from "../../crowd/locateTargets.js";
+import { GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS } from "../../crowd/step/locateTargets.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/locateTargets.ts. */
+/** Mirrors crowd/step/locateTargets.ts. */
 export const LOCATE_TARGETS = /* wgsl */ `
 ${constants({ GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS })}
 

@@ -1,8 +1,8 @@
-import { MOVE_STEPS } from "../../crowd/moveAlongFloor.js";
+import { MOVE_STEPS } from "../../crowd/step/moveAlongFloor.js";
 import { SLIDE_AMONG_BLOCKERS } from "./blockers.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/moveAlongFloor.ts. */
+/** Mirrors crowd/step/moveAlongFloor.ts. */
 export const MOVE_ALONG_FLOOR = /* wgsl */ `${SLIDE_AMONG_BLOCKERS}
 ${constants({ MOVE_STEPS })}
 

@@ -1,5 +1,5 @@
-import { TOUCH_REACH } from "../../crowd/chooseVelocities.js";
-import { AgentFlag, AgentMode, GoalKind, OrderKind, State } from "../../crowd/records.js";
+import { TOUCH_REACH } from "../../crowd/step/chooseVelocities.js";
+import { AgentFlag, AgentMode, GoalKind, OrderKind, State } from "../../crowd/state/records.js";
 import { Way } from "../../steering/course.js";
 import { TERRAIN } from "./terrain.js";
 import { constants } from "./wgsl.js";

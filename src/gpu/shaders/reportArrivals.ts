@@ -1,7 +1,7 @@
-import { LEAST_REACH, REACH_SLACK } from "../../crowd/reportArrivals.js";
+import { LEAST_REACH, REACH_SLACK } from "../../crowd/step/reportArrivals.js";
 import { constants } from "./wgsl.js";
 
-/** Mirrors crowd/reportArrivals.ts. */
+/** Mirrors crowd/step/reportArrivals.ts. */
 export const REPORT_ARRIVALS = /* wgsl */ `
 ${constants({ LEAST_REACH, REACH_SLACK })}
 

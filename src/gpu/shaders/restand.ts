@@ -1,4 +1,4 @@
-import { LANDING_TOLERANCE, NOWHERE } from "../../crowd/locateTargets.js";
+import { LANDING_TOLERANCE, NOWHERE } from "../../crowd/step/locateTargets.js";
 import { LEAVE_BLOCKERS } from "./leaveBlockers.js";
 import { NEAREST_FLOOR } from "./nearestFloor.js";
 import { RECORDS } from "./records.js";

@@ -1,5 +1,5 @@
-import type { Roster } from "../../crowd/roster.js";
-import { TURN_BITS } from "../../crowd/tick.js";
+import type { Roster } from "../../crowd/state/roster.js";
+import { TURN_BITS } from "../../crowd/step/tick.js";
 import { AIM_DOWN_FIELD } from "./aimDownField.js";
 import { AVOID_NEIGHBOURS } from "./avoidNeighbours.js";
 import { CHOOSE_VELOCITIES } from "./chooseVelocities.js";

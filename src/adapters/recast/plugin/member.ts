@@ -3,7 +3,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { IAgentParameters } from "@babylonjs/core/Navigation/INavigationEngine.js";
 import type { Agent } from "../../../crowd/agent.js";
 import type { Crowd } from "../../../crowd/crowd.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../../../crowd/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../../../crowd/state/records.js";
 import { Way } from "../../../steering/course.js";
 import { checkNotNegative, checkOptions, checkPoint, describe } from "../../../mesh/checks.js";
 import type { Point } from "../../../mesh/geometry.js";

@@ -1,8 +1,8 @@
-import { Way } from "../steering/course.js";
-import { terrainOf } from "../steering/terrain.js";
-import { Spot } from "../mesh/spot.js";
-import { look, REACHED } from "../mesh/walk.js";
-import { takeAgent, takeGoal } from "./recordSpots.js";
+import { Way } from "../../steering/course.js";
+import { terrainOf } from "../../steering/terrain.js";
+import { Spot } from "../../mesh/spot.js";
+import { look, REACHED } from "../../mesh/walk.js";
+import { takeAgent, takeGoal } from "../state/recordSpots.js";
 import { TOUCH_REACH } from "./chooseVelocities.js";
 import { MOVE_STEPS } from "./moveAlongFloor.js";
 import {
@@ -15,8 +15,8 @@ import {
   GOAL_REALS,
   GoalReal,
   State,
-} from "./records.js";
-import type { Roster } from "./roster.js";
+} from "../state/records.js";
+import type { Roster } from "../state/roster.js";
 
 /** An agent stays arrived until it is this share of its reach further off. A target that moves as far starts a new leg. */
 export const REACH_SLACK = 0.25;

@@ -1,10 +1,10 @@
-import { Way } from "../steering/course.js";
-import { takeLinkEnd } from "../steering/terrain.js";
-import { Link, LINK_WORDS, Motion } from "../kernel/terrainTables.js";
-import { Spot } from "../mesh/spot.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal } from "./records.js";
+import { Way } from "../../steering/course.js";
+import { takeLinkEnd } from "../../steering/terrain.js";
+import { Link, LINK_WORDS, Motion } from "../../kernel/terrainTables.js";
+import { Spot } from "../../mesh/spot.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal } from "../state/records.js";
 import { LEAST_REACH } from "./reportArrivals.js";
-import type { Roster } from "./roster.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
 /** A jump rises above the straight line by this share of its length. */

@@ -1,13 +1,13 @@
-import { Way } from "../steering/course.js";
-import { Ground, GROUND_WORDS } from "../kernel/terrainTables.js";
-import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
-import { Spot } from "../mesh/spot.js";
-import { slide } from "../mesh/walk.js";
-import { takeAgent } from "./recordSpots.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "./records.js";
-import type { Roster } from "./roster.js";
+import { Way } from "../../steering/course.js";
+import { Ground, GROUND_WORDS } from "../../kernel/terrainTables.js";
+import { Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
+import { Spot } from "../../mesh/spot.js";
+import { slide } from "../../mesh/walk.js";
+import { takeAgent } from "../state/recordSpots.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
-import { Met, slideAmongBlockers } from "./world/slideAmongBlockers.js";
+import { Met, slideAmongBlockers } from "../world/slideAmongBlockers.js";
 
 /** A move that would cross more triangles than this in one step is halved. */
 export const MOVE_STEPS = 256;

@@ -1,6 +1,6 @@
-import { Way } from "../steering/course.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "./records.js";
-import type { Roster } from "./roster.js";
+import { Way } from "../../steering/course.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../state/records.js";
+import type { Roster } from "../state/roster.js";
 
 /** An agent heeds this many of its nearest neighbours. Six can touch it. */
 export const MOST_NEIGHBOURS = 8;

@@ -1,11 +1,11 @@
-import { Way } from "../steering/course.js";
-import { ALL_ISLANDS, findFooting } from "../mesh/nearestFloor.js";
-import { Spot } from "../mesh/spot.js";
-import { look, REACHED } from "../mesh/walk.js";
+import { Way } from "../../steering/course.js";
+import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
+import { Spot } from "../../mesh/spot.js";
+import { look, REACHED } from "../../mesh/walk.js";
 import { TRACKING_STEPS } from "./locateTargets.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal } from "./records.js";
-import { takeAgent } from "./recordSpots.js";
-import type { Roster } from "./roster.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal } from "../state/records.js";
+import { takeAgent } from "../state/recordSpots.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
 /** A body that ends this share of a step from where it was steered has been jostled. */

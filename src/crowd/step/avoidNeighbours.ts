@@ -1,11 +1,20 @@
-import { Way } from "../steering/course.js";
-import { Ground, GROUND_WORDS } from "../kernel/terrainTables.js";
+import { Way } from "../../steering/course.js";
+import { Ground, GROUND_WORDS } from "../../kernel/terrainTables.js";
 import { Encounters } from "./encounters.js";
 import { Search } from "./findNeighbours.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
 import { Manners } from "./manners.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, GOAL_REALS, GoalReal, State } from "./records.js";
-import type { Roster } from "./roster.js";
+import {
+  AGENT_INTS,
+  AGENT_REALS,
+  AgentFlag,
+  AgentInt,
+  AgentReal,
+  GOAL_REALS,
+  GoalReal,
+  State,
+} from "../state/records.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
 const met = new Encounters();

@@ -1,5 +1,5 @@
-import type { Course } from "../steering/course.js";
-import type { Spot } from "../mesh/spot.js";
+import type { Course } from "../../steering/course.js";
+import type { Spot } from "../../mesh/spot.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt, GoalReal } from "./records.js";
 import type { Roster } from "./roster.js";
 

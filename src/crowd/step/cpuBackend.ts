@@ -1,4 +1,4 @@
-import type { FieldTables } from "../kernel/tables.js";
+import type { FieldTables } from "../../kernel/tables.js";
 import { aimDownField } from "./aimDownField.js";
 import { avoidNeighbours } from "./avoidNeighbours.js";
 import { findNeighbours } from "./findNeighbours.js";
@@ -11,9 +11,9 @@ import { Guides } from "./guides.js";
 import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
 import { reportArrivals } from "./reportArrivals.js";
-import type { Backend, Roster } from "./roster.js";
+import type { Backend, Roster } from "../state/roster.js";
 import { Tick } from "./tick.js";
-import { evictAgents, restandAll } from "./world/restand.js";
+import { evictAgents, restandAll } from "../world/restand.js";
 
 /** Steps the roster's own tables, on the calling thread. */
 export class CpuBackend implements Backend {

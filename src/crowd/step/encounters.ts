@@ -1,6 +1,6 @@
-import { Way } from "../steering/course.js";
+import { Way } from "../../steering/course.js";
 import { Manners } from "./manners.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "./records.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
 import { StrideLimits } from "./strideLimits.js";
 import type { Tick } from "./tick.js";
 

@@ -1,7 +1,7 @@
-import { Pilot } from "../steering/pilot.js";
-import { RangeFinder } from "../steering/rangeFinder.js";
-import { Retreat } from "../steering/retreat.js";
-import type { FieldTables } from "../kernel/tables.js";
+import { Pilot } from "../../steering/pilot.js";
+import { RangeFinder } from "../../steering/rangeFinder.js";
+import { Retreat } from "../../steering/retreat.js";
+import type { FieldTables } from "../../kernel/tables.js";
 
 /** The readers of one field that the CPU's step asks the way. */
 export class Guides {

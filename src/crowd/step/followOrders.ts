@@ -1,6 +1,6 @@
-import { Course, Way } from "../steering/course.js";
-import { OUT_OF_RANGE } from "../steering/rangeFinder.js";
-import { Spot } from "../mesh/spot.js";
+import { Course, Way } from "../../steering/course.js";
+import { OUT_OF_RANGE } from "../../steering/rangeFinder.js";
+import { Spot } from "../../mesh/spot.js";
 import { beginLeg } from "./aimDownField.js";
 import type { Guides } from "./guides.js";
 import {
@@ -16,9 +16,9 @@ import {
   GoalReal,
   OrderKind,
   State,
-} from "./records.js";
-import { storeCourse, takeAgent, takeGoal } from "./recordSpots.js";
-import type { Roster } from "./roster.js";
+} from "../state/records.js";
+import { storeCourse, takeAgent, takeGoal } from "../state/recordSpots.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
 export const Orders = {

@@ -1,8 +1,8 @@
-import { Course, Way } from "../steering/course.js";
-import type { Pilot } from "../steering/pilot.js";
-import { canReach } from "../steering/terrain.js";
-import { findShore } from "../mesh/nearestFloor.js";
-import { Spot } from "../mesh/spot.js";
+import { Course, Way } from "../../steering/course.js";
+import type { Pilot } from "../../steering/pilot.js";
+import { canReach } from "../../steering/terrain.js";
+import { findShore } from "../../mesh/nearestFloor.js";
+import { Spot } from "../../mesh/spot.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -15,9 +15,9 @@ import {
   GoalReal,
   OrderKind,
   State,
-} from "./records.js";
-import { loadCourse, storeCourse, takeAgent, takeGoal } from "./recordSpots.js";
-import type { Roster } from "./roster.js";
+} from "../state/records.js";
+import { loadCourse, storeCourse, takeAgent, takeGoal } from "../state/recordSpots.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
 /** An agent aims again when its target has moved by this share of the distance between them… */

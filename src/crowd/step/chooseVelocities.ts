@@ -1,5 +1,5 @@
-import { Way } from "../steering/course.js";
-import { Ground, GROUND_WORDS } from "../kernel/terrainTables.js";
+import { Way } from "../../steering/course.js";
+import { Ground, GROUND_WORDS } from "../../kernel/terrainTables.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -10,8 +10,8 @@ import {
   GOAL_REALS,
   GoalReal,
   State,
-} from "./records.js";
-import type { Roster } from "./roster.js";
+} from "../state/records.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
 /** An agent brakes so as to stop at this share of its reach, safely inside it. */

@@ -1,10 +1,10 @@
-import { Spot } from "../mesh/spot.js";
-import { look, REACHED, walk } from "../mesh/walk.js";
-import type { Words } from "../mesh/words.js";
-import { takeAgent } from "./recordSpots.js";
+import { Spot } from "../../mesh/spot.js";
+import { look, REACHED, walk } from "../../mesh/walk.js";
+import type { Words } from "../../mesh/words.js";
+import { takeAgent } from "../state/recordSpots.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "./records.js";
-import type { Roster } from "./roster.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../state/records.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
 /** How agents look for their neighbours, on both back ends. */

@@ -1,10 +1,10 @@
-import { Way } from "../steering/course.js";
-import { takeLinkEnd } from "../steering/terrain.js";
-import { Link } from "../kernel/terrainTables.js";
-import type { MeshTables } from "../mesh/meshTables.js";
-import { ALL_ISLANDS, findFooting } from "../mesh/nearestFloor.js";
-import { Spot } from "../mesh/spot.js";
-import { pullInside, REACHED, takeHeight, walk } from "../mesh/walk.js";
+import { Way } from "../../steering/course.js";
+import { takeLinkEnd } from "../../steering/terrain.js";
+import { Link } from "../../kernel/terrainTables.js";
+import type { MeshTables } from "../../mesh/meshTables.js";
+import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
+import { Spot } from "../../mesh/spot.js";
+import { pullInside, REACHED, takeHeight, walk } from "../../mesh/walk.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -15,8 +15,8 @@ import {
   GoalInt,
   GoalKind,
   GoalReal,
-} from "./records.js";
-import type { Roster } from "./roster.js";
+} from "../state/records.js";
+import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
 /** A target is tracked over the floor through at most this many triangles an update. */
