@@ -1,9 +1,9 @@
 export type { NavCrowdOptions, NavSource } from "./babylon/crowdOptions.js";
 export type { Facing, LookOptions } from "./babylon/look.js";
 export { geometryFromMeshes } from "./babylon/meshGeometry.js";
-export { NavAgentBehavior, type NavAgentOptions } from "./babylon/navAgentBehavior.js";
+export { NavAgentBehavior, type NavAgentOptions } from "./babylon/behavior/navAgentBehavior.js";
 export { NavCrowd } from "./babylon/navCrowd.js";
-export type { NavSwarm, SwarmOptions } from "./babylon/navSwarm.js";
+export type { NavSwarm, SwarmOptions } from "./babylon/swarm/navSwarm.js";
 export type { NavTarget } from "./babylon/targets.js";
 export type { AgentState } from "./crowd/agent.js";
 export type { CrowdStats } from "./crowd/crowd.js";

@@ -3,8 +3,8 @@ import type { Crowd } from "../crowd/crowd.js";
 import { lostDevice } from "../gpu/deviceLoss.js";
 import { GpuBackend } from "../gpu/gpuBackend.js";
 import { SwarmPasses } from "../gpu/swarmPasses.js";
-import { GpuInstances } from "./gpuInstances.js";
-import type { InstancesFactory } from "./swarmMesh.js";
+import { GpuInstances } from "./swarm/gpuInstances.js";
+import type { InstancesFactory } from "./swarm/swarmMesh.js";
 
 /**
  * Gives a new crowd the GPU back end, for as long as the device lasts.

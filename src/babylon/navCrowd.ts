@@ -7,13 +7,13 @@ import type { Door, Obstacle } from "../crowd/world/obstacle.js";
 import type { NavField } from "../field/navField.js";
 import { checkOptions } from "../mesh/checks.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
-import { CpuInstances } from "./cpuInstances.js";
+import { CpuInstances } from "./swarm/cpuInstances.js";
 import { createCoreAsync, type CrowdParts } from "./createCore.js";
 import type { NavCrowdOptions, NavSource } from "./crowdOptions.js";
-import type { NavAgentBehavior } from "./navAgentBehavior.js";
-import { NavSwarm, type SwarmOptions } from "./navSwarm.js";
+import type { NavAgentBehavior } from "./behavior/navAgentBehavior.js";
+import { NavSwarm, type SwarmOptions } from "./swarm/navSwarm.js";
 import { Pace } from "./pace.js";
-import type { InstancesFactory } from "./swarmMesh.js";
+import type { InstancesFactory } from "./swarm/swarmMesh.js";
 import { Targets } from "./targets.js";
 
 /** The step of Babylon's animations and physics under `scene.useConstantAnimationDeltaTime`, in seconds. */

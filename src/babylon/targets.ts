@@ -6,8 +6,8 @@ import { AgentSource, OrderSource, TargetSource } from "../crowd/targetSources.j
 import { checkPoint, describe } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
-import type { NavAgentBehavior } from "./navAgentBehavior.js";
-import { freshWorldMatrix } from "./nodePose.js";
+import type { NavAgentBehavior } from "./behavior/navAgentBehavior.js";
+import { freshWorldMatrix } from "./behavior/nodePose.js";
 
 /** What an agent can go to. With null it stands still. */
 export type NavTarget = Point | Node | NavAgentBehavior | Order<Point | Node | NavAgentBehavior> | null;

@@ -2,7 +2,7 @@ import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../crow
 import type { SlotTable } from "../crowd/state/slotTable.js";
 import { Way } from "../steering/course.js";
 import type { Words } from "../mesh/words.js";
-import { TERRAIN } from "./shaders/terrain.js";
+import { TERRAIN } from "./shaders/steering/terrain.js";
 import { WALK } from "./shaders/walk.js";
 
 // A checkpoint is the least of a record from which the CPU can carry on with a swarm's member, should the device be lost.

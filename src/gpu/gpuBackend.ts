@@ -11,7 +11,7 @@ import { Pass } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";
-import { evictionPass, RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/restand.js";
+import { evictionPass, RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/world/restand.js";
 import { type StepPass, stepPasses } from "./shaders/steps.js";
 
 /** Steps a roster in compute shaders. The records live on the GPU; the roster sees the watched ones, a little late. */

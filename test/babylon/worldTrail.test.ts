@@ -1,6 +1,6 @@
 import { bakeField, Crowd } from "harmonav/core";
 import { expect, test } from "vitest";
-import { Trail } from "../../src/babylon/trail.js";
+import { Trail } from "../../src/babylon/behavior/trail.js";
 import { standOnFloor, toWorld } from "../../src/mesh/nearestFloor.js";
 import { Spot } from "../../src/mesh/spot.js";
 import { planDistance } from "../support/floorOracle.js";

@@ -4,7 +4,7 @@ import { checkBoolean, checkOptions, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
 import { NavWarning } from "../../mesh/navWarning.js";
-import { NavAgentBehavior } from "../navAgentBehavior.js";
+import { NavAgentBehavior } from "../behavior/navAgentBehavior.js";
 import type { NavCrowd } from "../navCrowd.js";
 
 export interface NavDebugOptions {

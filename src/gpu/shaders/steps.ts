@@ -1,21 +1,21 @@
 import type { Roster } from "../../crowd/state/roster.js";
 import { TURN_BITS } from "../../crowd/step/tick.js";
-import { AIM_DOWN_FIELD } from "./aimDownField.js";
-import { AVOID_NEIGHBOURS } from "./avoidNeighbours.js";
-import { CHOOSE_VELOCITIES } from "./chooseVelocities.js";
-import { CROSS_LINKS } from "./crossLinks.js";
-import { ENCOUNTERS } from "./encounters.js";
-import { FIND_NEIGHBOURS } from "./findNeighbours.js";
-import { FOLLOW_BODIES } from "./followBodies.js";
-import { FOLLOW_ORDERS } from "./followOrders.js";
-import { GRID } from "./grid.js";
-import { LEGS } from "./legs.js";
-import { LOCATE_TARGETS } from "./locateTargets.js";
-import { MOVE_ALONG_FLOOR } from "./moveAlongFloor.js";
+import { AIM_DOWN_FIELD } from "./step/aimDownField.js";
+import { AVOID_NEIGHBOURS } from "./step/avoidNeighbours.js";
+import { CHOOSE_VELOCITIES } from "./step/chooseVelocities.js";
+import { CROSS_LINKS } from "./step/crossLinks.js";
+import { ENCOUNTERS } from "./step/encounters.js";
+import { FIND_NEIGHBOURS } from "./step/findNeighbours.js";
+import { FOLLOW_BODIES } from "./step/followBodies.js";
+import { FOLLOW_ORDERS } from "./step/followOrders.js";
+import { GRID } from "./step/grid.js";
+import { LEGS } from "./step/legs.js";
+import { LOCATE_TARGETS } from "./step/locateTargets.js";
+import { MOVE_ALONG_FLOOR } from "./step/moveAlongFloor.js";
 import { NEAREST_FLOOR } from "./nearestFloor.js";
-import { PILOT } from "./pilot.js";
-import { RECORDS } from "./records.js";
-import { REPORT_ARRIVALS } from "./reportArrivals.js";
+import { PILOT } from "./steering/pilot.js";
+import { RECORDS } from "./step/records.js";
+import { REPORT_ARRIVALS } from "./step/reportArrivals.js";
 import { WALK } from "./walk.js";
 
 export interface StepPass {

@@ -1,0 +1,74 @@
+import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { turnTowards, wrapAngle } from "../look.js";
+
+const IDENTITY = Matrix.Identity();
+const inverse = new Matrix();
+const rotation = new Quaternion();
+const turn = new Quaternion();
+const front = new Vector3();
+const wanted = new Vector3();
+const up = new Vector3();
+
+/** The world matrix as it is now. Babylon's cached one is as of the last render. */
+export function freshWorldMatrix(node: Node): Matrix {
+  node.computeWorldMatrix(true);
+  return node.getWorldMatrix();
+}
+
+/** Writes a world position and heading into a node's local transform, whatever its parent's is. */
+export class NodePose {
+  private toWorld = IDENTITY;
+  private toParent = IDENTITY;
+
+  constructor(readonly node: TransformNode) {}
+
+  /** Call before each `moveTo` and `turn`. False if the parent is scaled to nothing, so that no pose would show. */
+  readParent(): boolean {
+    const { parent } = this.node;
+    this.toWorld = parent ? freshWorldMatrix(parent) : IDENTITY;
+    if (parent && !(Math.abs(this.toWorld.determinant()) > 0)) return false;
+    this.toParent = parent ? inverse.copyFrom(this.toWorld).invert() : IDENTITY;
+    return true;
+  }
+
+  moveTo(world: Vector3): void {
+    const { position } = this.node;
+    if (this.toParent !== IDENTITY) Vector3.TransformCoordinatesToRef(world, this.toParent, position);
+    else if (!position.equals(world)) position.copyFrom(world);
+  }
+
+  /** Turns about the world's vertical, so that the side at `facingYaw` comes nearer to `heading`. Tilt is kept. */
+  turn(facingYaw: number, heading: number, mostTurn: number): void {
+    const { node } = this;
+    if (node.rotationQuaternion) rotation.copyFrom(node.rotationQuaternion);
+    else Quaternion.FromEulerVectorToRef(node.rotation, rotation);
+    front.set(Math.sin(facingYaw), 0, Math.cos(facingYaw)).multiplyInPlace(node.scaling);
+    front.applyRotationQuaternionInPlace(rotation);
+    Vector3.TransformNormalToRef(front, this.toWorld, wanted);
+    // A side that points straight up has no heading.
+    if (wanted.x ** 2 + wanted.z ** 2 <= 1e-8 * wanted.y ** 2) return;
+    const yaw = turnTowards(Math.atan2(wanted.x, wanted.z), heading, mostTurn);
+    Vector3.TransformNormalFromFloatsToRef(Math.sin(yaw), 0, Math.cos(yaw), this.toParent, wanted);
+    Vector3.TransformNormalFromFloatsToRef(0, 1, 0, this.toParent, up);
+    this.rotateAboutUp(angleAbout(up.normalize(), front, wanted));
+  }
+
+  private rotateAboutUp(angle: number): void {
+    const { node } = this;
+    if (!node.rotationQuaternion && Math.abs(up.y) > 1 - 1e-9) {
+      node.rotation.y = wrapAngle(node.rotation.y + Math.sign(up.y) * angle);
+      return;
+    }
+    Quaternion.RotationAxisToRef(up, angle, turn).multiplyInPlace(rotation).normalize();
+    if (node.rotationQuaternion) node.rotationQuaternion.copyFrom(turn);
+    else turn.toEulerAnglesToRef(node.rotation);
+  }
+}
+
+/** The angle from `from` to `to`, as seen along a unit axis. It overwrites `from`. */
+function angleAbout(axis: Vector3, from: Vector3, to: Vector3): number {
+  const cosine = from.dot(to) - from.dot(axis) * to.dot(axis);
+  return Math.atan2(Vector3.CrossToRef(from, to, from).dot(axis), cosine);
+}

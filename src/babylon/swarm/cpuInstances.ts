@@ -1,0 +1,98 @@
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import "@babylonjs/core/Meshes/thinInstanceMesh.js";
+import { AGENT_REALS, AgentReal } from "../../crowd/state/records.js";
+import type { Roster } from "../../crowd/state/roster.js";
+import { STILL_SHARE, turnTowards } from "../look.js";
+import type { SwarmMembers } from "./swarmMembers.js";
+import type { Instances, SwarmPose } from "./swarmPose.js";
+
+/** A swarm as thin instances, whose matrices are written here and uploaded after each update. */
+export class CpuInstances implements Instances {
+  private slots: Int32Array = new Int32Array(0);
+  private matrices = new Float32Array(0);
+  private yaws = new Float64Array(0);
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly roster: Roster,
+  ) {}
+
+  setMembers({ slots, end, changed }: SwarmMembers): void {
+    if (slots.length > this.yaws.length) this.grow(slots.length);
+    this.slots = slots.subarray(0, end);
+    this.mesh.thinInstanceCount = end;
+    for (const index of changed) {
+      this.yaws[index] = 0;
+      this.matrices.fill(0, 16 * index, 16 * (index + 1));
+    }
+  }
+
+  update(pose: SwarmPose): void {
+    this.turn(pose);
+    this.writeMatrices(pose);
+    this.mesh.thinInstanceBufferUpdated("matrix");
+    // thinInstanceGetWorldMatrices() would go on giving the copies that it made at its first call.
+    this.mesh._thinInstanceDataStorage.worldMatrices = null;
+  }
+
+  readPositionsAsync(): Promise<Float64Array> {
+    const { reals } = this.roster.agents;
+    const positions = new Float64Array(3 * this.slots.length);
+    this.slots.forEach((slot, i) => {
+      if (slot < 0) return;
+      positions[3 * i] = reals[slot * AGENT_REALS + AgentReal.x];
+      positions[3 * i + 1] = reals[slot * AGENT_REALS + AgentReal.y];
+      positions[3 * i + 2] = reals[slot * AGENT_REALS + AgentReal.z];
+    });
+    return Promise.resolve(positions);
+  }
+
+  dispose(): void {
+    if (!this.mesh.isDisposed()) this.mesh.thinInstanceSetBuffer("matrix", null);
+  }
+
+  private grow(capacity: number): void {
+    const { yaws } = this;
+    (this.yaws = new Float64Array(capacity)).set(yaws);
+    this.matrices = new Float32Array(16 * capacity);
+    this.mesh.thinInstanceSetBuffer("matrix", this.matrices, 16, false);
+  }
+
+  private turn({ facingYaw, mostTurn }: SwarmPose): void {
+    const { slots, yaws } = this;
+    const { reals } = this.roster.agents;
+    for (let i = 0; i < slots.length; i++) {
+      if (slots[i] < 0) continue;
+      const real = slots[i] * AGENT_REALS;
+      const x = reals[real + AgentReal.velocityX];
+      const z = reals[real + AgentReal.velocityZ];
+      const still = STILL_SHARE * reals[real + AgentReal.maxSpeed];
+      if (x * x + z * z > still * still) yaws[i] = turnTowards(yaws[i], Math.atan2(x, z) - facingYaw, mostTurn);
+    }
+  }
+
+  private writeMatrices(pose: SwarmPose): void {
+    const { slots, yaws, matrices } = this;
+    const { reals } = this.roster.agents;
+    const shape = pose.shape.m;
+    const toMesh = pose.toMesh.m;
+    for (let i = 0; i < slots.length; i++) {
+      if (slots[i] < 0) continue;
+      const real = slots[i] * AGENT_REALS;
+      const sine = Math.sin(yaws[i]);
+      const cosine = Math.cos(yaws[i]);
+      for (let row = 0; row < 16; row += 4) {
+        // The first three rows are the mesh's axes, turned. The last is the position.
+        const w = row === 12 ? 1 : 0;
+        const x = w ? reals[real + AgentReal.x] : shape[row] * cosine + shape[row + 2] * sine;
+        const y = w ? reals[real + AgentReal.y] : shape[row + 1];
+        const z = w ? reals[real + AgentReal.z] : shape[row + 2] * cosine - shape[row] * sine;
+        const at = 16 * i + row;
+        matrices[at] = x * toMesh[0] + y * toMesh[4] + z * toMesh[8] + w * toMesh[12];
+        matrices[at + 1] = x * toMesh[1] + y * toMesh[5] + z * toMesh[9] + w * toMesh[13];
+        matrices[at + 2] = x * toMesh[2] + y * toMesh[6] + z * toMesh[10] + w * toMesh[14];
+        matrices[at + 3] = w;
+      }
+    }
+  }
+}

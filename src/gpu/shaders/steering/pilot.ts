@@ -1,0 +1,135 @@
+import { Way } from "../../../steering/course.js";
+import {
+  CLIMB_AHEAD,
+  FAR_SIGHT,
+  FIRST_CLIMB,
+  LEAST_PROGRESS,
+  LOOK_AHEAD,
+  MOST_DOUBLINGS,
+  MOST_STRIKES,
+  NEAR_SIGHT,
+} from "../../../steering/pilot.js";
+import { CLIMB } from "./climb.js";
+import { DESCENT } from "./descent.js";
+import { FUNNEL } from "./funnel.js";
+import { KL } from "./kl.js";
+import { SCOUT } from "./scout.js";
+import { constants } from "../wgsl.js";
+
+/** Mirrors steering/pilot.ts and steering/course.ts. It needs `WALK`, `TERRAIN` and a constant `HAS_TERRAIN`. */
+export const PILOT = /* wgsl */ `
+${KL}${DESCENT}${FUNNEL}${CLIMB}${SCOUT}
+${constants({ CLIMB_AHEAD, FAR_SIGHT, FIRST_CLIMB, LEAST_PROGRESS, LOOK_AHEAD, MOST_DOUBLINGS, MOST_STRIKES, NEAR_SIGHT })}
+
+struct Course {
+  way: i32, at: vec2f, runOut: f32, link: i32,
+  home: i32, bestLevel: i32, best: f32, strikes: i32, guide: i32, climbSteps: i32, stalls: i32,
+}
+var<private> course: Course;
+
+fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
+  course.way = ${Way.sight};
+  course.at = goal.at;
+  course.runOut = 0;
+  let terrain = terrainOf(goal.triangle);
+  let isScouting = HAS_TERRAIN && terrain >= 0 && course.climbSteps <= 0;
+  var nearView = 0;
+  if (!isScouting) { nearView = look(here, goal, NEAR_SIGHT); }
+  else if (isStraightBest(here, goal, terrain)) { return; }
+  if (nearView == REACHED) { return; }
+  let eye = transfer(here, Triangle_outline);
+  let mark = transfer(goal, Triangle_outline);
+  if (!isScouting && (nearView == TOO_FAR || eye.triangle == mark.triangle) && look(eye, mark, FAR_SIGHT) == REACHED) { return; }
+
+  let start = transfer(here, Triangle_delaunay);
+  let home = homeOf(transfer(goal, Triangle_delaunay));
+  course.way = ${Way.waypoint};
+  if (course.climbSteps <= 0) {
+    let value = startDescent(start, home);
+    if (isProgressing(home, value, isSpent)) {
+      openFunnel(eye);
+      if (isScouting) {
+        aimScout(here, start, goal, home, terrain);
+        return;
+      }
+      if (followGradient(mark, home)) { return; }
+    }
+    course.guide = -1;
+    course.strikes = 0;
+    course.climbSteps = FIRST_CLIMB << u32(min(course.stalls, MOST_DOUBLINGS));
+    course.stalls++;
+  }
+  followClimb(start, mark, home, isSpent);
+}
+
+fn isProgressing(home: i32, value: f32, isSpent: bool) -> bool {
+  if (home == course.home) {
+    let isLower = kl.level < course.bestLevel || (kl.level == course.bestLevel && value < course.best - LEAST_PROGRESS);
+    if (!isLower) {
+      course.strikes += i32(isSpent);
+      return !isSpent || course.strikes < MOST_STRIKES;
+    }
+    course.strikes = 0;
+  }
+  course.home = home;
+  course.bestLevel = kl.level;
+  course.best = value;
+  return true;
+}
+
+fn followGradient(mark: Spot, home: i32) -> bool {
+  for (var i = 0; i < LOOK_AHEAD; i++) {
+    if (!advance()) {
+      if (!closeIn(mark, home) && funnel.shutAt < 0) { return false; }
+      break;
+    }
+    if (extendFunnel(descent.point, mark)) { break; }
+    if (funnel.isFull || (isFunnelSettled() && descent.phase != Phase_roundingWall)) { break; }
+  }
+  aimFunnel(mark);
+  return true;
+}
+
+fn closeIn(mark: Spot, home: i32) -> bool {
+  var vertex = descent.vertex;
+  for (var i = 0; i < CLIMB_AHEAD && !funnel.isFull; i++) {
+    let isInView = look(funnel.tip, mark, FAR_SIGHT) == REACHED;
+    var end = mark.at;
+    if (!isInView) {
+      vertex = nextNearHome(vertex, home);
+      if (vertex < 0) { return false; }
+      end = vertexOf(vertex).at;
+    }
+    if (extendFunnel(end, mark) || isInView) { return true; }
+  }
+  return true;
+}
+
+fn followClimb(start: Spot, mark: Spot, home: i32, isSpent: bool) {
+  let isOnRoute = course.guide >= 0 && sees(start, course.guide);
+  if (!isOnRoute) { course.guide = homeOf(start); }
+  course.runOut = 0;
+  for (var i = 0; i < CLIMB_AHEAD; i++) {
+    let next = nextOnClimb(course.guide, home);
+    let isLast = next < 0 || climb.link >= 0;
+    if (isLast && i == 0 && isOnRoute && isSpent) {
+      course.at = mark.at;
+      course.link = climb.link;
+      if (climb.link >= 0) {
+        course.at = linkEnd(climb.link, Link_entry).at;
+        course.way = ${Way.link};
+      }
+      return;
+    }
+    if (isLast || !sees(start, next)) { break; }
+    course.guide = next;
+    course.climbSteps--;
+  }
+  course.at = vertexOf(course.guide).at;
+}
+
+fn sees(start: Spot, vertex: i32) -> bool {
+  let walked = walk(start, vertexOf(vertex).at, FAR_SIGHT);
+  return walked.result == REACHED && any(shapeOf(walked.triangle).extras == vec3i(vertex));
+}
+`;

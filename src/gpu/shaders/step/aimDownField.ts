@@ -1,0 +1,75 @@
+import {
+  AIM_DRIFT,
+  AIM_PERIOD,
+  AIM_STAGGER,
+  BLOCKED_PERIOD,
+  SLIGHT_DRIFT,
+  SLIGHT_WAIT,
+} from "../../../crowd/step/aimDownField.js";
+import { COURSE_MEMORY } from "./legs.js";
+import { constants } from "../wgsl.js";
+
+/** Mirrors crowd/step/aimDownField.ts. */
+export const AIM_DOWN_FIELD = /* wgsl */ `
+${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, SLIGHT_DRIFT, SLIGHT_WAIT })}
+
+fn aimDownField(slot: i32) {
+  if (agents[slot].way == Way_crossing) { return; }
+  let given = agents[slot].goal;
+  let order = goals[given].order;
+  if (order == OrderKind_none) { agents[slot].quarry = given; }
+  let goal = goalSpot(agents[slot].quarry);
+  if (goal.triangle < 0) {
+    agents[slot].leg = goals[given].leg;
+    agents[slot].state = State_idle;
+    agents[slot].way = Way_none;
+    return;
+  }
+  if (agents[slot].leg != goals[given].leg || agents[slot].state == State_idle) { beginLeg(slot, given); }
+  agents[slot].aimAge += frame.dt;
+  if (order == OrderKind_flee || (order == OrderKind_keepDistance && agents[slot].way == Way_away)) { return; }
+  let isBeside = agents[slot].way == Way_sight && goal.triangle == agents[slot].triangle;
+  if (isBeside && frame.avoidance == 0 && !hasFlag(slot, AgentFlag_stranded)) { return; }
+  let isSpent = isWaySpent(slot);
+  if (isSpent || isWayStale(slot, goal)) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
+}
+
+fn isWaySpent(slot: i32) -> bool {
+  if (hasFlag(slot, AgentFlag_blocked) && agents[slot].aimAge >= BLOCKED_PERIOD) { return true; }
+  if (agents[slot].way != Way_waypoint) { return false; }
+  return dot(waypointOf(slot) - positionOf(slot), vec2f(agents[slot].headingX, agents[slot].headingZ)) <= frame.skin;
+}
+
+fn isWayStale(slot: i32, goal: Spot) -> bool {
+  if (agents[slot].way == Way_none || agents[slot].way == Way_away) { return true; }
+  let drift = vec3f(goal.at.x, goal.y, goal.at.y) - vec3f(agents[slot].aimedX, agents[slot].aimedY, agents[slot].aimedZ);
+  let period = AIM_PERIOD + f32(slot & 15) * AIM_STAGGER;
+  if (agents[slot].aimAge >= period && hasFlag(slot, AgentFlag_jostled)) { return true; }
+  if (all(drift == vec3f(0))) { return false; }
+  let range = distance(goal.at, positionOf(slot));
+  let isSlight = agents[slot].way == Way_waypoint && length(drift) < SLIGHT_DRIFT * range;
+  if (agents[slot].aimAge >= select(1.0, SLIGHT_WAIT, isSlight) * period || length(drift) > AIM_DRIFT * range) { return true; }
+  return (slot & 3) == frame.turn && canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
+}
+
+fn aim(slot: i32, goal: Spot, isSpent: bool) {
+  let here = agentSpot(slot);
+  let isStranded = !canReach(here.triangle, goal.triangle);
+  var end = goal;
+  if (isStranded) { end = findShore(here, goal); }
+
+  ${COURSE_MEMORY.map((name) => `course.${name} = agents[slot].${name};`).join("\n  ")}
+  aimPilot(here, end, isSpent);
+  if (course.stalls > 0 && agents[slot].stalls == 0) { countStalledTrip(); }
+  storeCourse(slot, here);
+
+  let keptFlags = AgentFlag_reported | AgentFlag_crowded | AgentFlag_held | select(0, AgentFlag_patient, all(goal.at == aimedOf(slot)));
+  agents[slot].aimedX = goal.at.x;
+  agents[slot].aimedY = goal.y;
+  agents[slot].aimedZ = goal.at.y;
+  agents[slot].aimAge = 0;
+  agents[slot].flags = (agents[slot].flags & keptFlags) | select(0, AgentFlag_stranded, isStranded);
+  if (isStranded) { agents[slot].state = State_unreachable; }
+  else if (agents[slot].state != State_arrived || course.way != Way_sight) { agents[slot].state = State_moving; }
+}
+`;

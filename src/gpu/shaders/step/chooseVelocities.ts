@@ -1,0 +1,32 @@
+import { BRAKE_SHARE, STOP_SHARE } from "../../../crowd/step/chooseVelocities.js";
+import { constants } from "../wgsl.js";
+
+/** Mirrors crowd/step/chooseVelocities.ts. */
+export const CHOOSE_VELOCITIES = /* wgsl */ `
+${constants({ BRAKE_SHARE, STOP_SHARE })}
+
+fn chooseVelocity(slot: i32) {
+  let wish = chooseWish(slot);
+  agents[slot].wishX = wish.x;
+  agents[slot].wishZ = wish.y;
+}
+
+fn chooseWish(slot: i32) -> vec2f {
+  if (agents[slot].way == Way_none || agents[slot].way == Way_crossing || hasMode(slot, AgentMode_paused)) { return vec2f(0); }
+  let goal = agents[slot].quarry;
+  let seesGoal = agents[slot].way == Way_sight && !hasFlag(slot, AgentFlag_stranded);
+  let ahead = select(waypointOf(slot), goalSpot(goal).at, seesGoal) - positionOf(slot);
+  let range = length(ahead);
+  let isCrowded = hasFlag(slot, AgentFlag_crowded);
+  let touch = select(0, touchingReach(slot), goals[goal].radius > 0 || isCrowded);
+  let reach = max(select(agents[slot].reachRadius, 0, isCrowded), max(touch, goals[goal].standOff));
+  let room = range + select(agents[slot].runOut, -STOP_SHARE * reach, seesGoal);
+  if (room <= 0 || range <= frame.skin) { return vec2f(0); }
+
+  let braking = BRAKE_SHARE * agents[slot].maxAcceleration;
+  var speed = 2 * room / (frame.dt / 2 + sqrt(frame.dt * frame.dt / 4 + 2 * room / braking));
+  if (agents[slot].state == State_arrived && !isCrowded) { speed = 0; }
+  if (seesGoal) { speed += max(dot(vec2f(goals[goal].velocityX, goals[goal].velocityZ), ahead) / range, 0); }
+  return min(min(speed, room / frame.dt), topSpeedOf(slot)) / range * ahead;
+}
+`;

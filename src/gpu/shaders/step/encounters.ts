@@ -1,0 +1,139 @@
+import { COMPASS, GOLDEN_ANGLE } from "../../../crowd/step/encounters.js";
+import { STRIDE_SLACK } from "../../../crowd/step/strideLimits.js";
+import { Manners } from "../../../crowd/step/manners.js";
+import { constants } from "../wgsl.js";
+
+/** Mirrors crowd/step/encounters.ts. */
+export const ENCOUNTERS = /* wgsl */ `
+${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners })}
+
+struct Encounters {
+  dodge: vec2f, push: vec2f, wall: vec2f, wallGap: f32, flank: f32, ring: i32, backOff: i32, limitCount: i32,
+  isTouched: bool, isBlocked: bool, isOpposed: bool, isCrowded: bool, isWalledIn: bool,
+}
+var<private> met: Encounters;
+var<private> limits: array<vec3f, MOST_NEIGHBOURS>;
+
+/** What one agent knows of another, or of itself. */
+struct Body { slot: i32, at: vec2f, wish: vec2f, goal: vec2f, ring: i32, hasGoal: bool, isResting: bool, isFixed: bool }
+/** How an agent stands to a neighbour. */
+struct Pair { toOther: vec2f, radii: f32, rank: f32, share: f32, isFellow: bool, isOnGoal: bool, isFurther: bool }
+
+fn squared(v: vec2f) -> f32 { return dot(v, v); }
+
+fn bodyOf(slot: i32) -> Body {
+  let ring = agents[slot].ring;
+  let isResting = ring > 0 || all(wishOf(slot) == vec2f(0));
+  let isFixed = agents[slot].immovable == 1 || agents[slot].maxSpeed == 0;
+  return Body(slot, positionOf(slot), wishOf(slot), aimedOf(slot), ring, agents[slot].way != Way_none, isResting, isFixed);
+}
+
+fn pairOf(me: Body, other: Body) -> Pair {
+  let radii = agents[me.slot].radius + agents[other.slot].radius;
+  let sharesGoal = squared(other.goal - me.goal) < radii * radii || agents[me.slot].quarry == agents[other.slot].quarry;
+  let isFellow = me.hasGoal && other.hasGoal && sharesGoal;
+  let lead = squared(me.goal - other.at) - squared(me.goal - me.at);
+  let rank = agents[me.slot].priority - agents[other.slot].priority;
+  var precedence = rank;
+  if (me.isResting != other.isResting && !isFellow) { precedence = select(1.0, -1.0, me.isResting); }
+  else if (rank == 0 && isFellow) { precedence = lead; }
+  var share = 0.5 - sign(precedence) * (0.5 - Manners_rightOfWay);
+  if (me.isFixed != other.isFixed) { share = f32(other.isFixed); }
+  let isOnGoal = me.hasGoal && squared(me.goal - other.at) < radii * radii;
+  return Pair(other.at - me.at, radii, rank, share, isFellow, isOnGoal, lead > 0);
+}
+
+fn survey(slot: i32) {
+  let me = bodyOf(slot);
+  let headway = max(Manners_headway, 2 * frame.surveySpan);
+  met.wallGap = HUGE;
+  for (var i = 0; i < agents[slot].neighbourCount; i++) {
+    let other = bodyOf(contacts[slot].neighbours[i]);
+    if (agents[other.slot].radius == 0) { continue; }
+    let pair = pairOf(me, other);
+    stepAside(me, other, pair);
+    let nearRange = pair.radii + max(headway * agents[slot].maxSpeed, 2 * Manners_touch * pair.radii);
+    if (squared(pair.toOther) < nearRange * nearRange) { keepClear(me, other, pair, headway); }
+  }
+}
+
+fn stepAside(me: Body, other: Body, pair: Pair) {
+  let drift = select(me.wish, vec2f(0), me.isResting) - velocityOf(other.slot);
+  let approach = dot(pair.toOther, drift);
+  let side = wedge(drift, pair.toOther);
+  let berth = Manners_berth * pair.radii;
+  if (approach <= 0 || approach >= Manners_horizon * squared(drift) || side * side >= berth * berth * squared(drift)) { return; }
+  let radii = pair.radii * pair.radii;
+  let isSought = other.hasGoal && squared(other.goal - me.at) < radii;
+  let makesWay = !pair.isFellow && !other.isResting && !me.isFixed;
+  let isHeeded = select((squared(pair.toOther) < squared(me.goal - me.at) + radii), makesWay, me.isResting);
+  if (!isHeeded || pair.isOnGoal || isSought) { return; }
+  let pace = length(drift);
+  let miss = side / pace + Manners_handedness * pair.radii;
+  let need = max(berth - abs(miss), 0) / max(approach / squared(drift), Manners_dodgeTime);
+  met.dodge -= min(Manners_dodgeGain * pair.share, 1) * select(-need, need, miss > 0) / pace * leftOf(drift);
+}
+
+fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
+  let radii = pair.radii;
+  let range = length(pair.toOther);
+  var unit = pair.toOther / max(range, TINY);
+  if (range < 1e-6 * radii) {
+    let angle = (GOLDEN_ANGLE * f32((me.slot + other.slot) & 1023)) % 6.283185307;
+    unit = select(-1.0, 1.0, me.slot < other.slot) * vec2f(cos(angle), sin(angle));
+  }
+  let isAhead = dot(me.wish, unit) > 0;
+  let frustration = agents[me.slot].frustration;
+  var gap = range - radii;
+  if (isAhead && dot(other.wish, unit) < 0 && !pair.isFellow && !me.isResting && !other.isResting && me.isFixed == other.isFixed) {
+    let isHeadOn = gap < Manners_touch * radii && dot(me.wish, other.wish) < 0;
+    let isLesser = pair.rank < 0 || (pair.rank == 0 && dot(me.wish - other.wish, vec2f(1, COMPASS)) < 0);
+    met.isOpposed |= isHeadOn;
+    if (isHeadOn && isLesser && frustration > Manners_backOffTime) { met.backOff = Manners_backOffRows; }
+    let waited = max(frustration, agents[other.slot].frustration) - Manners_squeezeTime;
+    gap += Manners_mostSqueeze * radii * max(waited, 0) / (Manners_mostFrustration - Manners_squeezeTime);
+  }
+  if (gap < 2 * Manners_touch * radii) { noteContact(me, other, pair, unit, gap); }
+
+  let isImpatient = frustration > Manners_leanTime && !(pair.isFellow && hasFlag(me.slot, AgentFlag_patient));
+  let displaces = me.isFixed || pair.rank > 0 || isImpatient || (other.isResting && !(pair.isFellow && other.ring > 0));
+  let lean = select(0, Manners_lean * radii, displaces && !other.isFixed);
+  limits[met.limitCount] = vec3f(unit, max(max(dot(velocityOf(other.slot), unit), 0) + (gap + lean) / headway, 0));
+  met.limitCount++;
+  if (me.isFixed) { return; }
+  let push = min(Manners_pushRate, Manners_mostPush / frame.surveySpan) * pair.share * min(gap + Manners_slop * radii, 0);
+  let twist = select(-Manners_twist, Manners_twist, ((me.slot + other.slot) & 1) == 1) * min(gap / radii, 0);
+  met.push += push * (unit + twist * leftOf(unit));
+}
+
+fn noteContact(me: Body, other: Body, pair: Pair, unit: vec2f, gap: f32) {
+  let isAhead = dot(me.wish, unit) > 0;
+  let isTouching = gap < Manners_touch * pair.radii;
+  let standsFast = other.isFixed && other.isResting;
+  let leader = select(select(0, other.ring, pair.isFellow && pair.rank <= 0), 1, standsFast && pair.isOnGoal);
+  let follows = select(isAhead, (leader < me.ring), me.ring > 0);
+  if (leader > 0 && follows && (met.ring == 0 || leader < met.ring)) { met.ring = leader + 1; }
+  if (isAhead && !me.isResting && dot(me.wish, other.wish) > 0) { met.backOff = max(met.backOff, -other.ring - 1); }
+  if (pair.isFellow) { met.flank += wedge(me.wish, unit); }
+  met.isTouched |= isTouching;
+  met.isCrowded |= isTouching && pair.isFellow && !other.isResting && pair.isFurther;
+  met.isBlocked |= isTouching && isAhead;
+  if (standsFast && isAhead && !pair.isOnGoal && gap < met.wallGap) {
+    met.wallGap = gap;
+    met.isWalledIn = true;
+    met.wall = unit;
+  }
+}
+
+fn limitStride(free: vec2f) -> vec2f {
+  var stride = free;
+  for (var i = 0; i < met.limitCount; i++) { stride -= max(dot(stride, limits[i].xy) - limits[i].z, 0) * limits[i].xy; }
+  let slack = STRIDE_SLACK * length(stride);
+  var scale = 1.0;
+  for (var i = 0; i < met.limitCount; i++) {
+    let speed = dot(stride, limits[i].xy);
+    if (scale * speed > limits[i].z + slack) { scale = limits[i].z / speed; }
+  }
+  return scale * stride;
+}
+`;

@@ -1,0 +1,81 @@
+import { GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS } from "../../../crowd/step/locateTargets.js";
+import { constants } from "../wgsl.js";
+
+/** Mirrors crowd/step/locateTargets.ts. */
+export const LOCATE_TARGETS = /* wgsl */ `
+${constants({ GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS })}
+
+fn locateTarget(slot: i32) {
+  let kind = goals[slot].kind;
+  if (kind == GoalKind_agent) { locateAgent(slot); }
+  else if (kind == GoalKind_none) { goals[slot].triangle = -1; }
+  else if (frame.subStep == 0) { locatePoint(slot); }
+}
+
+fn placeGoal(slot: i32, spot: Spot, seen: vec3f, velocity: vec2f) {
+  goals[slot].triangle = spot.triangle;
+  goals[slot].x = spot.at.x;
+  goals[slot].y = spot.y;
+  goals[slot].z = spot.at.y;
+  goals[slot].seenX = seen.x;
+  goals[slot].seenY = seen.y;
+  goals[slot].seenZ = seen.z;
+  goals[slot].velocityX = velocity.x;
+  goals[slot].velocityZ = velocity.y;
+}
+
+fn locateAgent(slot: i32) {
+  let agent = goals[slot].agent;
+  var spot = agentSpot(agent);
+  let isCrossing = agents[agent].way == Way_crossing;
+  if (isCrossing) { spot = linkEnd(agents[agent].lastLink, Link_exit); }
+  if (agents[agent].id != goals[slot].agentId) { spot.triangle = -1; }
+  placeGoal(slot, spot, vec3f(NOWHERE), select(velocityOf(agent), vec2f(0), isCrossing));
+  goals[slot].radius = f32(frame.avoidance) * agents[agent].radius;
+}
+
+fn locatePoint(slot: i32) {
+  let last = goalSpot(slot);
+  let isKnown = last.triangle >= 0 && goals[slot].seenX != NOWHERE;
+  let source = vec3f(goals[slot].sourceX, goals[slot].sourceY, goals[slot].sourceZ);
+  let seen = vec3f(goals[slot].seenX, goals[slot].seenY, goals[slot].seenZ);
+  goals[slot].velocityX = 0;
+  goals[slot].velocityZ = 0;
+  if (isKnown && all(source == seen)) { return; }
+
+  var found = Spot(source.xz, 0, -1);
+  if (isKnown) { found = track(last, source, goals[slot].gap); } else { goals[slot].stature = 0; goals[slot].radius = 0; }
+  goals[slot].isStatureSure = 1;
+  if (found.triangle < 0) { found = compareFloors(slot, source, distance(source, seen)); }
+  placeGoal(slot, found, source, select(vec2f(0), (found.at - last.at) / frame.elapsed, isKnown));
+}
+
+/** The triangle is -1 if the quick case does not hold. */
+fn track(last: Spot, source: vec3f, gap: f32) -> Spot {
+  let walked = walk(last, source.xz, TRACKING_STEPS);
+  var found = settle(walked.triangle, source.xz);
+  if (walked.result != REACHED || abs(source.y - found.y - gap) > GAP_TOLERANCE * abs(gap) + frame.skin) {
+    found.triangle = -1;
+  }
+  return found;
+}
+
+fn compareFloors(slot: i32, source: vec3f, moved: f32) -> Spot {
+  let stature = goals[slot].stature;
+  var keepsStature = moved < stature;
+  if (keepsStature && moved > stature / 2) {
+    keepsStature = abs(source.y - findFooting(ALL_ISLANDS, source).y) > LANDING_TOLERANCE * stature;
+  }
+  var found: Spot;
+  if (keepsStature) {
+    found = findFooting(ALL_ISLANDS, source - vec3f(0, stature, 0));
+    keepsStature = source.y - found.y > stature / 2;
+  }
+  if (!keepsStature) { found = findFooting(ALL_ISLANDS, source); }
+  let gap = source.y - found.y;
+  goals[slot].gap = gap;
+  goals[slot].stature = select(max(gap, 0), min(stature, gap), keepsStature);
+  goals[slot].isStatureSure = i32(keepsStature);
+  return found;
+}
+`;

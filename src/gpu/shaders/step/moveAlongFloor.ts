@@ -1,0 +1,45 @@
+import { MOVE_STEPS } from "../../../crowd/step/moveAlongFloor.js";
+import { SLIDE_AMONG_BLOCKERS } from "../world/blockers.js";
+import { constants } from "../wgsl.js";
+
+/** Mirrors crowd/step/moveAlongFloor.ts. */
+export const MOVE_ALONG_FLOOR = /* wgsl */ `${SLIDE_AMONG_BLOCKERS}
+${constants({ MOVE_STEPS })}
+
+fn slideAgent(here: Spot, wanted: vec2f) -> Moved {
+  if (frame.hasBlockers == 1) { return slideAmongBlockers(here, wanted, MOVE_STEPS); }
+  let slid = slide(here, wanted, MOVE_STEPS);
+  return Moved(slid.spot, select(0, Met_wall, slid.wall >= 0), vec2f(0));
+}
+
+fn moveAlongFloor(slot: i32) {
+  if (agents[slot].way == Way_crossing) { return; }
+  var push = vec2f(0);
+  var wanted = wishOf(slot);
+  if (frame.avoidance == 1) {
+    wanted = vec2f(agents[slot].steerX, agents[slot].steerZ) + select(wanted, vec2f(0), hasFlag(slot, AgentFlag_held));
+    push = vec2f(agents[slot].pushX, agents[slot].pushZ);
+    agents[slot].frustration = agents[slot].nextFrustration;
+    agents[slot].ring = agents[slot].nextRing;
+  }
+  setStride(slot, accelerated(slot, wanted, frame.dt));
+  var velocity = capped(strideOf(slot) + push, topSpeedOf(slot));
+
+  if (any(velocity != vec2f(0))) {
+    let here = agentSpot(slot);
+    let slid = slideAgent(here, here.at + velocity * frame.dt);
+    if (slid.met != 0) {
+      let lost = velocity - (slid.spot.at - here.at) / frame.dt;
+      velocity -= lost;
+      setStride(slot, strideOf(slot) - saturate(dot(strideOf(slot), lost) / max(dot(lost, lost), TINY)) * lost);
+      agents[slot].flags |= select(AgentFlag_jostled, AgentFlag_blocked, slid.met == Met_wall);
+    }
+    agents[slot].x = slid.spot.at.x;
+    agents[slot].y = slid.spot.y;
+    agents[slot].z = slid.spot.at.y;
+    agents[slot].triangle = slid.spot.triangle;
+  }
+  agents[slot].velocityX = velocity.x;
+  agents[slot].velocityZ = velocity.y;
+}
+`;

@@ -1,0 +1,38 @@
+import { TOUCH_REACH } from "../../../crowd/step/chooseVelocities.js";
+import { AgentFlag, AgentMode, GoalKind, OrderKind, State } from "../../../crowd/state/records.js";
+import { Way } from "../../../steering/course.js";
+import { TERRAIN } from "../steering/terrain.js";
+import { constants } from "../wgsl.js";
+
+/** The names and readers of agent and goal records that all phases use. It needs `WALK`. */
+export const RECORDS = /* wgsl */ `${TERRAIN}
+${constants({ AgentFlag, AgentMode, GoalKind, OrderKind, State, Way, TOUCH_REACH })}
+
+fn positionOf(slot: i32) -> vec2f { return vec2f(agents[slot].x, agents[slot].z); }
+fn velocityOf(slot: i32) -> vec2f { return vec2f(agents[slot].velocityX, agents[slot].velocityZ); }
+fn strideOf(slot: i32) -> vec2f { return vec2f(agents[slot].strideX, agents[slot].strideZ); }
+fn wishOf(slot: i32) -> vec2f { return vec2f(agents[slot].wishX, agents[slot].wishZ); }
+fn aimedOf(slot: i32) -> vec2f { return vec2f(agents[slot].aimedX, agents[slot].aimedZ); }
+fn waypointOf(slot: i32) -> vec2f { return vec2f(agents[slot].wayX, agents[slot].wayZ); }
+fn hasFlag(slot: i32, flag: i32) -> bool { return (agents[slot].flags & flag) != 0; }
+fn hasMode(slot: i32, mode: i32) -> bool { return (agents[slot].modes & mode) != 0; }
+fn topSpeedOf(slot: i32) -> f32 { return agents[slot].maxSpeed * groundOf(agents[slot].triangle, Ground_speedFactor); }
+fn agentSpot(slot: i32) -> Spot { return Spot(positionOf(slot), agents[slot].y, agents[slot].triangle); }
+fn goalSpot(goal: i32) -> Spot { return Spot(vec2f(goals[goal].x, goals[goal].z), goals[goal].y, goals[goal].triangle); }
+
+fn setStride(slot: i32, stride: vec2f) {
+  agents[slot].strideX = stride.x;
+  agents[slot].strideZ = stride.y;
+}
+
+fn capped(v: vec2f, most: f32) -> vec2f { return select(v, most / max(length(v), TINY) * v, length(v) > most); }
+
+/** The stride after accelerating towards a velocity. */
+fn accelerated(slot: i32, wanted: vec2f, seconds: f32) -> vec2f {
+  let mostChange = agents[slot].maxAcceleration * seconds;
+  return select(wanted, strideOf(slot) + capped(wanted - strideOf(slot), mostChange), distance(wanted, strideOf(slot)) > mostChange);
+}
+
+/** The least reach of an agent that cannot come nearer to its target than their radii allow. */
+fn touchingReach(slot: i32) -> f32 { return TOUCH_REACH * (goals[agents[slot].quarry].radius + agents[slot].radius); }
+`;

@@ -1,0 +1,52 @@
+import { LEAST_REACH, REACH_SLACK } from "../../../crowd/step/reportArrivals.js";
+import { constants } from "../wgsl.js";
+
+/** Mirrors crowd/step/reportArrivals.ts. */
+export const REPORT_ARRIVALS = /* wgsl */ `
+${constants({ LEAST_REACH, REACH_SLACK })}
+
+fn reportArrival(slot: i32) {
+  let state = agents[slot].state;
+  if (state != State_moving && state != State_arrived) { return; }
+  if (agents[slot].way == Way_none) { return; }
+  let quarry = agents[slot].quarry;
+  let goal = goalSpot(quarry);
+  let touch = select(LEAST_REACH * frame.skin, touchingReach(slot), goals[quarry].radius > 0);
+  let reach = max(max(agents[slot].reachRadius, touch), goals[quarry].standOff);
+  let range = distance(goal.at, positionOf(slot));
+  if (state == State_arrived) {
+    if (range > reach * (1 + REACH_SLACK)) { agents[slot].state = State_moving; }
+    return;
+  }
+  if (distance(goal.at, vec2f(agents[slot].metX, agents[slot].metZ)) > reach * REACH_SLACK) {
+    agents[slot].flags &= ~AgentFlag_reported;
+  }
+  let isOff = hasMode(slot, AgentMode_steerOnly) && length(vec2f(agents[slot].offX, agents[slot].offZ)) > reach + agents[slot].radius;
+  if (range <= reach && maySeeGoal(slot) && !isOff) { arrive(slot, goal); }
+}
+
+fn maySeeGoal(slot: i32) -> bool {
+  let way = agents[slot].way;
+  if (!HAS_TERRAIN || (way != Way_waypoint && way != Way_link)) { return way == Way_sight; }
+  return terrainOf(agents[slot].triangle) >= 0;
+}
+
+fn arrive(slot: i32, goal: Spot) {
+  let wall = look(agentSpot(slot), goal, MOVE_STEPS);
+  if (agents[slot].way != Way_sight) {
+    if (wall != REACHED) { return; }
+    agents[slot].way = Way_sight;
+    agents[slot].wayX = goal.at.x;
+    agents[slot].wayZ = goal.at.y;
+  } else if (wall >= 0) {
+    agents[slot].flags |= AgentFlag_blocked;
+    if (agents[slot].aimAge > 0) { return; }
+  }
+  agents[slot].state = State_arrived;
+  agents[slot].metX = goal.at.x;
+  agents[slot].metZ = goal.at.y;
+  if (hasFlag(slot, AgentFlag_reported)) { return; }
+  agents[slot].flags |= AgentFlag_reported;
+  noteArrival(slot, agents[slot].id, agents[slot].leg);
+}
+`;
