@@ -1,8 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Node } from "@babylonjs/core/node.js";
-import type { Goal } from "../crowd/goal.js";
 import { Order } from "../crowd/orders.js";
-import { AgentSource, OrderSource, TargetSource } from "../crowd/targetSources.js";
+import { AgentSource, OrderSource, TargetSource, type Watcher } from "../crowd/targetSources.js";
 import { checkPoint, describe } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
@@ -23,7 +22,7 @@ class NodeSource extends TargetSource {
     super();
   }
 
-  override poll(goal: Goal): void {
+  override poll(goal: Watcher): void {
     if (this.node.isDisposed()) return goal.clear();
     if (this.readIn !== this.targets.round) this.read();
     goal.moveTo(this.position);

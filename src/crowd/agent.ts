@@ -1,13 +1,14 @@
+import type { NavField } from "../field/navField.js";
 import { checkBoolean, checkPoint } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
-import type { Crowd } from "./crowd.js";
 import type { Goal } from "./goal.js";
 import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
 import type { Order } from "./orders.js";
 import { type AgentModes, type AgentParameters } from "./parameters.js";
 import { Pursuit } from "./pursuit.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, State } from "./state/records.js";
+import type { Roster } from "./state/roster.js";
 import type { TargetSource } from "./targetSources.js";
 import { Tunable } from "./tunable.js";
 
@@ -15,10 +16,18 @@ export type AgentState = "idle" | "moving" | "arrived" | "unreachable";
 
 export type AgentTarget = Point | Agent | Order<Point | Agent> | null;
 
+/** What an agent needs of its crowd. */
+interface Host {
+  readonly roster: Roster;
+  readonly field: NavField;
+}
+
 /** A body that is off the navmesh is led back at this many times that distance a second. */
 const RETURN_RATE = 8;
 
 const STATE_NAMES = Object.keys(State) as AgentState[];
+
+const isAgent = (target: unknown): target is Agent => target instanceof Agent;
 
 /** One member of a `Crowd`, made by `crowd.addAgent`. */
 export class Agent extends Tunable implements AgentParameters, AgentModes {
@@ -29,21 +38,21 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   onLeaveLink: ((agent: Agent, crossing: LinkCrossing) => void) | null = null;
 
   /** @internal */
-  readonly linkWatch = new LinkWatch(this);
+  readonly linkWatch: LinkWatch<Agent> = new LinkWatch(this);
   /** @internal */
-  readonly crowd: Crowd;
+  readonly crowd: Host;
   /** @internal */
   readonly slot: number;
   /** @internal */
   readonly goal: Goal;
   /** @internal Called after each `teleport`, which leaves no trace in the record that tells it from a shove. */
   onTeleport: (() => void) | null = null;
-  private readonly pursuit = new Pursuit(this);
+  private readonly pursuit: Pursuit<Agent> = new Pursuit<Agent>(this, isAgent);
   /** A copy of the record, kept so that a removed agent can still be read. */
   private lastRecord: Float64Array | null = null;
 
   /** @internal */
-  constructor(crowd: Crowd, slot: number, goal: Goal) {
+  constructor(crowd: Host, slot: number, goal: Goal) {
     super();
     this.crowd = crowd;
     this.slot = slot;

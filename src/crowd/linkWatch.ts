@@ -1,11 +1,12 @@
 import type { NavLink } from "../bake/links.js";
+import type { NavField } from "../field/navField.js";
 import { takeLinkEnd } from "../steering/terrain.js";
 import { Link, LINK_WORDS } from "../kernel/terrainTables.js";
 import type { Point } from "../mesh/geometry.js";
 import { toWorld } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
-import type { Agent } from "./agent.js";
 import { AGENT_INTS, AgentInt } from "./state/records.js";
+import type { Roster } from "./state/roster.js";
 
 /** One agent's way across one link. */
 export interface LinkCrossing {
@@ -18,13 +19,26 @@ export interface LinkCrossing {
   finish(): void;
 }
 
+/** What a watch needs of its agent. */
+interface Crosser<Agent> {
+  readonly crowd: { readonly roster: Roster; readonly field: NavField };
+  readonly slot: number;
+  readonly isRemoved: boolean;
+  readonly manualLinks: boolean;
+  readonly steerOnly: boolean;
+  readonly position: Point;
+  readonly onEnterLink: ((agent: Agent, crossing: LinkCrossing) => void) | null;
+  readonly onLeaveLink: ((agent: Agent, crossing: LinkCrossing) => void) | null;
+  setBodyPosition(point: Point): void;
+}
+
 const spot = new Spot();
 
 /**
  * Tells the game when an agent enters and leaves links. The step counts each of those as a *turn*, and takes none
  * beyond the *gate*. So however late a GPU reports, no event is lost.
  */
-export class LinkWatch {
+export class LinkWatch<Agent extends Crosser<Agent>> {
   crossing: LinkCrossing | null = null;
   private heardTurns = 0;
   private isFinished = false;

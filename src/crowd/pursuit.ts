@@ -1,27 +1,32 @@
 import { checkPoint } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
-import { Agent, type AgentTarget } from "./agent.js";
+import type { Goal } from "./goal.js";
 import { Order } from "./orders.js";
-import { AgentSource, OrderSource, TargetSource } from "./targetSources.js";
+import { AgentSource, type Followable, OrderSource, TargetSource } from "./targetSources.js";
+
+type Target<Agent> = Point | Agent | Order<Point | Agent> | null;
 
 /** What one agent has been told to go to. It checks each new target, and points the agent's goal at it. */
-export class Pursuit {
+export class Pursuit<Agent extends Followable & { readonly goal: Goal }> {
   /** Whether the agent's arrival event is running. */
   isAnnouncing = false;
-  private named: AgentTarget | TargetSource = null;
+  private named: Target<Agent> | TargetSource = null;
 
-  constructor(private readonly agent: Agent) {}
+  constructor(
+    private readonly agent: Agent,
+    private readonly isAgent: (target: unknown) => target is Agent,
+  ) {}
 
-  get target(): AgentTarget {
+  get target(): Target<Agent> {
     const { named } = this;
-    return named instanceof TargetSource || (named instanceof Agent && named.isRemoved) ? null : named;
+    return named instanceof TargetSource || (this.isAgent(named) && named.isRemoved) ? null : named;
   }
 
-  follow(target: AgentTarget | TargetSource): void {
+  follow(target: Target<Agent> | TargetSource): void {
     const { goal } = this.agent;
     let isSame = target === this.named;
-    if (target instanceof Agent) {
+    if (this.isAgent(target)) {
       this.checkFollowable(target);
       goal.watch(null);
       goal.followAgent(target.slot);
@@ -48,9 +53,9 @@ export class Pursuit {
 
   private sourceOfOrder(order: Order<Point | Agent>): OrderSource {
     const sources = order.targets.map((target) => {
-      if (target instanceof Agent) this.checkFollowable(target);
+      if (this.isAgent(target)) this.checkFollowable(target);
       else checkPoint("An order's target", target);
-      return target instanceof Agent ? new AgentSource(target) : target;
+      return this.isAgent(target) ? new AgentSource(target) : target;
     });
     return new OrderSource(order, sources);
   }

@@ -1,23 +1,39 @@
 import type { Point } from "../mesh/geometry.js";
-import type { Agent } from "./agent.js";
-import type { Goal } from "./goal.js";
 import type { Order } from "./orders.js";
+import type { Roster } from "./state/roster.js";
+
+/** What a source needs of the goal that watches it. */
+export interface Watcher {
+  readonly roster: Roster;
+  moveTo(point: Point): void;
+  followAgent(slot: number): void;
+  pause(): void;
+  clear(): void;
+}
+
+/** What it takes to follow an agent. */
+export interface Followable {
+  readonly crowd: { readonly roster: Roster };
+  readonly slot: number;
+  readonly isRemoved: boolean;
+  getPositionToRef(result: Point): Point;
+}
 
 const place = { x: NaN, y: NaN, z: NaN };
 
 /** A target that is asked afresh before each update, such as a scene node. */
 export abstract class TargetSource {
   /** Points the goal at where the target is now, through `moveTo`, `followAgent`, `pause` or `clear`. */
-  abstract poll(goal: Goal): void;
+  abstract poll(goal: Watcher): void;
 }
 
 /** An agent, for as long as it is there. One of another crowd is followed as a point. */
-export class AgentSource extends TargetSource {
+export class AgentSource<Agent extends Followable> extends TargetSource {
   constructor(public agent: Agent | null = null) {
     super();
   }
 
-  override poll(goal: Goal): void {
+  override poll(goal: Watcher): void {
     const { agent } = this;
     if (agent === null || agent.isRemoved) goal.pause();
     else if (agent.crowd.roster === goal.roster) goal.followAgent(agent.slot);

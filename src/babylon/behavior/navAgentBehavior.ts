@@ -2,7 +2,7 @@ import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
-import type { AgentState } from "../../crowd/agent.js";
+import type { Agent, AgentState } from "../../crowd/agent.js";
 import type { LinkCrossing } from "../../crowd/linkWatch.js";
 import { Order } from "../../crowd/orders.js";
 import { type AgentModes, type AgentParameters, completeModes, completeParameters } from "../../crowd/parameters.js";
@@ -36,7 +36,7 @@ export class NavAgentBehavior
   readonly onLeaveLinkObservable = new Observable<LinkCrossing>();
 
   /** @internal Holds the agent, and is what pursuers watch. */
-  readonly source = new AgentSource();
+  readonly source = new AgentSource<Agent>();
   /** @internal */
   driver: NodeDriver | null = null;
   private node: TransformNode | null = null;

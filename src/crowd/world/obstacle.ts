@@ -2,17 +2,22 @@ import { checkBoolean, checkFinite, checkOptions, checkPoint } from "../../mesh/
 import { completeObstacle, type NavObstacle } from "../../mesh/features/shapes.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
-import type { World } from "./world.js";
+
+/** What an obstacle needs of its world. */
+interface Owner {
+  readonly obstacles: Set<Obstacle>;
+  noteChange(): void;
+}
 
 /** Something that agents must go round, made by `crowd.addObstacle`. */
 export class Obstacle {
   /** @internal A new object for each new shape, whether it is enabled or not. */
   solid: NavObstacle;
   private isEnabled: boolean;
-  private readonly world: World;
+  private readonly world: Owner;
 
   /** @internal */
-  constructor(world: World, completed: NavObstacle) {
+  constructor(world: Owner, completed: NavObstacle) {
     this.world = world;
     this.solid = withEnabled(completed, true);
     this.isEnabled = completed.enabled !== false;
