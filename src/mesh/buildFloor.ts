@@ -1,7 +1,7 @@
 import { checkNotNegative, checkOptions } from "./checks.js";
 import { pullInWalls } from "./cut/pullInWalls.js";
 import type { Floor } from "./floor.js";
-import type { NavGeometry } from "./geometry.js";
+import type { NavGeometry, Point } from "./geometry.js";
 import { NavError } from "./navError.js";
 import type { NavWarning } from "./navWarning.js";
 import { assembleFloor } from "./repair/assembleFloor.js";
@@ -14,6 +14,7 @@ import { joinSeams } from "./repair/joinSeams.js";
 import { measureScale, type Scale } from "./repair/measureScale.js";
 import { formatPoint, RepairLog } from "./repair/repairLog.js";
 import { smoothFolds } from "./repair/smoothFolds.js";
+import { tolerancesAt, type Tolerances } from "./repair/tolerances.js";
 import { weldVertices } from "./repair/weldVertices.js";
 import { reportMixedWinding } from "./repair/winding.js";
 
@@ -32,14 +33,19 @@ export interface FloorOptions {
   clearance?: number;
 }
 
-/** Cleans a navmesh into a floor, with one warning for each kind of repair. The input is left as it is. */
+/**
+ * Cleans a navmesh into a floor, with one warning for each kind of repair. The input is left as it is. The floor is
+ * measured from `origin`, or else from its own centre.
+ */
 export function buildFloor(
   geometry: NavGeometry,
   options: FloorOptions = {},
-): { floor: Floor; warnings: NavWarning[] } {
+  origin?: Point,
+): { floor: Floor; warnings: NavWarning[]; tolerances: Tolerances } {
   checkFloorOptions(options);
   checkGeometry(geometry);
-  const scale = measureScale(geometry, options.weldDistance);
+  const scale = measureScale(geometry, options.weldDistance, origin);
+  const tolerances = tolerancesAt(scale, options.stepHeight);
   const log = new RepairLog(scale.origin);
 
   const draft = weldVertices(geometry, scale, log);
@@ -55,7 +61,7 @@ export function buildFloor(
 
   let floor = assembleFloor(draft, joints, scale.origin, log);
   if (options.clearance) floor = pullInWalls(floor, options.clearance, log);
-  return { floor, warnings: log.toWarnings() };
+  return { floor, warnings: log.toWarnings(), tolerances };
 }
 
 function checkFloorOptions(options: FloorOptions): void {
@@ -65,12 +71,13 @@ function checkFloorOptions(options: FloorOptions): void {
   if (options.clearance !== undefined) checkNotNegative("clearance", options.clearance);
 }
 
-function noFloorError({ indices }: NavGeometry, { origin, weldDistance }: Scale, verticalCount: number): NavError {
-  const count = indices.length / 3;
+function noFloorError(geometry: NavGeometry, { weldDistance }: Scale, verticalCount: number): NavError {
+  const count = geometry.indices.length / 3;
+  const centre = measureScale(geometry).origin;
   const cause =
     verticalCount > 0
       ? `${verticalCount} of its ${count} triangles are vertical, and none is floor. Is it Z up? Y must be up.`
       : `none of its ${count} triangles is wider than weldDistance (${Number(weldDistance.toPrecision(3))}). ` +
         "Check the mesh's scale and indices, or lower weldDistance.";
-  return new NavError(`The navmesh around ${formatPoint(origin)} has no area to stand on: ${cause}`);
+  return new NavError(`The navmesh around ${formatPoint(centre)} has no area to stand on: ${cause}`);
 }

@@ -1,50 +1,7 @@
-import fc from "fast-check";
 import { expect, it } from "vitest";
 import { NavError } from "../../src/mesh/navError.js";
-import { backsOf, clean, grid, mapPoints, randomStream, riser, slab, type Face } from "./floorShapes.js";
-
-const SIDE = 12;
-const runs = 300;
-
-function forSeeds(check: (random: () => number) => void) {
-  fc.assert(
-    fc.property(fc.noShrink(fc.noBias(fc.integer())), (seed) => check(randomStream(seed))),
-    { seed: 7, numRuns: runs },
-  );
-}
-
-/** Cuts a square into rectangles, which meet in T-junctions, and leaves some out. `cells` marks the floor. */
-function randomLevel(random: () => number) {
-  const faces: Face[] = [];
-  const cells = new Set<number>();
-  const between = (low: number, high: number) => low + 1 + Math.floor(random() * (high - low - 1));
-  const cut = (x0: number, z0: number, x1: number, z1: number) => {
-    if ((x1 - x0) * (z1 - z0) > 2 + 12 * random()) {
-      const [x, z] = x1 - x0 > z1 - z0 ? [between(x0, x1), undefined] : [undefined, between(z0, z1)];
-      cut(x0, z0, x ?? x1, z ?? z1);
-      cut(x ?? x0, z ?? z0, x1, z1);
-    } else if (faces.length === 0 || random() < 0.7) {
-      faces.push(...slab(x0, z0, x1, z1));
-      for (let x = x0; x < x1; x++) for (let z = z0; z < z1; z++) cells.add(x + 100 * z);
-    }
-  };
-  cut(0, 0, SIDE, SIDE);
-  return { faces, ...countCells(cells) };
-}
-
-/** What the floor must come to, by counting unit cells. */
-function countCells(cells: Set<number>) {
-  const around = (cell: number) => [cell - 1, cell + 1, cell - 100, cell + 100];
-  const walls = [...cells].flatMap(around).filter((cell) => !cells.has(cell)).length;
-  const left = new Set(cells);
-  const flood = (cell: number): unknown => left.delete(cell) && around(cell).forEach(flood);
-  let islands = 0;
-  for (const cell of left) {
-    flood(cell);
-    islands++;
-  }
-  return { area: cells.size, walls, islands };
-}
+import { backsOf, clean, grid, mapPoints, riser, slab, type Face } from "./floorShapes.js";
+import { forSeeds, randomLevel, RUNS } from "./randomLevels.js";
 
 function spoil(quads: Face[], random: () => number) {
   const faces = [...quads, ...(random() < 0.4 ? backsOf(quads) : [])];
@@ -130,5 +87,5 @@ it("makes a valid floor of any heap of triangles, or refuses it", () => {
       if (!(error instanceof NavError)) throw error;
     }
   });
-  expect(built).toBeGreaterThan(0.8 * runs);
+  expect(built).toBeGreaterThan(0.8 * RUNS);
 });

@@ -15,12 +15,17 @@ export interface LooseTriangles {
 }
 
 export function assembleFloor(draft: Draft, { twins, forks }: Joints, origin: Point, log: RepairLog): Floor {
-  const { points, corners } = draft;
-  const heights = new Float64Array(corners.length).map((_, edge) => draft.heights[corners[edge]]);
   const onPinch = (vertex: number): void => {
     if (!forks.has(vertex)) log.atVertex("pinched-vertex", draft, vertex);
   };
-  return formFloor({ points, corners, twins, heights }, origin, onPinch).floor;
+  return formFloor(looseOf(draft, twins), origin, onPinch).floor;
+}
+
+export function looseOf(draft: Draft, twins: Int32Array): LooseTriangles {
+  const { points, corners } = draft;
+  const heights = new Float64Array(corners.length);
+  for (let edge = 0; edge < corners.length; edge++) heights[edge] = draft.heights[corners[edge]];
+  return { points, corners, twins, heights };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { nextEdge } from "../floor.js";
+import { nextEdge, type Floor } from "../floor.js";
 import { signedArea } from "./signedArea.js";
 
 /** A navmesh under repair, measured from the origin. Half-edges are numbered as in `Triangles`. */
@@ -10,6 +10,18 @@ export interface Draft {
   corners: Int32Array;
   /** How each triangle was wound in the input: 1 or -1, or 0 for both ways or unknown. */
   windings: Int8Array;
+}
+
+/** A floor as a draft in which each half-edge starts at a vertex of its own, since each has its own height. */
+export function draftOf(floor: Floor): Draft {
+  const corners = new Int32Array(floor.corners.length);
+  const points = new Float64Array(2 * corners.length);
+  for (let edge = 0; edge < corners.length; edge++) {
+    corners[edge] = edge;
+    points[2 * edge] = floor.points[2 * floor.corners[edge]];
+    points[2 * edge + 1] = floor.points[2 * floor.corners[edge] + 1];
+  }
+  return { points, heights: floor.heights, corners, windings: new Int8Array(corners.length / 3) };
 }
 
 export function triangleOf(edge: number): number {
@@ -25,6 +37,10 @@ export interface Plan {
 /** Twice the triangle's area in the ground plane. */
 export function areaOf({ points, corners }: Plan, triangle: number): number {
   return signedArea(points, corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]);
+}
+
+export function coincide({ points }: Draft, a: number, b: number): boolean {
+  return points[2 * a] === points[2 * b] && points[2 * a + 1] === points[2 * b + 1];
 }
 
 export function distanceBetween({ points }: Draft, a: number, b: number): number {

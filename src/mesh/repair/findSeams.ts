@@ -1,6 +1,6 @@
 import { nextEdge } from "../floor.js";
 import { BoxTree } from "./boxTree.js";
-import { lengthOf, triangleOf, type Draft } from "./draft.js";
+import { coincide, lengthOf, triangleOf, type Draft } from "./draft.js";
 
 /** A stretch along which two half-edges without twins run against each other in the ground plane. */
 export interface Seam {
@@ -19,8 +19,16 @@ export interface Seam {
   readonly alongZ: number;
 }
 
-/** Every seam whose sides are within `reach` of each other in the ground plane, at whatever heights. */
-export function findSeams(draft: Draft, twins: Int32Array, reach: number): Seam[] {
+/**
+ * Every seam whose sides are within `reach` of each other in the ground plane, at whatever heights. `reachBetween`
+ * may give two triangles a lesser reach, or a negative one to keep them apart.
+ */
+export function findSeams(
+  draft: Draft,
+  twins: Int32Array,
+  reach: number,
+  reachBetween: (a: number, b: number) => number = () => reach,
+): Seam[] {
   const { corners } = draft;
   const open: number[] = [];
   for (let edge = 0; edge < twins.length; edge++) if (twins[edge] < 0) open.push(edge);
@@ -32,8 +40,10 @@ export function findSeams(draft: Draft, twins: Int32Array, reach: number): Seam[
   const seams: Seam[] = [];
   new BoxTree(draft, ends, 2).forEachPair(reach, (i, j) => {
     if (triangleOf(open[i]) === triangleOf(open[j])) return;
+    const ownReach = reachBetween(triangleOf(open[i]), triangleOf(open[j]));
+    if (ownReach < 0) return;
     const isLonger = lengthOf(draft, open[i]) >= lengthOf(draft, open[j]);
-    const seam = measureSeam(draft, open[isLonger ? i : j], open[isLonger ? j : i], reach);
+    const seam = measureSeam(draft, open[isLonger ? i : j], open[isLonger ? j : i], ownReach);
     if (seam) seams.push(seam);
   });
   return seams;
@@ -57,7 +67,7 @@ function measureSeam(draft: Draft, edge: number, other: number, reach: number): 
   const to = dx * alongX + dz * alongZ;
   const start = Math.max(from, 0);
   const end = Math.min(to, length);
-  if (end - start <= reach / 2) return undefined;
+  if (end - start <= reach / 2 && !(coincide(draft, a, c) && coincide(draft, b, d))) return undefined;
 
   const startShare = (start - from) / (to - from);
   const endShare = (end - from) / (to - from);
@@ -74,6 +84,14 @@ function measureSeam(draft: Draft, edge: number, other: number, reach: number): 
   const y = mix(heights[a], heights[b], middle / length) + rise / 2;
   const z = points[2 * a + 1] + middle * alongZ;
   return { edge, other, gap: Math.max(Math.abs(startRise), Math.abs(endRise)), rise, x, y, z, alongX, alongZ };
+}
+
+/** Whether the two sides of a seam have the same ends, so that they can be twins. */
+export function isMatched(draft: Draft, { edge, other }: Seam): boolean {
+  const { corners } = draft;
+  return (
+    coincide(draft, corners[edge], corners[nextEdge(other)]) && coincide(draft, corners[other], corners[nextEdge(edge)])
+  );
 }
 
 export function mix(from: number, to: number, share: number): number {

@@ -1,17 +1,18 @@
 import { nextEdge } from "../floor.js";
 import type { Draft } from "./draft.js";
 import { findAdjacency, type Adjacency } from "./findAdjacency.js";
-import { findSeams, type Seam } from "./findSeams.js";
+import { findSeams, isMatched, type Seam } from "./findSeams.js";
+import { reachOf } from "./measureScale.js";
 import { pairEdges } from "./pairEdges.js";
 import type { RepairLog } from "./repairLog.js";
-import { coincide, findCuts, splitEdges } from "./splitEdges.js";
+import { findCuts, splitEdges } from "./splitEdges.js";
 import { isStep, StepRule, type StepLimits } from "./stepRule.js";
 
 /** One round settles a seam, and one more each sliver behind it. Seams still open after these get a warning. */
-const MAX_ROUNDS = 24;
+export const MAX_ROUNDS = 24;
 
 /** Splits in a heap of overlapping triangles can breed more splits. Real T-junctions about double the triangles. */
-const MAX_GROWTH = 8;
+export const MAX_GROWTH = 8;
 
 export interface Joints {
   readonly twins: Int32Array;
@@ -21,7 +22,7 @@ export interface Joints {
 
 /** Splits the edges of T-junctions until both sides of each seam have the same ends, and pairs all half-edges. */
 export function joinSeams(draft: Draft, adjacency: Adjacency, limits: StepLimits, log: RepairLog): Joints {
-  const reach = Math.max(limits.scale.weldDistance, limits.scale.resolution);
+  const reach = reachOf(limits.scale);
   const junctions = new Set<number>();
   const maxCorners = MAX_GROWTH * draft.corners.length;
   for (let round = 0; ; round++) {
@@ -46,14 +47,12 @@ export function joinSeams(draft: Draft, adjacency: Adjacency, limits: StepLimits
 
 /** Joins the sides nearest in height first. */
 function pairSeams(draft: Draft, seams: Seam[], twins: Int32Array, { scale }: StepLimits, log: RepairLog): void {
-  const { corners } = draft;
-  const meets = (edge: number, other: number): boolean => coincide(draft, corners[edge], corners[nextEdge(other)]);
   for (const seam of seams.sort((a, b) => a.gap - b.gap)) {
     const { edge, other } = seam;
-    if (twins[edge] >= 0 || twins[other] >= 0 || !meets(edge, other) || !meets(other, edge)) continue;
+    if (twins[edge] >= 0 || twins[other] >= 0 || !isMatched(draft, seam)) continue;
     twins[edge] = other;
     twins[other] = edge;
-    if (isStep(seam, scale)) log.atEdge("step", draft, edge);
+    if (isStep(seam, reachOf(scale))) log.atEdge("step", draft, edge);
   }
   for (const { edge, other } of seams) {
     if (twins[edge] < 0 && twins[other] < 0) log.atEdge("open-seam", draft, other);

@@ -20,21 +20,29 @@ const WELD_PER_SIZE = 5e-5;
 /** Keeps the details of a vast level, or of one with a stray triangle far away. */
 const MAX_WELD_PER_EDGE = 0.01;
 
-export function measureScale(geometry: NavGeometry, weldDistance?: number): Scale {
+/** The origin is the level's centre, unless one is given. */
+export function measureScale(geometry: NavGeometry, weldDistance?: number, given?: Point): Scale {
   const [x, y, z] = [0, 1, 2].map((axis) => measureAxis(geometry, axis));
   const size = Math.max(x.extent, z.extent);
   if (size > 0 && size < MIN_SIZE) {
     throw new NavError(`The navmesh is only ${size} units across, too small for float32. Scale it up.`);
   }
   const typicalEdge = measureTypicalEdge(geometry);
-  const resolution = size * FLOAT32_EPSILON;
+  const origin = given ? { x: given.x, y: given.y, z: given.z } : { x: x.centre, y: y.centre, z: z.centre };
+  const span = Math.max(x.extent + 2 * Math.abs(x.centre - origin.x), z.extent + 2 * Math.abs(z.centre - origin.z));
+  const resolution = span * FLOAT32_EPSILON;
   // Two roundings of one point can be a whole float32 step apart on each axis.
   const rounding = 1.5 * Math.max(x.rounding, y.rounding, z.rounding);
   weldDistance ??= Math.max(
     resolution,
     Math.min(Math.max(WELD_PER_SIZE * size, rounding), MAX_WELD_PER_EDGE * typicalEdge),
   );
-  return { origin: { x: x.centre, y: y.centre, z: z.centre }, size, typicalEdge, resolution, weldDistance };
+  return { origin, size, typicalEdge, resolution, weldDistance };
+}
+
+/** How near two places must be to count as one. */
+export function reachOf({ weldDistance, resolution }: Scale): number {
+  return Math.max(weldDistance, resolution);
 }
 
 function measureAxis(

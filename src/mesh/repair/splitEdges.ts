@@ -9,10 +9,6 @@ export interface Cut {
   readonly share: number;
 }
 
-export function coincide({ points }: Draft, a: number, b: number): boolean {
-  return points[2 * a] === points[2 * b] && points[2 * a + 1] === points[2 * b + 1];
-}
-
 /** For each half-edge of the seams, the other side's vertices that lie between its ends, in order. */
 export function findCuts(draft: Draft, seams: Seam[]): Map<number, Cut[]> {
   const cuts = new Map<number, Cut[]>();
@@ -47,11 +43,15 @@ function shareAlong({ points, corners }: Draft, edge: number, vertex: number): n
   return ((points[2 * vertex] - points[a]) * x + (points[2 * vertex + 1] - points[a + 1]) * z) / (x * x + z * z);
 }
 
-/** Splits triangles at their cuts. Each keeps its own height. */
-export function splitEdges(draft: Draft, cuts: Map<number, Cut[]>, weldDistance: number): void {
+/**
+ * Splits triangles at their cuts, and leaves out those with no area. Each keeps its own height. Returns the triangle
+ * from which each new one comes.
+ */
+export function splitEdges(draft: Draft, cuts: Map<number, Cut[]>, weldDistance: number): Int32Array {
   addCutVertices(draft, cuts, weldDistance);
   const { points, corners } = draft;
   const pieces: number[] = [];
+  const sources: number[] = [];
   const none: Cut[] = [];
 
   const split = (a: number, b: number, c: number, ab: Cut[], bc: Cut[], ca: Cut[]): void => {
@@ -75,24 +75,33 @@ export function splitEdges(draft: Draft, cuts: Map<number, Cut[]>, weldDistance:
       cuts.get(e + 1) ?? none,
       cuts.get(e + 2) ?? none,
     );
+    while (3 * sources.length < pieces.length) sources.push(e / 3);
   }
-  draft.corners = Int32Array.from(pieces);
-  draft.windings = new Int8Array(pieces.length / 3);
+  draft.corners = new Int32Array(pieces);
+  draft.windings = new Int8Array(sources.length);
+  return new Int32Array(sources);
 }
 
 /** Gives a cut its own vertex where the edge passes above or below the vertex that cuts it. */
 function addCutVertices(draft: Draft, cuts: Map<number, Cut[]>, weldDistance: number): void {
   const { corners } = draft;
-  const points = Array.from(draft.points);
-  const heights = Array.from(draft.heights);
+  let count = draft.heights.length;
+  let room = count;
+  for (const edgeCuts of cuts.values()) room += edgeCuts.length;
+  const points = new Float64Array(2 * room);
+  const heights = new Float64Array(room);
+  points.set(draft.points);
+  heights.set(draft.heights);
   for (const [edge, edgeCuts] of cuts) {
     for (const cut of edgeCuts) {
       const height = mix(heights[corners[edge]], heights[corners[nextEdge(edge)]], cut.share);
       if (Math.abs(height - heights[cut.vertex]) <= weldDistance) continue;
-      points.push(points[2 * cut.vertex], points[2 * cut.vertex + 1]);
-      cut.vertex = heights.push(height) - 1;
+      points[2 * count] = points[2 * cut.vertex];
+      points[2 * count + 1] = points[2 * cut.vertex + 1];
+      heights[count] = height;
+      cut.vertex = count++;
     }
   }
-  draft.points = Float64Array.from(points);
-  draft.heights = Float64Array.from(heights);
+  draft.points = points.subarray(0, 2 * count);
+  draft.heights = heights.subarray(0, count);
 }

@@ -1,7 +1,7 @@
 import { BoxTree } from "./boxTree.js";
 import { heightAt, lengthOf, triangleOf, type Draft } from "./draft.js";
 import type { Seam } from "./findSeams.js";
-import type { Scale } from "./measureScale.js";
+import { reachOf, type Scale } from "./measureScale.js";
 
 const STEP_PER_SIZE = 0.02;
 const STEP_PER_EDGE = 0.15;
@@ -16,54 +16,70 @@ export interface StepLimits {
 }
 
 /** Whether a seam's two sides differ in height by more than welding explains. */
-export function isStep(seam: Seam, { weldDistance, resolution }: Scale): boolean {
-  return seam.gap > 2 * Math.max(weldDistance, resolution);
+export function isStep(seam: Seam, reach: number): boolean {
+  return seam.gap > 2 * reach;
+}
+
+/** The greatest step that is joined where neither the user nor a riser says more. */
+export function estimateStep({ size, typicalEdge }: Scale): number {
+  return Math.min(STEP_PER_SIZE * size, STEP_PER_EDGE * typicalEdge);
+}
+
+/** Finds the seams that lie between two storeys. */
+export class Storeys {
+  private tree?: BoxTree;
+
+  constructor(private readonly draft: Draft) {}
+
+  areCrossedBy(seam: Seam, reach: number): boolean {
+    return this.hasOtherFloor(seam, seam.edge, 4 * reach) || this.hasOtherFloor(seam, seam.other, -4 * reach);
+  }
+
+  /** Whether a third floor lies just inside one edge, about as near in height as the seam's two sides. */
+  private hasOtherFloor(seam: Seam, edge: number, inset: number): boolean {
+    const { draft } = this;
+    const x = seam.x - seam.alongZ * inset;
+    const z = seam.z + seam.alongX * inset;
+    const own = edge === seam.edge ? seam.y - seam.rise / 2 : seam.y + seam.rise / 2;
+    this.tree ??= new BoxTree(draft, draft.corners, 3);
+    return this.tree.someNear(x, z, 0, (triangle) => {
+      if (triangle === triangleOf(edge)) return false;
+      const height = heightAt(draft, triangle, x, z);
+      return Math.abs(height - seam.y) <= Math.abs(seam.rise) && Math.abs(height - own) > seam.gap / 2;
+    });
+  }
 }
 
 /** Tells a step from a ledge, or from the edge of another storey. */
 export class StepRule {
-  private floorTree?: BoxTree;
+  private readonly storeys: Storeys;
   private riserTree?: BoxTree;
 
   constructor(
     private readonly draft: Draft,
     private readonly limits: StepLimits,
-  ) {}
+  ) {
+    this.storeys = new Storeys(draft);
+  }
 
   allows(seam: Seam): boolean {
-    if (!isStep(seam, this.limits.scale)) return true;
-    return this.isLowEnough(seam) && !this.hasOtherFloor(seam, seam.edge) && !this.hasOtherFloor(seam, seam.other);
+    const reach = reachOf(this.limits.scale);
+    return !isStep(seam, reach) || (this.isLowEnough(seam) && !this.storeys.areCrossedBy(seam, reach));
   }
 
   private isLowEnough(seam: Seam): boolean {
     const { scale, stepHeight } = this.limits;
     if (stepHeight !== undefined) return seam.gap <= stepHeight + scale.resolution;
-    if (seam.gap <= Math.min(STEP_PER_SIZE * scale.size, STEP_PER_EDGE * scale.typicalEdge)) return true;
+    if (seam.gap <= estimateStep(scale)) return true;
     const length = Math.min(lengthOf(this.draft, seam.edge), lengthOf(this.draft, seam.other));
     return seam.gap <= RISER_PER_EDGE * Math.max(scale.typicalEdge, length) && this.hasRiser(seam);
-  }
-
-  /** Whether a third floor lies just inside one edge, about as near in height as the seam's two sides. */
-  private hasOtherFloor(seam: Seam, edge: number): boolean {
-    const { draft } = this;
-    const { weldDistance, resolution } = this.limits.scale;
-    const inset = (edge === seam.edge ? 4 : -4) * Math.max(weldDistance, resolution);
-    const x = seam.x - seam.alongZ * inset;
-    const z = seam.z + seam.alongX * inset;
-    const own = edge === seam.edge ? seam.y - seam.rise / 2 : seam.y + seam.rise / 2;
-    this.floorTree ??= new BoxTree(draft, draft.corners, 3);
-    return this.floorTree.someNear(x, z, 0, (triangle) => {
-      if (triangle === triangleOf(edge)) return false;
-      const height = heightAt(draft, triangle, x, z);
-      return Math.abs(height - seam.y) <= Math.abs(seam.rise) && Math.abs(height - own) > seam.gap / 2;
-    });
   }
 
   /** Whether a vertical triangle fills the middle of the seam. */
   private hasRiser(seam: Seam): boolean {
     const { points, heights } = this.draft;
     const { risers, scale } = this.limits;
-    const reach = 2 * Math.max(scale.weldDistance, scale.resolution);
+    const reach = 2 * reachOf(scale);
     this.riserTree ??= new BoxTree(this.draft, risers, 3);
     return this.riserTree.someNear(seam.x, seam.z, reach, (riser) => {
       const [a, b, c] = Array.from(risers.subarray(3 * riser, 3 * riser + 3), (vertex) => {
