@@ -1,5 +1,9 @@
 import type { NavGeometry, Point } from "harmonav/core";
 import { corpusLevel, corpusNavmesh, corpusTrips, hasCorpus } from "../test/support/corpus.js";
+import { type Grid, gridGeometry, mazeGrid, pittedGrid } from "./grids/grid.js";
+import { shortestOnGrid } from "./grids/shortestOnGrid.js";
+import { findGround } from "./polygons.js";
+import { seededRandom } from "./random.js";
 import { generateRooms } from "./rooms.js";
 
 export interface Trip {
@@ -14,23 +18,31 @@ export interface Level {
   navMesh: NavGeometry;
   /** What Recast builds this navmesh from, and with which settings. */
   source?: { geometry: NavGeometry; settings: Record<string, number> };
-  trips?: Trip[];
+  listTrips?(): Trip[];
 }
 
 const FROM_RECAST = ["dungeon", "nav_test", "undulating"];
 const CORPUS = [...FROM_RECAST, "level", "arena"];
 /** Generated levels, each ten times the size of the last, by the rooms along one side. */
 const ROOMS: Record<string, number> = { rooms36: 6, rooms361: 19, rooms3600: 60 };
+/** Generated levels with thousands of wall corners. */
+const GRIDS: Record<string, () => Grid> = {
+  towers: () => pittedGrid(96, 900),
+  forest: () => pittedGrid(256, 6000),
+  maze: () => mazeGrid(48),
+};
+const GRID_TRIPS = 100;
 
 /** The settings from which the corpus's navmeshes came; the others are at their defaults. */
 const CORPUS_SETTINGS = { cs: 0.3, ch: 0.2, walkableHeight: 10, walkableClimb: 4, walkableRadius: 2 };
 const TILED_SETTINGS = { cs: 0.5, tileSize: 128, walkableRadius: 0 };
 
-export const defaultLevelNames = hasCorpus ? [...CORPUS, "aurora"] : ["rooms36", "rooms361"];
-export const [smallLevelName, largeLevelName] = hasCorpus ? ["dungeon", "aurora"] : defaultLevelNames;
-export const levelNames = [...(hasCorpus ? defaultLevelNames : []), ...Object.keys(ROOMS)];
+export const [smallLevelName, largeLevelName] = hasCorpus ? ["dungeon", "aurora"] : ["rooms36", "rooms361"];
+export const defaultLevelNames = [...(hasCorpus ? CORPUS : [smallLevelName]), largeLevelName, ...Object.keys(GRIDS)];
+export const levelNames = [...new Set([...defaultLevelNames, ...Object.keys(ROOMS)])];
 
 export function loadLevel(name: string): Level {
+  if (name in GRIDS) return gridLevel(name, GRIDS[name]());
   if (name in ROOMS) {
     const navMesh = generateRooms(ROOMS[name]);
     return { name, navMesh, source: { geometry: navMesh, settings: TILED_SETTINGS } };
@@ -39,7 +51,30 @@ export function loadLevel(name: string): Level {
   let source: Level["source"];
   if (FROM_RECAST.includes(name)) source = { geometry: corpusLevel(name), settings: CORPUS_SETTINGS };
   if (name === "aurora") source = { geometry: facingUp(navMesh), settings: TILED_SETTINGS };
-  return { name, navMesh, source, trips: corpusTrips(name) };
+  return { name, navMesh, source, listTrips: () => corpusTrips(name) };
+}
+
+/** A square floor of two triangles, with Recast's settings for unit boxes on it. */
+export function emptyLevel(side: number): Level {
+  const navMesh = gridGeometry({ side: 1, cellSize: side, open: Uint8Array.of(1) });
+  return { name: "empty", navMesh, source: { geometry: navMesh, settings: settingsForGaps(1) } };
+}
+
+function gridLevel(name: string, grid: Grid): Level {
+  const navMesh = gridGeometry(grid);
+  const listTrips = (): Trip[] => {
+    const [ground, random, shortest] = [findGround(navMesh), seededRandom(1), shortestOnGrid(grid)];
+    return Array.from({ length: GRID_TRIPS }, () => {
+      const [from, to] = ground.scatter(2, random);
+      return { from, to, shortest: shortest(from, to) };
+    });
+  };
+  return { name, navMesh, source: { geometry: navMesh, settings: settingsForGaps(grid.cellSize) }, listTrips };
+}
+
+/** Recast drops one cell along each ledge, so a gap stays open only if it is some four cells wide. */
+function settingsForGaps(width: number): Record<string, number> {
+  return { ...TILED_SETTINGS, cs: Math.min(TILED_SETTINGS.cs, width / 4) };
 }
 
 /** Recast takes only the triangles that face up as floor. */

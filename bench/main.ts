@@ -1,10 +1,13 @@
 import { cpus } from "node:os";
 import { hasCorpus } from "../test/support/corpus.js";
+import { BASELINE, importBaseline } from "./baseline.js";
+import type { Core } from "./crowds/crowdLibrary.js";
 import { detour } from "./crowds/detour.js";
-import { harmonav } from "./crowds/harmonav.js";
+import { harmonav, harmonavBuild } from "./crowds/harmonav.js";
 import { navcat } from "./crowds/navcat.js";
 import { defaultLevelNames, levelNames, loadLevel } from "./levels.js";
 import { bake } from "./reports/bake.js";
+import { build } from "./reports/build.js";
 import { catching } from "./reports/catching.js";
 import { change } from "./reports/change.js";
 import { chase, jam, scale } from "./reports/chase.js";
@@ -13,9 +16,7 @@ import type { Report } from "./reports/report.js";
 import { stretch } from "./reports/stretch.js";
 import { formatTable, type Row } from "./table.js";
 
-// "harmonav/core" resolves to dist/, so what is measured is the bundle that users get.
-const LIBRARIES = [harmonav, detour, navcat];
-const REPORTS: Record<string, Report> = { chase, scale, jam, catch: catching, bake, change, growth, stretch };
+const REPORTS: Record<string, Report> = { chase, scale, jam, catch: catching, bake, change, build, growth, stretch };
 
 const reportNames = Object.keys(REPORTS);
 const words = process.argv.slice(2);
@@ -27,7 +28,10 @@ if (unknown) {
 
 console.log(`Node ${process.versions.node} on ${cpus()[0]?.model ?? process.arch}`);
 if (!hasCorpus) console.log("There is no level corpus at ../shared/corpus, so generated levels stand in.");
-console.log(`A cell of several figures lists ${LIBRARIES.map(({ name }) => name).join(" / ")}. A dash is not run.`);
+const baseline = await importBaseline<Core>("core");
+// "harmonav/core" resolves to dist/, so what is measured is the bundle that users get.
+const libraries = [harmonav, ...(baseline ? [harmonavBuild(BASELINE, baseline)] : []), detour, navcat];
+console.log(`A cell of several figures lists ${libraries.map(({ name }) => name).join(" / ")}. A dash is not run.`);
 for (const name of choose(reportNames, reportNames)) await printReport(REPORTS[name]);
 
 function choose(names: string[], defaults: string[]): string[] {
@@ -38,8 +42,9 @@ function choose(names: string[], defaults: string[]): string[] {
 async function printReport(report: Report): Promise<void> {
   console.log(`\n${report.title}\n`);
   const rows: Row[] = [];
-  for (const level of choose(levelNames, report.levels ?? defaultLevelNames).map(loadLevel)) {
-    for (const row of await report.measure(level, LIBRARIES)) rows.push({ level: level.name, ...row });
+  const names = choose(levelNames, report.levels ?? defaultLevelNames);
+  for (const level of report.ownLevel ? [report.ownLevel()] : names.map(loadLevel)) {
+    for (const row of await report.measure(level, libraries)) rows.push({ level: level.name, ...row });
   }
-  console.log(rows.length > 0 ? formatTable(rows) : "Skipped: it needs a level of the corpus.");
+  console.log(rows.length > 0 ? formatTable(rows) : "Skipped: it needs a level with trips.");
 }

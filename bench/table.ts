@@ -24,6 +24,10 @@ export function figure(value: number): string {
   return value.toFixed(value >= 10 ? 0 : value >= 1 ? 1 : 2);
 }
 
+export function whole(value: number): string {
+  return Math.round(value).toLocaleString("en");
+}
+
 export function percent(share: number): string {
   return (100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0);
 }

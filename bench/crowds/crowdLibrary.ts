@@ -1,5 +1,8 @@
 import type { NavGeometry, Point } from "harmonav/core";
 
+/** One build of "harmonav/core". */
+export type Core = typeof import("harmonav/core");
+
 export interface AgentSettings {
   radius: number;
   maxSpeed: number;
@@ -12,6 +15,8 @@ export interface CrowdLibrary {
   name: string;
   /** The largest crowd that it is run with. */
   mostAgents: number;
+  /** Only a build of Harmonav has this. */
+  core?: Core;
   load(navMesh: NavGeometry): Promise<LoadedLevel>;
 }
 

@@ -1,17 +1,27 @@
-import { bakeField, Crowd, type NavField, type Point } from "harmonav/core";
-import type { AgentSettings, BenchCrowd, CrowdLibrary } from "./crowdLibrary.js";
+import * as current from "harmonav/core";
+import type { Crowd, Point } from "harmonav/core";
+import type { AgentSettings, BenchCrowd, Core, CrowdLibrary } from "./crowdLibrary.js";
 
-export const harmonav: CrowdLibrary = {
-  name: "Harmonav",
-  mostAgents: Infinity,
-  async load(navMesh) {
-    const field = bakeField(navMesh);
-    return { byteLength: field.byteLength, createCrowd: (...rest) => createCrowd(field, ...rest), dispose() {} };
-  },
-};
+export const harmonav = harmonavBuild("Harmonav", current);
 
-function createCrowd(field: NavField, places: Point[], settings: AgentSettings, avoidance = false): BenchCrowd {
-  const crowd = new Crowd(field, { avoidance });
+export function harmonavBuild(name: string, core: Core): CrowdLibrary {
+  return {
+    name,
+    mostAgents: Infinity,
+    core,
+    async load(navMesh) {
+      const field = core.bakeField(navMesh);
+      return {
+        byteLength: field.byteLength,
+        createCrowd: (places, settings, avoidance = false) =>
+          fill(new core.Crowd(field, { avoidance }), places, settings),
+        dispose() {},
+      };
+    },
+  };
+}
+
+function fill(crowd: Crowd, places: Point[], settings: AgentSettings): BenchCrowd {
   const agents = places.map((place) => crowd.addAgent(place, settings));
   return {
     goTo: (agent, point) => void (agents[agent].target = point),

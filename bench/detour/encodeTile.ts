@@ -16,7 +16,7 @@ export function encodeTile(geometry: NavGeometry): Uint8Array {
   const mesh = weld(geometry);
   const { vertices, triangles } = mesh;
   const polygons = mergePolygons(mesh);
-  if (polygons.length > MAX_NUMBER || vertices.length > 2 * MAX_NUMBER) {
+  if (!fits(polygons, vertices)) {
     throw new Error(`${polygons.length} polygons on ${vertices.length} vertices do not fit in one Detour tile.`);
   }
   const neighbours = findNeighbours(polygons.map(({ corners }) => corners));
@@ -47,6 +47,15 @@ export function encodeTile(geometry: NavGeometry): Uint8Array {
     Uint8Array.from(polygons.flatMap(encodeDetail)),
     ...tree.flatMap((node) => [Uint16Array.of(...node.min, ...node.max), Int32Array.of(node.item)]),
   ]);
+}
+
+export function fitsOneTile(geometry: NavGeometry): boolean {
+  const mesh = weld(geometry);
+  return fits(mergePolygons(mesh), mesh.vertices);
+}
+
+function fits(polygons: Polygon[], vertices: Point[]): boolean {
+  return polygons.length <= MAX_NUMBER && vertices.length <= 2 * MAX_NUMBER;
 }
 
 export function boundsOf(points: Point[]): { min: number[]; max: number[] } {

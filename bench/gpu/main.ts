@@ -1,16 +1,19 @@
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { bakeField, NavCrowd, type Point } from "harmonav";
+import { bakeField, NavCrowd, type NavField, type Point } from "harmonav";
 import { hasCorpus } from "../../test/support/corpus.js";
 import { floorOracle, planDistance } from "../../test/support/floorOracle.js";
 import { createWebGpuEngine, renderFrame, webGpuErrors } from "../../test/support/webgpu.js";
-import { loadLevel } from "../levels.js";
+import { largeLevelName, levelNames, loadLevel, smallLevelName } from "../levels.js";
 import { seededRandom } from "../random.js";
-import { formatTable, type Row } from "../table.js";
+import { formatTable, type Row, whole } from "../table.js";
 import { mean, quantile } from "../statistics.js";
 import { type PassReads, TexelCounter } from "./texelCounter.js";
 import { type Traffic, watchTraffic } from "./traffic.js";
+import { printUploads } from "./uploads.js";
 
+const TABLES = ["frames", "change"];
+const CHANGE_LEVELS = [smallLevelName, largeLevelName, "towers", "maze"];
 /** Half a second, in which every agent aims again at least once. */
 const FRAMES = 30;
 const DT = 1 / 60;
@@ -19,31 +22,53 @@ const TARGET_SPEED = 3;
 const LEAST_WAY = 0.5;
 const LEAST_MOVED_SHARE = 0.95;
 
+type FloorTest = (point: Point) => boolean;
+
 interface Frame extends Traffic {
   milliseconds: number;
   reads: Map<string, PassReads>;
 }
 
-const counts = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1000, 100_000];
-const [levelName, radius] = hasCorpus ? ["aurora", 0.5] : ["rooms361", 0.15];
-const { positions, indices } = loadLevel(levelName).navMesh;
-const field = bakeField({ positions, indices });
-const isOnFloor = floorOracle({ positions: Array.from(positions), indices: Array.from(indices) }, 0.01);
+const words = process.argv.slice(2);
+const numbers = words.filter((word) => /^\d+$/.test(word));
+const levels = words.filter((word) => levelNames.includes(word));
+const unknown = words.find((word) => ![...TABLES, ...numbers, ...levels].includes(word));
+if (unknown) {
+  console.error(
+    `"${unknown}" is no table (${TABLES.join(", ")}), level (${levelNames.join(", ")}) or count of agents.`,
+  );
+  process.exit(2);
+}
+const tables = TABLES.some((name) => words.includes(name)) ? words : TABLES;
+
+const radius = hasCorpus ? 0.5 : 0.15;
 const engine = await createWebGpuEngine();
 const traffic = watchTraffic();
 const texels = new TexelCounter(engine._device);
-
-console.log(`One swarm with avoidance on ${levelName}: radius ${radius}, a first frame and ${FRAMES} more at 60 Hz.\n`);
-const columns: Row[] = [];
-for (const count of counts) columns.push(await measure(count));
-const cellsOf = (name: string): Row =>
-  Object.fromEntries(counts.map((count, i) => [`${whole(count)} agents`, columns[i][name] ?? "0"]));
-console.log(formatTable([...new Set(columns.flatMap(Object.keys))].map((name) => ({ "": name, ...cellsOf(name) }))));
+if (tables.includes("frames")) await printFrames(numbers.length > 0 ? numbers.map(Number) : [1000, 100_000]);
+if (tables.includes("change")) await printUploads(engine, traffic, levels.length > 0 ? levels : CHANGE_LEVELS);
 engine.dispose();
 if (webGpuErrors(engine).length > 0) throw new Error(webGpuErrors(engine)[0]);
 process.exit();
 
-async function measure(count: number): Promise<Row> {
+async function printFrames(counts: number[]): Promise<void> {
+  const { navMesh } = loadLevel(largeLevelName);
+  const field = bakeField(navMesh);
+  const isOnFloor = floorOracle(
+    { positions: Array.from(navMesh.positions), indices: Array.from(navMesh.indices) },
+    0.01,
+  );
+  console.log(
+    `One swarm with avoidance on ${largeLevelName}: radius ${radius}, a first frame and ${FRAMES} more at 60 Hz.\n`,
+  );
+  const columns: Row[] = [];
+  for (const count of counts) columns.push(await measure(field, isOnFloor, count));
+  const cellsOf = (name: string): Row =>
+    Object.fromEntries(counts.map((count, i) => [`${whole(count)} agents`, columns[i][name] ?? "0"]));
+  console.log(formatTable([...new Set(columns.flatMap(Object.keys))].map((name) => ({ "": name, ...cellsOf(name) }))));
+}
+
+async function measure(field: NavField, isOnFloor: FloorTest, count: number): Promise<Row> {
   const scene = new Scene(engine);
   const crowd = await NavCrowd.CreateAsync(scene, field, { backend: "gpu", avoidance: true, autoUpdate: false });
   const mesh = CreateBox("member", {}, scene);
@@ -58,7 +83,7 @@ async function measure(count: number): Promise<Row> {
   const frames: Frame[] = [];
   await texels.takeAsync();
   while (frames.length <= FRAMES) frames.push(await runFrame(crowd, target));
-  const checks = checkPlaces(count, start, await swarm.readPositionsAsync());
+  const checks = checkPlaces(isOnFloor, count, start, await swarm.readPositionsAsync());
   scene.dispose();
   const [first, ...later] = frames;
   const meanOf = (name: keyof Traffic): string => whole(mean(later.map((frame) => frame[name])));
@@ -108,7 +133,7 @@ function describeReads(count: number, first: Frame, later: Frame[]): Row {
 }
 
 /** The counts mean nothing unless the agents did their work, so the run fails if they did not. */
-function checkPlaces(count: number, start: Float32Array, end: Float32Array): Row {
+function checkPlaces(isOnFloor: FloorTest, count: number, start: Float32Array, end: Float32Array): Row {
   const pointOf = (all: Float32Array, i: number): Point => ({ x: all[3 * i], y: all[3 * i + 1], z: all[3 * i + 2] });
   let moved = 0;
   let onFloor = 0;
@@ -121,8 +146,4 @@ function checkPlaces(count: number, start: Float32Array, end: Float32Array): Row
     process.exitCode = 1;
   }
   return { [`Agents that moved over ${LEAST_WAY}`]: whole(moved), "Agents on the floor": whole(onFloor) };
-}
-
-function whole(value: number): string {
-  return Math.round(value).toLocaleString("en");
 }

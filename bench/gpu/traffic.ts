@@ -18,11 +18,14 @@ export function watchTraffic(): Traffic {
     const unit = (data as Uint8Array).BYTES_PER_ELEMENT ?? 1;
     traffic.bytesSent += size === undefined ? data.byteLength - offset * unit : size * unit;
   });
-  after(GPUQueue.prototype, "writeTexture", (_, [, data]) => (traffic.bytesSent += data.byteLength));
+  after(GPUQueue.prototype, "writeTexture", (_, [{ texture }, , , size]) => {
+    traffic.bytesSent += texelsIn(size) * bytesOfTexel(texture.format);
+  });
   after(GPUBuffer.prototype, "mapAsync", (buffer, [, offset = 0, size]) => {
     traffic.bytesRead += size ?? buffer.size - offset;
   });
-  after(GPUDevice.prototype, "createBuffer", (_, __, buffer) => {
+  after(GPUDevice.prototype, "createBuffer", (_, [{ mappedAtCreation }], buffer) => {
+    if (mappedAtCreation) traffic.bytesSent += buffer.size;
     held.add(buffer);
     traffic.bytesHeld += buffer.size;
   });
@@ -30,6 +33,18 @@ export function watchTraffic(): Traffic {
     if (held.delete(buffer)) traffic.bytesHeld -= buffer.size;
   });
   return traffic;
+}
+
+/** A write may name a small part of a large array, so its size is what counts. */
+function texelsIn(size: GPUExtent3DStrict): number {
+  const sides = Symbol.iterator in size ? [...size] : [size.width, size.height ?? 1, size.depthOrArrayLayers ?? 1];
+  return sides.reduce((product, side) => product * side);
+}
+
+function bytesOfTexel(format: GPUTextureFormat): number {
+  const parts = /^([rgba]+)(8|16|32)\D+$/.exec(format);
+  if (!parts) throw new Error(`The size of a texel of ${format} is not known.`);
+  return (parts[1].length * Number(parts[2])) / 8;
 }
 
 type Method = (...values: never[]) => unknown;

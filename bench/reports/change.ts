@@ -1,136 +1,121 @@
-import { bakeField, Crowd, type NavField, type NavGeometry, type Point } from "harmonav/core";
-import { init, NavMeshQuery } from "recast-navigation";
-import { generateTileCache } from "recast-navigation/generators";
+import { init } from "recast-navigation";
+import { type Change, chooseChanges, type Site, type Timing } from "../changes/changes.js";
+import { HarmonavSite } from "../changes/harmonavSite.js";
+import { type Journey, PATIENCE, rerouteDetour, rerouteHarmonav, type Rerouting } from "../changes/reroute.js";
+import { TileCacheSite } from "../changes/tileCacheSite.js";
+import type { Core } from "../crowds/crowdLibrary.js";
 import type { Level } from "../levels.js";
+import { findGround } from "../polygons.js";
 import { seededRandom } from "../random.js";
 import { quantile } from "../statistics.js";
-import { figure, listCell } from "../table.js";
+import { figure, type Row, whole } from "../table.js";
 import type { Report } from "./report.js";
 
 const CHANGES = 9;
-const AGENTS = 100;
-const BOX = { x: 1.5, y: 2, z: 1.5 };
-/** Recast advises tiles of 32 to 64 cells for its cache. A navmesh that stands in for a level is not eroded again. */
-const TILE_SIZE = 48;
-const FLAT_SETTINGS = { cs: 0.3, ch: 0.2, walkableRadius: 0 };
-
-/** A box that is put on the way between two places. */
-interface Change {
-  from: Point;
-  to: Point;
-  center: Point;
-}
-
-/** Milliseconds until the new route is known, and how many of them the main thread was busy. */
-interface Timing {
-  wait: number;
-  busy: number;
-}
+const REROUTINGS = 5;
+const AGENTS = 2000;
 
 interface Outcome {
   adding: Timing;
-  /** Whether the floor under the box went. */
   isCut: boolean;
   removing: Timing;
 }
 
+/** What one library did: in the background, on the calling thread, and under a large crowd. */
+interface Results {
+  background: Outcome[];
+  atOnce: Outcome[];
+  reroutings: Rerouting[];
+}
+
+const TIMES: Record<string, (results: Results) => number[]> = {
+  "add: wait, ms": ({ background }) => background.map(({ adding }) => adding.wait),
+  "add: main thread, ms": ({ background }) => background.map(({ adding }) => adding.busy),
+  "add: `rebake()`, ms": ({ atOnce }) => atOnce.map(({ adding }) => adding.wait),
+  "remove: wait, ms": ({ background }) => background.map(({ removing }) => removing.wait),
+  "2,000 routed, ms": ({ reroutings }) => reroutings.map(({ milliseconds }) => milliseconds),
+};
+
+const COUNTS: Record<string, (results: Results) => number> = {
+  "agents that search": ({ reroutings }) => median(reroutings.map(({ searches }) => searches)),
+  [`boxes cut out, of ${CHANGES}`]: ({ background }) => background.filter(({ isCut }) => isCut).length,
+};
+
 export const change: Report = {
-  title: `From a change to the new route, in ms (medians of ${CHANGES}). Cells list Harmonav / Recast's tile cache`,
-  async measure(level) {
+  title: `One more box, until new routes are in use: medians of ${CHANGES} boxes, and of ${REROUTINGS} under 2,000 agents`,
+  async measure(level, libraries) {
     await init();
-    const field = bakeField(level.navMesh);
-    const crowd = new Crowd(field);
-    const random = seededRandom(1);
-    for (let i = 0; i < AGENTS; i++) crowd.addAgent(field.randomPoint(random));
-    const peer = buildTileCache(level);
-    const outcomes: Outcome[][] = [[], []];
-    for (let i = 0; i <= CHANGES; i++) {
-      const next = chooseChange(field, random);
-      outcomes[0].push(await changeCrowd(crowd, next));
-      outcomes[1].push(peer.change(next));
-    }
-    crowd.dispose();
-    peer.dispose();
-    // The first change starts the worker, and does not count.
-    for (const list of outcomes) list.shift();
-    const medians = (read: (outcome: Outcome) => number): number[] =>
-      outcomes.map((list) => quantile(list.map(read), 0.5));
-    const wait = medians(({ adding }) => adding.wait);
-    const busy = medians(({ adding }) => adding.busy);
-    const undoing = medians(({ removing }) => removing.wait);
-    return [
-      {
-        triangles: String(level.navMesh.indices.length / 3),
-        "add: wait": listCell(wait, figure),
-        "wait ratio": figure(wait[0] / wait[1]),
-        "add: main thread": listCell(busy, figure),
-        "main thread ratio": figure(busy[0] / busy[1]),
-        "remove: wait": listCell(undoing, figure),
-        "boxes cut out": listCell(outcomes, (list) => String(list.filter(({ isCut }) => isCut).length)),
-      },
-    ];
+    const builds = libraries.filter(({ core }) => core);
+    const cores = builds.map(({ core }) => core!);
+    const names = [...builds.map(({ name }) => name), "Recast"];
+    const results = await runAll(level, cores);
+    const cells = (values: string[]): Row => Object.fromEntries(names.map((name, i) => [name, values[i]]));
+    const timeRows = Object.entries(TIMES).map(([measure, read]): Row => {
+      const times = results.map((own) => median(read(own)));
+      return { measure, ...cells(times.map(formatTime)), ...ratios(names, times) };
+    });
+    const countRows = Object.entries(COUNTS).map(([measure, count]) => ({
+      measure,
+      ...cells(results.map(count).map(String)),
+    }));
+    return [...timeRows, ...countRows];
   },
 };
 
-function chooseChange(field: NavField, random: () => number): Change {
-  const from = field.randomPoint(random);
-  const to = field.randomPoint(random, from);
-  const { points } = field.findPath(from, to);
-  const [a, b] = points.slice((points.length - 1) >> 1);
-  const { x, y, z } = field.closestPoint({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, z: (a.z + b.z) / 2 });
-  return { from, to, center: { x, y: y + BOX.y / 4, z } };
-}
-
-async function changeCrowd(crowd: Crowd, { from, to, center }: Change): Promise<Outcome> {
-  const time = async (act: () => void): Promise<Timing> => {
-    // The event loop's count of idle time starts from a turn of its own.
-    await new Promise((resolve) => setTimeout(resolve));
-    const before = performance.eventLoopUtilization();
-    act();
-    await crowd.rebakeAsync();
-    crowd.field.findPath(from, to);
-    const { active, idle } = performance.eventLoopUtilization(before);
-    return { wait: active + idle, busy: active };
+/** Results for each build, and then for Recast. */
+async function runAll(level: Level, cores: Core[]): Promise<Results[]> {
+  const changes = chooseChanges(level.navMesh, 1 + CHANGES);
+  const peer = new TileCacheSite(level);
+  const runWith = async (method: "rebake" | "rebakeAsync"): Promise<Outcome[][]> => {
+    const sites = cores.map((core) => new HarmonavSite(core, level.navMesh, method));
+    const outcomes = await takeTurns([...sites, peer], changes);
+    for (const site of sites) site.dispose();
+    return outcomes;
   };
-  const adding = await time(() => crowd.addObstacle({ type: "box", center, size: BOX }));
-  const isCut = !isUnderBox(crowd.field.closestPoint(center), center);
-  return { adding, isCut, removing: await time(() => crowd.obstacles[0].remove()) };
+  const [background, atOnce] = [await runWith("rebakeAsync"), await runWith("rebake")];
+  const reroutings = await rerouteAll(level, cores, peer, changes);
+  peer.dispose();
+  return background.map((_, i) => ({ background: background[i], atOnce: atOnce[i], reroutings: reroutings[i] }));
 }
 
-function isUnderBox(point: Point, center: Point): boolean {
-  return Math.hypot(point.x - center.x, point.z - center.z) < BOX.x / 8 && Math.abs(point.y - center.y) < BOX.y / 2;
+/** The sites take turns, so that a busy machine slows all alike. The first change warms up, and does not count. */
+async function takeTurns(sites: Site[], changes: Change[]): Promise<Outcome[][]> {
+  const outcomes: Outcome[][] = sites.map(() => []);
+  for (const next of changes) {
+    for (const [i, site] of sites.entries()) {
+      outcomes[i].push({ adding: await site.add(next), isCut: site.isCut(next), removing: await site.remove(next) });
+    }
+  }
+  return outcomes.map((own) => own.slice(1));
 }
 
-/** Recast takes only the triangles that face up as floor. */
-function twoSided({ positions, indices }: NavGeometry): NavGeometry {
-  return { positions, indices: [...Array.from(indices), ...Array.from(indices).reverse()] };
+async function rerouteAll({ navMesh }: Level, cores: Core[], peer: TileCacheSite, changes: Change[]) {
+  const [ground, random] = [findGround(navMesh), seededRandom(3)];
+  const journeys = Array.from({ length: AGENTS }, (): Journey => {
+    const [from, to] = ground.scatter(2, random);
+    return { from, to };
+  });
+  const fields = cores.map((core) => core.bakeField(navMesh));
+  const reroutings: Rerouting[][] = [...cores, peer].map(() => []);
+  for (const next of changes.slice(0, 1 + REROUTINGS)) {
+    for (const [i, core] of cores.entries()) reroutings[i].push(await rerouteHarmonav(core, fields[i], journeys, next));
+    reroutings[cores.length].push(await rerouteDetour(peer, journeys, next));
+  }
+  return reroutings.map((own) => own.slice(1));
 }
 
-function buildTileCache({ source, navMesh: floor }: Level) {
-  const { positions, indices } = source?.geometry ?? twoSided(floor);
-  const settings = { ...(source?.settings ?? FLAT_SETTINGS), tileSize: TILE_SIZE };
-  const built = generateTileCache(positions, indices, settings);
-  if (!built.success) throw new Error(`Recast built no tile cache: ${built.error}`);
-  const { tileCache, navMesh } = built;
-  const query = new NavMeshQuery(navMesh);
-  return {
-    change({ from, to, center }: Change): Outcome {
-      const time = (act: () => { success: boolean }): Timing => {
-        const start = performance.now();
-        if (!act().success) throw new Error("Recast's tile cache refused a change.");
-        while (!tileCache.update(navMesh).upToDate);
-        query.computePath(from, to);
-        const wait = performance.now() - start;
-        return { wait, busy: wait };
-      };
-      const halfExtents = { x: BOX.x / 2, y: BOX.y / 2, z: BOX.z / 2 };
-      const adding = time(() => tileCache.addBoxObstacle(center, halfExtents, 0));
-      const nearest = query.findClosestPoint(center);
-      const isCut = !nearest.success || !isUnderBox(nearest.point, center);
-      return { adding, isCut, removing: time(() => tileCache.removeObstacle([...tileCache.obstacles.values()][0])) };
-    },
-    dispose(): void {
-      for (const part of [query, tileCache, navMesh]) part.destroy();
-    },
-  };
+/** How many times as fast as the baseline we are, and how many times Recast's time we take. */
+function ratios(names: string[], times: number[]): Row {
+  const [ours, recast] = [times[0], times[times.length - 1]];
+  const row: Row = names.length > 2 ? { [`${names[1]} / ours`]: figure(times[1] / ours) } : {};
+  const ratio = Number((ours / Math.min(recast, PATIENCE)).toPrecision(2));
+  return { ...row, "ours / Recast": `${recast === Infinity ? "under " : ""}${ratio}` };
+}
+
+function formatTime(milliseconds: number): string {
+  return milliseconds === Infinity ? `over ${whole(PATIENCE)}` : figure(milliseconds);
+}
+
+function median(values: number[]): number {
+  return quantile(values, 0.5);
 }

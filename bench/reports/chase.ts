@@ -86,13 +86,13 @@ async function medianRounds(levels: (LoadedLevel | undefined)[], ground: Ground,
 }
 
 function describe({ count, target, avoidance }: Case, ground: Ground, results: (ChaseResult | undefined)[]): Row {
-  const [ours, ...peers] = results;
+  const [ours, ...others] = results;
   return {
     agents: count.toLocaleString("en"),
     target,
     avoidance: avoidance ? `radius ${agentFor(ground, count, avoidance).radius.toFixed(2)}` : "off",
     "µs an agent": listCell(results, ({ meanFrame }) => figure((1000 * meanFrame) / count)),
-    "peers over ours": listCell(peers, ({ meanFrame }) => `${figure(meanFrame / ours!.meanFrame)}×`),
+    "others over ours": listCell(others, ({ meanFrame }) => `${figure(meanFrame / ours!.meanFrame)}×`),
     "worst frame, ms": listCell(results, ({ worstFrame }) => figure(worstFrame)),
     "routed, %": listCell(results, ({ routed }) => percent(routed)),
     "overlap, %": avoidance ? listCell(results, ({ overlapping }) => percent(overlapping!)) : "",

@@ -1,6 +1,7 @@
 import type { Point } from "harmonav/core";
 import { TRIP_AGENT, TRIP_STEP } from "../../test/support/corpus.js";
 import type { LoadedLevel } from "../crowds/crowdLibrary.js";
+import { fitsOneTile } from "../detour/encodeTile.js";
 import type { Trip } from "../levels.js";
 import { groundDistance, isWithin } from "../nearness.js";
 import { mean, quantile } from "../statistics.js";
@@ -10,16 +11,18 @@ import type { Report } from "./report.js";
 export const stretch: Report = {
   title:
     "Stretch, the length walked over the shortest length: mean (95th percentile), trips that arrive, and trips that stall",
-  async measure({ navMesh, trips }, libraries) {
+  async measure({ navMesh, listTrips }, libraries) {
+    const trips = listTrips?.();
     if (!trips) return [];
     const row: Row = {};
-    for (const library of libraries) {
+    // The peers get the navmesh as one tile, so they sit out a level that is too large for that.
+    for (const library of fitsOneTile(navMesh) ? libraries : libraries.filter(({ core }) => core)) {
       const level = await library.load(navMesh);
       const walks = trips.map((trip) => walkTrip(level, trip));
       const stretches = walks.map((walk) => walk.stretch).filter(Number.isFinite);
       level.dispose();
       row[library.name] = stretches.length
-        ? `${mean(stretches).toFixed(3)} (${quantile(stretches, 0.95).toFixed(2)})`
+        ? `${mean(stretches).toFixed(4)} (${quantile(stretches, 0.95).toFixed(2)})`
         : "";
       row[`${library.name} arrives`] = `${stretches.length}/${trips.length}`;
       if (walks[0].stalledTrips !== undefined) {
