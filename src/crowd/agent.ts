@@ -36,6 +36,9 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   /** Called at the end of the update in which the agent enters a link, and of that in which it leaves it. */
   onEnterLink: ((agent: Agent, crossing: LinkCrossing) => void) | null = null;
   onLeaveLink: ((agent: Agent, crossing: LinkCrossing) => void) | null = null;
+  /** Called at the end of the update after a new field has left the agent with no floor, and after it has floor again. */
+  onLeaveFloor: ((agent: Agent) => void) | null = null;
+  onReturnToFloor: ((agent: Agent) => void) | null = null;
 
   /** @internal */
   readonly linkWatch: LinkWatch<Agent> = new LinkWatch(this);
@@ -48,6 +51,8 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   /** @internal Called after each `teleport`, which leaves no trace in the record that tells it from a shove. */
   onTeleport: (() => void) | null = null;
   private readonly pursuit: Pursuit<Agent> = new Pursuit<Agent>(this, isAgent);
+  /** What the game was last told. */
+  private wasOnFloor = true;
   /** A copy of the record, kept so that a removed agent can still be read. */
   private lastRecord: Float64Array | null = null;
 
@@ -84,7 +89,7 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
     return this.getDesiredVelocityToRef({ x: 0, y: 0, z: 0 });
   }
 
-  /** A copy of the agent's place on the floor. */
+  /** A copy of the agent's place, which is on the floor while `isOnFloor`. */
   get position(): Point {
     return this.getPositionToRef({ x: 0, y: 0, z: 0 });
   }
@@ -96,9 +101,15 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
 
   get state(): AgentState {
     if (this.isRemoved || !this.goal.isActive) return "idle";
+    if (!this.isOnFloor) return "unreachable";
     const { ints } = this.crowd.roster.agents;
     const int = this.slot * AGENT_INTS;
     return ints[int + AgentInt.leg] === this.goal.leg ? STATE_NAMES[ints[int + AgentInt.state]] : "moving";
+  }
+
+  /** False while the field has no floor under the agent. It then waits where it is, until floor comes back or it is teleported. */
+  get isOnFloor(): boolean {
+    return this.isRemoved ? this.wasOnFloor : this.crowd.roster.isOnFloor(this.slot);
   }
 
   get isRemoved(): boolean {
@@ -199,11 +210,19 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   }
 
   /** @internal */
+  announceFloor(): void {
+    if (this.isOnFloor === this.wasOnFloor) return;
+    this.wasOnFloor = this.isOnFloor;
+    if (this.wasOnFloor) this.onReturnToFloor?.(this);
+    else this.onLeaveFloor?.(this);
+  }
+
+  /** @internal */
   retire(): void {
     const real = this.slot * AGENT_REALS;
     this.lastRecord = this.crowd.roster.agents.reals.slice(real, real + AGENT_REALS);
     this.lastRecord[AgentReal.velocityX] = this.lastRecord[AgentReal.velocityZ] = 0;
-    this.onReachTarget = this.onEnterLink = this.onLeaveLink = null;
+    this.onReachTarget = this.onEnterLink = this.onLeaveLink = this.onLeaveFloor = this.onReturnToFloor = null;
     this.pursuit.dispose();
   }
 

@@ -5,7 +5,7 @@ import type { Roster } from "./state/roster.js";
 export type SlotListener = (slot: number, leg: number) => void;
 
 /**
- * Tells the game of the turns on links and the arrivals that are due. A handler that throws costs no other agent its
+ * Tells the game of changes of footing, the turns on links and the arrivals that are due. A handler that throws costs no other agent its
  * event: the first error is thrown once all are told.
  */
 export function announceEvents(
@@ -14,6 +14,15 @@ export function announceEvents(
   onSlotArrival: SlotListener | null,
 ): void {
   let errors: unknown[] | undefined;
+  const { hasFloorNews } = roster;
+  roster.hasFloorNews = false;
+  for (let slot = 0; hasFloorNews && slot < agentsBySlot.length; slot++) {
+    try {
+      agentsBySlot[slot]?.announceFloor();
+    } catch (error) {
+      (errors ??= []).push(error);
+    }
+  }
   for (let slot = 0; roster.tables.links.ints.length > 0 && slot < agentsBySlot.length; slot++) {
     const watch = agentsBySlot[slot]?.linkWatch;
     while (watch?.hasNews) {

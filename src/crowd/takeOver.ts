@@ -12,7 +12,7 @@ export function takeOverOnCpu(roster: Roster): CpuBackend {
     const int = slot * AGENT_INTS;
     if (ints[int + AgentInt.id] === 0) continue;
     // A swarm's member may have been reported on an earlier floor.
-    restandAgent(agents, slot, sameFloor);
+    restandAgent(roster, slot, sameFloor);
     ints[int + AgentInt.neighbourCount] = reals[slot * AGENT_REALS + AgentReal.searchLeft] = 0;
     const isUnheard = (ints[int + AgentInt.flags] & AgentFlag.reported) === 0;
     if (isUnheard && ints[int + AgentInt.state] === State.arrived) ints[int + AgentInt.state] = State.moving;

@@ -1,6 +1,6 @@
 import type { Roster } from "../crowd/state/roster.js";
 import { Edit } from "../crowd/state/slotTable.js";
-import { type FloorSwap, restandAgent } from "../crowd/world/restand.js";
+import { type FloorSwap, restandRecord } from "../crowd/world/restand.js";
 import { CHECKPOINT_SLICE } from "./checkpoints.js";
 import type { GpuState } from "./gpuState.js";
 import { Frame } from "./prelude.js";
@@ -67,7 +67,7 @@ export class Readback {
 
   /** Call after the GPU's records have been carried to a new floor. The roster's copies follow at once. */
   noteSwap(swap: FloorSwap): void {
-    for (const slot of this.roster.watched.list) restandAgent(this.roster.agents, slot, swap);
+    for (const slot of this.roster.watched.list) restandRecord(this.roster.agents, slot, swap);
     for (const swaps of this.missedSwaps) swaps.push(swap);
     this.noteStep(0);
   }
@@ -128,7 +128,7 @@ export class Readback {
     for (let i = 0; i < watched.length; i++) {
       if (!this.isCurrent(watched[i], epoch)) continue;
       report.passOnRecord(i, roster);
-      for (const swap of swaps) restandAgent(roster.agents, watched[i], swap);
+      for (const swap of swaps) restandRecord(roster.agents, watched[i], swap);
     }
     const wanted = Math.min(2 * (report.arrivalCount + report.backlog), roster.agents.end);
     this.room = Math.max(LEAST_ROOM, wanted, this.room >> 1);

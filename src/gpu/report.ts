@@ -61,8 +61,10 @@ export class Report {
     const { reals, ints } = roster.agents;
     const slot = this.question.watched[index];
     const at = summaryWords(this.question.room) + index * AGENT_LAYOUT.words;
+    const wasOnFloor = roster.isOnFloor(slot);
     for (const i of AGENT_LAYOUT.steppedReals) reals[slot * AGENT_REALS + i] = this.content.floats[at + i];
     for (const i of AGENT_LAYOUT.steppedInts) ints[slot * AGENT_INTS + i] = this.content.ints[at + AGENT_REALS + i];
+    roster.hasFloorNews ||= roster.isOnFloor(slot) !== wasOnFloor;
   }
 
   passOnCheckpoints({ agents }: Roster, isWanted: (slot: number) => boolean): void {

@@ -34,6 +34,9 @@ export class NavAgentBehavior
   /** Fire when the agent enters a link, and when it leaves it. */
   readonly onEnterLinkObservable = new Observable<LinkCrossing>();
   readonly onLeaveLinkObservable = new Observable<LinkCrossing>();
+  /** Fire when a new field has left the agent with no floor, and when it has floor again. */
+  readonly onLeaveFloorObservable = new Observable<NavAgentBehavior>();
+  readonly onReturnToFloorObservable = new Observable<NavAgentBehavior>();
 
   /** @internal Holds the agent, and is what pursuers watch. */
   readonly source = new AgentSource<Agent>();
@@ -101,6 +104,11 @@ export class NavAgentBehavior
   /** The crossing that the agent is in, or null. */
   get link(): LinkCrossing | null {
     return this.source.agent?.link ?? null;
+  }
+
+  /** False while the field has no floor under the agent. It then waits where it is, until floor comes back or it is teleported. */
+  get isOnFloor(): boolean {
+    return this.source.agent?.isOnFloor ?? true;
   }
 
   get isPaused(): boolean {
@@ -188,6 +196,8 @@ export class NavAgentBehavior
     agent.onReachTarget = () => this.onReachTargetObservable.notifyObservers(this);
     agent.onEnterLink = (_, crossing) => this.onEnterLinkObservable.notifyObservers(crossing);
     agent.onLeaveLink = (_, crossing) => this.onLeaveLinkObservable.notifyObservers(crossing);
+    agent.onLeaveFloor = () => this.onLeaveFloorObservable.notifyObservers(this);
+    agent.onReturnToFloor = () => this.onReturnToFloorObservable.notifyObservers(this);
     this.source.agent = agent;
     this.node = node;
     this.driver = new NodeDriver(node, agent, this.look);

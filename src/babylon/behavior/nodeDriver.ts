@@ -55,7 +55,7 @@ export class NodeDriver {
   update({ elapsed, lag, delay }: Pace): void {
     const { trail, agent } = this;
     if (!this.takeCharge()) return;
-    if (delay === 0 || !this.isOnTrail) return this.jump(elapsed);
+    if (delay === 0 || !this.isOnTrail || !agent.isOnFloor) return this.jump(elapsed);
     const { x, z } = trail.shown;
     trail.extendTo(this.readSpot());
     // The way to where the agent is by now changes smoothly, however unevenly the reports come.

@@ -132,6 +132,8 @@ export const AgentFlag = {
   patient: 32,
   /** Its neighbours decide its velocity until the next survey. */
   held: 64,
+  /** The field has no floor under it, so it waits where it is. Its way is `none`, and its triangle only the nearest. */
+  offFloor: 128,
 } as const;
 
 /** A goal is a target as the step sees it. One agent has it, or a whole swarm shares it. */
@@ -178,8 +180,10 @@ export const GoalInt = {
   next: 6,
   /** 1 once the target has moved on with its stature. Until then that may come of a floor which an obstacle had taken. */
   isStatureSure: 7,
+  /** 1 while the followed agent is off the floor. The goal is then the nearest floor, and nobody arrives at it. */
+  isOffFloor: 8,
 } as const;
-export const GOAL_INTS = 8;
+export const GOAL_INTS = 9;
 
 export const GOAL_SETTINGS = {
   reals: ["sourceX", "sourceY", "sourceZ", "amount", "standOff"],

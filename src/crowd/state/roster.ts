@@ -6,27 +6,21 @@ import { Spot } from "../../mesh/spot.js";
 import { standOnFloor } from "../../mesh/nearestFloor.js";
 import type { Words } from "../../mesh/words.js";
 import { type AgentParameters, PARAMETER_NAMES } from "../parameters.js";
+import { halt } from "./halt.js";
 import { RadiusTally } from "./radiusTally.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt } from "./records.js";
+import {
+  AGENT_INTS,
+  AGENT_REALS,
+  AgentFlag,
+  AgentInt,
+  AgentMode,
+  AgentReal,
+  GOAL_INTS,
+  GOAL_REALS,
+  GoalInt,
+} from "./records.js";
 import { SlotSet } from "./slotSet.js";
 import { Edit, SlotTable } from "./slotTable.js";
-
-/** What an agent forgets when it is put somewhere. */
-const CLEARED_REALS = [
-  "velocityX",
-  "velocityZ",
-  "strideX",
-  "strideZ",
-  "steerX",
-  "steerZ",
-  "pushX",
-  "pushZ",
-  "frustration",
-  "searchLeft",
-  "offX",
-  "offZ",
-] as const;
-const CLEARED_INTS = ["leg", "way", "neighbourCount", "ring", "detour"] as const;
 
 /** The `linkGate` of an agent that nobody watches. */
 const OPEN_GATE = 2 ** 31 - 1;
@@ -43,6 +37,8 @@ export class Roster {
   /** Slot, id and leg of each arrival that waits to be announced. Only the first `arrivalCount` count. */
   readonly arrivals: number[] = [];
   arrivalCount = 0;
+  /** Whether any agent has left the floor, or come back to it, since events were last announced. */
+  hasFloorNews = false;
   /** Legs begun, and legs that needed the way out of a stall. */
   readonly counts = { trips: 0, stalledTrips: 0 };
   readonly radii = new RadiusTally();
@@ -109,10 +105,21 @@ export class Roster {
     reals[real + AgentReal.y] = reals[real + AgentReal.bodyY] = spot.y;
     reals[real + AgentReal.z] = reals[real + AgentReal.bodyZ] = spot.z;
     if (ints[slot * AGENT_INTS + AgentInt.way] === Way.crossing) ints[slot * AGENT_INTS + AgentInt.linkTurns]++;
-    for (const field of CLEARED_REALS) reals[real + AgentReal[field]] = 0;
-    for (const field of CLEARED_INTS) ints[slot * AGENT_INTS + AgentInt[field]] = 0;
+    halt(this.agents, slot);
+    this.setOnFloor(slot, true);
+    ints[slot * AGENT_INTS + AgentInt.leg] = 0;
     ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
     this.agents.markEdited(slot, Edit.whole);
+  }
+
+  isOnFloor(slot: number): boolean {
+    return (this.agents.ints[slot * AGENT_INTS + AgentInt.flags] & AgentFlag.offFloor) === 0;
+  }
+
+  setOnFloor(slot: number, isOnFloor: boolean): void {
+    if (isOnFloor === this.isOnFloor(slot)) return;
+    this.agents.ints[slot * AGENT_INTS + AgentInt.flags] ^= AgentFlag.offFloor;
+    this.hasFloorNews = true;
   }
 
   setParameter(slot: number, name: keyof AgentParameters, value: number | boolean): void {

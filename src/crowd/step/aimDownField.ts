@@ -61,14 +61,20 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
       continue;
     }
     if (ints[int + AgentInt.leg] !== leg || ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, given);
+    const flags = ints[int + AgentInt.flags];
+    if (flags & AgentFlag.offFloor) {
+      ints[int + AgentInt.state] = State.unreachable;
+      continue;
+    }
 
     const age = (reals[real + AgentReal.aimAge] += dt);
     const way = ints[int + AgentInt.way];
     if (order === OrderKind.flee || (order === OrderKind.keepDistance && way === Way.away)) continue;
-    const flags = ints[int + AgentInt.flags];
+    const isGoalOffFloor = goalInts[goal * GOAL_INTS + GoalInt.isOffFloor] === 1;
+    const isStranded = (flags & AgentFlag.stranded) !== 0;
     // Within one triangle, an aim could only find the target in sight again. Neighbours need it for where the target is.
     const isBeside = way === Way.sight && goalTriangle === ints[int + AgentInt.triangle];
-    if (isBeside && !avoidance && (flags & AgentFlag.stranded) === 0) continue;
+    if (isBeside && !avoidance && !isStranded && !isGoalOffFloor) continue;
     const x = reals[real + AgentReal.x];
     const z = reals[real + AgentReal.z];
     const ahead =
@@ -89,13 +95,15 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
     const isStale =
       way === Way.none ||
       way === Way.away ||
+      (isGoalOffFloor && !isStranded) ||
       drift > AIM_DRIFT * AIM_DRIFT * range ||
       (age >= period && (flags & AgentFlag.jostled) !== 0) ||
       (age >= (isSlight ? SLIGHT_WAIT : 1) * period && drift > 0) ||
       // A target seldom hops to another island close by, so each agent asks in one step of four.
       ((slot & 3) === turn &&
         drift > 0 &&
-        canReach(tables, ints[int + AgentInt.triangle], goalTriangle) === ((flags & AgentFlag.stranded) !== 0));
+        !isGoalOffFloor &&
+        canReach(tables, ints[int + AgentInt.triangle], goalTriangle) === isStranded);
     // It is not the field's fault if an agent that others have pushed about makes no progress.
     if (isSpent || isStale) aim(roster, pilot, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
   }
@@ -124,11 +132,12 @@ function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: 
   const int = slot * AGENT_INTS;
   takeAgent(roster, slot, here);
   takeGoal(roster, goal, target);
-  const isStranded = !canReach(tables, here.triangle, target.triangle);
-  if (isStranded) findShore(tables, here, target, shore);
+  const isCutOff = !canReach(tables, here.triangle, target.triangle);
+  const isStranded = isCutOff || goals.ints[goal * GOAL_INTS + GoalInt.isOffFloor] === 1;
+  if (isCutOff) findShore(tables, here, target, shore);
 
   loadCourse(roster, slot, course);
-  pilot.aim(here, isStranded ? shore : target, isSpent, course);
+  pilot.aim(here, isCutOff ? shore : target, isSpent, course);
   if (course.stalls > 0 && ints[int + AgentInt.stalls] === 0) roster.counts.stalledTrips++;
   storeCourse(roster, slot, course);
 

@@ -7,6 +7,7 @@ import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal } fr
 import { takeAgent } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
+import { isUnderfoot } from "../world/footing.js";
 
 /** A body that ends this share of a step from where it was steered has been jostled. */
 export const BODY_SLACK = 0.5;
@@ -15,7 +16,7 @@ const body = new Spot();
 const before = new Spot();
 const found = new Spot();
 
-/** Stands each agent that only steers on the floor under its body, or on the nearest. */
+/** Stands each agent that only steers on the floor under its body, or on the nearest. One whose floor has gone waits until its body is over floor. */
 export function followBodies(roster: Roster, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   if (!roster.hasBodies || tick.subStep > 0) return;
@@ -29,6 +30,8 @@ export function followBodies(roster: Roster, tick: Tick): void {
     body.y = reals[real + AgentReal.bodyY];
     body.z = reals[real + AgentReal.bodyZ];
     findFooting(roster.tables, ALL_ISLANDS, body, found);
+    if (!roster.isOnFloor(slot) && !isUnderfoot(roster.tables, roster.agents, slot, body, found)) continue;
+    roster.setOnFloor(slot, true);
     takeAgent(roster, slot, before);
     const slip = Math.sqrt((found.x - before.x) ** 2 + (found.z - before.z) ** 2);
     const step = reals[real + AgentReal.maxSpeed] * tick.elapsed;

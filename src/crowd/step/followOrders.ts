@@ -53,6 +53,7 @@ export function followOrders(roster: Roster, guides: Guides, tick: Tick): void {
       continue;
     chooseQuarry(roster, guides, slot, tick);
     if (order !== OrderKind.flee && order !== OrderKind.keepDistance) continue;
+    if (!roster.isOnFloor(slot)) continue;
     if (goals[ints[int + AgentInt.quarry] * GOAL_INTS + GoalInt.triangle] < 0) continue;
     if (ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, given);
     keepAway(roster, guides, slot);
@@ -103,13 +104,14 @@ function chooseNearest(roster: Roster, rangeFinder: Guides["rangeFinder"], slot:
   let least = 2 * OUT_OF_RANGE;
   let nearest = quarry;
   let choice = 0;
+  const isOnFloor = roster.isOnFloor(slot);
   takeAgent(roster, slot, here);
   let goal = goals[ints[int + AgentInt.goal] * GOAL_INTS + GoalInt.next];
   for (let index = 0; goal >= 0; index++, goal = goals[goal * GOAL_INTS + GoalInt.next]) {
     takeGoal(roster, goal, there);
     if (there.triangle < 0) continue;
-    rangeFinder.measure(here, there);
-    const { range } = rangeFinder;
+    if (isOnFloor) rangeFinder.measure(here, there);
+    const range = isOnFloor && goals[goal * GOAL_INTS + GoalInt.isOffFloor] === 0 ? rangeFinder.range : OUT_OF_RANGE;
     if (goal === quarry && bar >= 0) {
       const hasMoved = there.x !== reals[real + AgentReal.chosenX] || there.z !== reals[real + AgentReal.chosenZ];
       const isShoved = range === OUT_OF_RANGE || range > 2 * bar;

@@ -1,5 +1,5 @@
 import { Way } from "../../steering/course.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../state/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
 
 /** An agent heeds this many of its nearest neighbours. Six can touch it. */
@@ -45,7 +45,7 @@ export class Grid {
   }
 }
 
-/** A counting sort. An agent with no radius, or on a link, is left out, so nobody heeds it. */
+/** A counting sort. An agent with no radius, on a link or off the floor is left out, so nobody heeds it. */
 export function fillGrid(roster: Roster, grid: Grid): void {
   const { reals, ints, end, capacity } = roster.agents;
   grid.reserve(capacity);
@@ -58,7 +58,9 @@ export function fillGrid(roster: Roster, grid: Grid): void {
     const real = slot * AGENT_REALS;
     const column = Math.floor(reals[real + AgentReal.x] * scale) & mask;
     const row = Math.floor(reals[real + AgentReal.z] * scale) & mask;
-    const isSolid = ints[slot * AGENT_INTS + AgentInt.way] !== Way.crossing && reals[real + AgentReal.radius] > 0;
+    const int = slot * AGENT_INTS;
+    const isAway = ints[int + AgentInt.way] === Way.crossing || (ints[int + AgentInt.flags] & AgentFlag.offFloor) !== 0;
+    const isSolid = !isAway && reals[real + AgentReal.radius] > 0;
     cells[slot] = isSolid ? (row << bits) | column : -1;
     if (isSolid) starts[cells[slot]]++;
   }

@@ -2,7 +2,7 @@ import { Way } from "../../steering/course.js";
 import { takeLinkEnd } from "../../steering/terrain.js";
 import { Link } from "../../kernel/terrainTables.js";
 import type { MeshTables } from "../../mesh/meshTables.js";
-import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
+import { ALL_ISLANDS, findFooting, UNDERFOOT } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import { pullInside, REACHED, takeHeight, walk } from "../../mesh/walk.js";
 import {
@@ -16,6 +16,7 @@ import {
   GoalKind,
   GoalReal,
 } from "../state/records.js";
+import { takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
@@ -61,6 +62,22 @@ function locateAgent(roster: Roster, slot: number): void {
   reals[real + GoalReal.radius] = avoidance ? agents.reals[agent * AGENT_REALS + AgentReal.radius] : 0;
   reals[real + GoalReal.seenX] = NOWHERE;
   if (isPresent && agents.ints[agent * AGENT_INTS + AgentInt.way] === Way.crossing) awaitAtExit(roster, slot, agent);
+  const isOffFloor = isPresent && !roster.isOnFloor(agent);
+  ints[int + GoalInt.isOffFloor] = +isOffFloor;
+  if (isOffFloor) awaitOnFloor(roster, slot);
+}
+
+/** An agent that is off the floor is waited for at the nearest, in the triangle that its record names. */
+function awaitOnFloor(roster: Roster, slot: number): void {
+  const { tables, goals } = roster;
+  takeGoal(roster, slot, source);
+  found.triangle = source.triangle;
+  UNDERFOOT.project(tables.triangles, source, found);
+  pullInside(tables, found);
+  takeHeight(tables.triangles, found);
+  goals.reals[slot * GOAL_REALS + GoalReal.x] = found.x;
+  goals.reals[slot * GOAL_REALS + GoalReal.y] = found.y;
+  goals.reals[slot * GOAL_REALS + GoalReal.z] = found.z;
 }
 
 /** An agent that is on a link counts as being at its exit. */
@@ -92,6 +109,7 @@ function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void 
   source.y = reals[real + GoalReal.sourceY];
   source.z = reals[real + GoalReal.sourceZ];
   if (!isKnown) reals[real + GoalReal.stature] = reals[real + GoalReal.radius] = 0;
+  ints[slot * GOAL_INTS + GoalInt.isOffFloor] = 0;
   const keepsStature = (isKnown && track(tables, reals, real)) || compareFloors(tables, reals, real);
   ints[slot * GOAL_INTS + GoalInt.isStatureSure] = +keepsStature;
   if (isKnown) {

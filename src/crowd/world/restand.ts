@@ -4,6 +4,7 @@ import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import type { Words } from "../../mesh/words.js";
 import { LANDING_TOLERANCE, NOWHERE } from "../step/locateTargets.js";
+import { halt } from "../state/halt.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -17,6 +18,7 @@ import {
 } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
 import type { SlotTable } from "../state/slotTable.js";
+import { isUnderfoot } from "./footing.js";
 import { leaveBlockers } from "./leaveBlockers.js";
 
 /** One change of floor: the old one with its blockers, and the new. */
@@ -36,17 +38,29 @@ export function evictAgents({ agents, tables, blockers }: Roster): void {
 }
 
 /** Carries every agent and goal over to a new floor. */
-export function restandAll({ agents, goals }: Roster, swap: FloorSwap): void {
+export function restandAll(roster: Roster, swap: FloorSwap): void {
+  const { agents, goals } = roster;
   for (let slot = 0; slot < agents.end; slot++) {
     if (agents.ints[slot * AGENT_INTS + AgentInt.id] === 0) continue;
-    restandAgent(agents, slot, swap);
+    restandAgent(roster, slot, swap);
     keepArrival(agents, slot, goals, swap.to);
   }
   for (let slot = 0; slot < goals.end; slot++) restandGoal(goals, slot, swap.to);
 }
 
-/** The agent keeps its leg, velocity and state, and forgets all that names a part of the old field. */
-export function restandAgent(agents: SlotTable, slot: number, { from, blockers, to }: FloorSwap): void {
+/** Carries an agent over to a new floor. With none under it, it stops just where it is: the nearest may be behind a wall. */
+export function restandAgent(roster: Roster, slot: number, swap: FloorSwap): void {
+  const hasFloor = restandRecord(roster.agents, slot, swap);
+  if (!hasFloor) halt(roster.agents, slot);
+  roster.setOnFloor(slot, hasFloor);
+}
+
+/**
+ * Makes a record fit a new floor, and returns whether that is under it. The agent keeps its leg, velocity and state, and
+ * forgets all that names a part of the old field. A late copy of a GPU's record needs only this, since the GPU decides
+ * who is off the floor.
+ */
+export function restandRecord(agents: SlotTable, slot: number, { from, blockers, to }: FloorSwap): boolean {
   const { ints } = agents;
   const int = slot * AGENT_INTS;
   if (blockers !== null) evictAgent(agents, slot, from, blockers, true);
@@ -55,12 +69,16 @@ export function restandAgent(agents: SlotTable, slot: number, { from, blockers, 
   ints[int + AgentInt.triangle] = found.triangle;
   ints[int + AgentInt.home] = ints[int + AgentInt.guide] = -1;
   ints[int + AgentInt.strikes] = ints[int + AgentInt.climbSteps] = 0;
-  if (ints[int + AgentInt.way] !== Way.crossing) putAt(agents, slot, found);
+  if (ints[int + AgentInt.way] === Way.crossing) return true;
+  const hasFloor = isUnderfoot(to, agents, slot, spot, found);
+  if (hasFloor) putAt(agents, slot, found);
+  return hasFloor;
 }
 
 function evictAgent(agents: SlotTable, slot: number, mesh: MeshTables, blockers: Words, followsWalls: boolean): void {
   const int = slot * AGENT_INTS;
   if (agents.ints[int + AgentInt.id] === 0 || agents.ints[int + AgentInt.way] === Way.crossing) return;
+  if (agents.ints[int + AgentInt.flags] & AgentFlag.offFloor) return;
   readSpot(agents, slot);
   if (leaveBlockers(mesh, blockers, spot, followsWalls)) putAt(agents, slot, spot);
 }

@@ -26,13 +26,19 @@ fn aimDownField(slot: i32) {
     return;
   }
   if (agents[slot].leg != goals[given].leg || agents[slot].state == State_idle) { beginLeg(slot, given); }
+  if (hasFlag(slot, AgentFlag_offFloor)) {
+    agents[slot].state = State_unreachable;
+    return;
+  }
   agents[slot].aimAge += frame.dt;
   if (order == OrderKind_flee || (order == OrderKind_keepDistance && agents[slot].way == Way_away)) { return; }
   let isBeside = agents[slot].way == Way_sight && goal.triangle == agents[slot].triangle;
-  if (isBeside && frame.avoidance == 0 && !hasFlag(slot, AgentFlag_stranded)) { return; }
+  if (isBeside && frame.avoidance == 0 && !hasFlag(slot, AgentFlag_stranded) && !isGoalOffFloor(slot)) { return; }
   let isSpent = isWaySpent(slot);
   if (isSpent || isWayStale(slot, goal)) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
 }
+
+fn isGoalOffFloor(slot: i32) -> bool { return goals[agents[slot].quarry].isOffFloor == 1; }
 
 fn isWaySpent(slot: i32) -> bool {
   if (hasFlag(slot, AgentFlag_blocked) && agents[slot].aimAge >= BLOCKED_PERIOD) { return true; }
@@ -42,6 +48,7 @@ fn isWaySpent(slot: i32) -> bool {
 
 fn isWayStale(slot: i32, goal: Spot) -> bool {
   if (agents[slot].way == Way_none || agents[slot].way == Way_away) { return true; }
+  if (isGoalOffFloor(slot) && !hasFlag(slot, AgentFlag_stranded)) { return true; }
   let drift = vec3f(goal.at.x, goal.y, goal.at.y) - vec3f(agents[slot].aimedX, agents[slot].aimedY, agents[slot].aimedZ);
   let period = AIM_PERIOD + f32(slot & 15) * AIM_STAGGER;
   if (agents[slot].aimAge >= period && hasFlag(slot, AgentFlag_jostled)) { return true; }
@@ -49,14 +56,15 @@ fn isWayStale(slot: i32, goal: Spot) -> bool {
   let range = distance(goal.at, positionOf(slot));
   let isSlight = agents[slot].way == Way_waypoint && length(drift) < SLIGHT_DRIFT * range;
   if (agents[slot].aimAge >= select(1.0, SLIGHT_WAIT, isSlight) * period || length(drift) > AIM_DRIFT * range) { return true; }
-  return (slot & 3) == frame.turn && canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
+  return (slot & 3) == frame.turn && !isGoalOffFloor(slot) && canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
 }
 
 fn aim(slot: i32, goal: Spot, isSpent: bool) {
   let here = agentSpot(slot);
-  let isStranded = !canReach(here.triangle, goal.triangle);
+  let isCutOff = !canReach(here.triangle, goal.triangle);
+  let isStranded = isCutOff || isGoalOffFloor(slot);
   var end = goal;
-  if (isStranded) { end = findShore(here, goal); }
+  if (isCutOff) { end = findShore(here, goal); }
 
   ${COURSE_MEMORY.map((name) => `course.${name} = agents[slot].${name};`).join("\n  ")}
   aimPilot(here, end, isSpent);

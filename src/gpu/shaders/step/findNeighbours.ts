@@ -10,7 +10,7 @@ var<private> gaps: array<f32, MOST_NEIGHBOURS>;
 var<private> nearest: array<i32, MOST_NEIGHBOURS>;
 
 fn findNeighbours(slot: i32) {
-  if (agents[slot].radius == 0) {
+  if (!isSolid(slot)) {
     agents[slot].neighbourCount = 0;
     return;
   }

@@ -1,9 +1,10 @@
 import { BODY_SLACK } from "../../../crowd/step/followBodies.js";
 import { TRACKING_STEPS } from "../../../crowd/step/locateTargets.js";
 import { constants } from "../wgsl.js";
+import { FOOTING } from "../world/footing.js";
 
 /** Mirrors crowd/step/followBodies.ts. */
-export const FOLLOW_BODIES = /* wgsl */ `
+export const FOLLOW_BODIES = /* wgsl */ `${FOOTING}
 ${constants({ BODY_SLACK, TRACKING_STEPS })}
 
 fn followBody(slot: i32) {
@@ -11,6 +12,8 @@ fn followBody(slot: i32) {
   if (agents[slot].linkTurns >= agents[slot].linkGate) { return; }
   let body = vec3f(agents[slot].bodyX, agents[slot].bodyY, agents[slot].bodyZ);
   let found = findFooting(ALL_ISLANDS, body);
+  if (hasFlag(slot, AgentFlag_offFloor) && !isUnderfoot(slot, body, found)) { return; }
+  agents[slot].flags &= ~AgentFlag_offFloor;
   let slip = distance(found.at, positionOf(slot));
   let step = agents[slot].maxSpeed * frame.elapsed;
   if (slip > BODY_SLACK * step) { agents[slot].flags |= AgentFlag_jostled; }

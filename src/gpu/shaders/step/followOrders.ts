@@ -13,6 +13,7 @@ fn followOrder(slot: i32) {
   if (order == OrderKind_none || agents[slot].way == Way_crossing) { return; }
   chooseQuarry(slot);
   if ((order != OrderKind_flee && order != OrderKind_keepDistance) || goals[agents[slot].quarry].triangle < 0) { return; }
+  if (hasFlag(slot, AgentFlag_offFloor)) { return; }
   if (agents[slot].state == State_idle) { beginLeg(slot, given); }
   keepAway(slot);
 }
@@ -54,7 +55,8 @@ fn chooseNearest(slot: i32) {
     next = goals[goal].next;
     let there = goalSpot(goal);
     if (there.triangle < 0) { continue; }
-    let range = findRange(agentSpot(slot), there);
+    var range: f32 = OUT_OF_RANGE;
+    if (!hasFlag(slot, AgentFlag_offFloor) && goals[goal].isOffFloor == 0) { range = findRange(agentSpot(slot), there); }
     if (goal == quarry && bar >= 0) {
       let hasMoved = any(there.at != vec2f(agents[slot].chosenX, agents[slot].chosenZ));
       bar = select(min(bar, range), range, hasMoved || range == OUT_OF_RANGE || range > 2 * bar);

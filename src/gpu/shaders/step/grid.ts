@@ -10,9 +10,11 @@ fn cellOf(place: vec2i) -> i32 {
 
 fn placeOf(at: vec2f) -> vec2i { return vec2i(floor(at / frame.cellWidth)); }
 
+fn isSolid(slot: i32) -> bool { return agents[slot].radius > 0 && agents[slot].way != Way_crossing && !hasFlag(slot, AgentFlag_offFloor); }
+
 fn enterGrid(slot: i32) {
   contacts[slot].cell = cellOf(placeOf(positionOf(slot)));
-  if (agents[slot].radius > 0 && agents[slot].way != Way_crossing) { contacts[slot].next = atomicExchange(&cells[contacts[slot].cell], slot + 1) - 1; }
+  if (isSolid(slot)) { contacts[slot].next = atomicExchange(&cells[contacts[slot].cell], slot + 1) - 1; }
 }
 
 fn leaveGrid(slot: i32) { atomicStore(&cells[contacts[slot].cell], 0); }

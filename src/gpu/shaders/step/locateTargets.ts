@@ -29,6 +29,9 @@ fn locateAgent(slot: i32) {
   var spot = agentSpot(agent);
   let isCrossing = agents[agent].way == Way_crossing;
   if (isCrossing) { spot = linkEnd(agents[agent].lastLink, Link_exit); }
+  let isOffFloor = hasFlag(agent, AgentFlag_offFloor);
+  if (isOffFloor) { spot = settle(spot.triangle, projectInPlan(shapeOf(spot.triangle), spot.at)); }
+  goals[slot].isOffFloor = i32(isOffFloor);
   if (agents[agent].id != goals[slot].agentId) { spot.triangle = -1; }
   placeGoal(slot, spot, vec3f(NOWHERE), select(velocityOf(agent), vec2f(0), isCrossing));
   goals[slot].radius = f32(frame.avoidance) * agents[agent].radius;
@@ -45,6 +48,7 @@ fn locatePoint(slot: i32) {
 
   var found = Spot(source.xz, 0, -1);
   if (isKnown) { found = track(last, source, goals[slot].gap); } else { goals[slot].stature = 0; goals[slot].radius = 0; }
+  goals[slot].isOffFloor = 0;
   goals[slot].isStatureSure = 1;
   if (found.triangle < 0) { found = compareFloors(slot, source, distance(source, seen)); }
   placeGoal(slot, found, source, select(vec2f(0), (found.at - last.at) / frame.elapsed, isKnown));

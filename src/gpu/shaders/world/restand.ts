@@ -1,4 +1,6 @@
+import { MOTION } from "../../../crowd/state/halt.js";
 import { LANDING_TOLERANCE, NOWHERE } from "../../../crowd/step/locateTargets.js";
+import { FOOTING } from "./footing.js";
 import { LEAVE_BLOCKERS } from "./leaveBlockers.js";
 import { NEAREST_FLOOR } from "../nearestFloor.js";
 import { RECORDS } from "../step/records.js";
@@ -16,6 +18,10 @@ fn putAt(slot: i32, place: Spot) {
   agents[slot].triangle = place.triangle;
   agents[slot].way = Way_none;
 }
+`;
+
+const HALT = /* wgsl */ `
+fn halt(slot: i32) { ${[...MOTION.reals, ...MOTION.ints].map((name) => `agents[slot].${name} = 0;`).join(" ")} }
 `;
 
 const FIND_GOAL = /* wgsl */ `
@@ -37,7 +43,7 @@ export const evictionPass = (followsWalls: boolean): StepPass => ({
   over: "agents",
   code: /* wgsl */ `${WALK}${RECORDS}${LEAVE_BLOCKERS}${PUT_AT}
 fn run(slot: i32) {
-  if (agents[slot].id == 0 || agents[slot].way == Way_crossing) { return; }
+  if (agents[slot].id == 0 || agents[slot].way == Way_crossing || hasFlag(slot, AgentFlag_offFloor)) { return; }
   let place = leaveBlockers(agentSpot(slot), ${followsWalls});
   if (place.triangle >= 0) { putAt(slot, place); }
 }`,
@@ -47,16 +53,21 @@ fn run(slot: i32) {
 export const RESTAND_AGENTS: StepPass = {
   name: "restandAgents",
   over: "agents",
-  code: /* wgsl */ `${WALK}${RECORDS}${NEAREST_FLOOR}${FIND_GOAL}${PUT_AT}
+  code: /* wgsl */ `${WALK}${RECORDS}${NEAREST_FLOOR}${FOOTING}${FIND_GOAL}${PUT_AT}${HALT}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
-  let found = findFooting(ALL_ISLANDS, vec3f(agents[slot].x, agents[slot].y, agents[slot].z));
+  let feet = vec3f(agents[slot].x, agents[slot].y, agents[slot].z);
+  let found = findFooting(ALL_ISLANDS, feet);
   agents[slot].triangle = found.triangle;
   agents[slot].home = -1;
   agents[slot].guide = -1;
   agents[slot].strikes = 0;
   agents[slot].climbSteps = 0;
-  if (agents[slot].way != Way_crossing) { putAt(slot, found); }
+  if (agents[slot].way != Way_crossing) {
+    let hasFloor = isUnderfoot(slot, feet, found);
+    if (hasFloor) { putAt(slot, found); } else { halt(slot); }
+    agents[slot].flags = (agents[slot].flags & ~AgentFlag_offFloor) | select(AgentFlag_offFloor, 0, hasFloor);
+  }
 
   let goal = agents[slot].quarry;
   if (!hasFlag(slot, AgentFlag_reported) || goals[goal].triangle < 0) { return; }
