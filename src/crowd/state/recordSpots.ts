@@ -1,5 +1,6 @@
 import type { Course } from "../../steering/course.js";
 import type { Spot } from "../../mesh/spot.js";
+import { takeHeight } from "../../mesh/walk.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt, GoalReal } from "./records.js";
 import type { Roster } from "./roster.js";
 
@@ -14,6 +15,13 @@ export function takeGoal({ goals }: Roster, goal: number, spot: Spot): void {
   spot.x = goals.reals[goal * GOAL_REALS + GoalReal.x];
   spot.y = goals.reals[goal * GOAL_REALS + GoalReal.y];
   spot.z = goals.reals[goal * GOAL_REALS + GoalReal.z];
+}
+
+export function takeBerth({ agents, tables }: Roster, slot: number, spot: Spot): void {
+  spot.triangle = agents.ints[slot * AGENT_INTS + AgentInt.berthTriangle];
+  spot.x = agents.reals[slot * AGENT_REALS + AgentReal.berthX];
+  spot.z = agents.reals[slot * AGENT_REALS + AgentReal.berthZ];
+  takeHeight(tables.triangles, spot);
 }
 
 export function loadCourse({ agents: { reals, ints } }: Roster, slot: number, course: Course): void {

@@ -63,8 +63,11 @@ export const AgentReal = {
   bodyZ: 41,
   offX: 42,
   offZ: 43,
+  /** Its berth, while it is `berthing`. */
+  berthX: 44,
+  berthZ: 45,
 } as const;
-export const AGENT_REALS = 44;
+export const AGENT_REALS = 46;
 
 export const AgentInt = {
   /** Tells this agent from earlier ones in its slot. 0 marks a free slot. */
@@ -105,8 +108,9 @@ export const AgentInt = {
   /** How often it has entered or left a link, and the most that the game allows for now. */
   linkTurns: 23,
   linkGate: 24,
+  berthTriangle: 25,
 } as const;
-export const AGENT_INTS = 25;
+export const AGENT_INTS = 26;
 
 export const AgentMode = { paused: 1, manualLinks: 2, steerOnly: 4 } as const;
 
@@ -134,6 +138,8 @@ export const AgentFlag = {
   held: 64,
   /** The field has no floor under it, so it waits where it is. Its way is `none`, and its triangle only the nearest. */
   offFloor: 128,
+  /** Its target is inside something solid, so it heads for a berth at the wall of that, and not for the goal. */
+  berthing: 256,
 } as const;
 
 /** A goal is a target as the step sees it. One agent has it, or a whole swarm shares it. */

@@ -108,6 +108,7 @@ export class Roster {
     halt(this.agents, slot);
     this.setOnFloor(slot, true);
     ints[slot * AGENT_INTS + AgentInt.leg] = 0;
+    ints[slot * AGENT_INTS + AgentInt.flags] &= ~AgentFlag.berthing;
     ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
     this.agents.markEdited(slot, Edit.whole);
   }

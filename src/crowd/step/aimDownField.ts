@@ -16,8 +16,9 @@ import {
   OrderKind,
   State,
 } from "../state/records.js";
-import { loadCourse, storeCourse, takeAgent, takeGoal } from "../state/recordSpots.js";
+import { loadCourse, storeCourse, takeAgent, takeBerth, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
+import { chooseBerth, isBerthOutOfReach } from "./chooseBerth.js";
 import type { Tick } from "./tick.js";
 
 /** An agent aims again when its target has moved by this share of the distance between them… */
@@ -34,7 +35,7 @@ export const BLOCKED_PERIOD = 0.095;
 
 const here = new Spot();
 const target = new Spot();
-const shore = new Spot();
+const destination = new Spot();
 const course = new Course();
 
 /** Gives a new course to each agent whose old one is used up or out of date. */
@@ -71,10 +72,11 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
     const way = ints[int + AgentInt.way];
     if (order === OrderKind.flee || (order === OrderKind.keepDistance && way === Way.away)) continue;
     const isGoalOffFloor = goalInts[goal * GOAL_INTS + GoalInt.isOffFloor] === 1;
+    const isBerthing = (flags & AgentFlag.berthing) !== 0;
     const isStranded = (flags & AgentFlag.stranded) !== 0;
     // Within one triangle, an aim could only find the target in sight again. Neighbours need it for where the target is.
     const isBeside = way === Way.sight && goalTriangle === ints[int + AgentInt.triangle];
-    if (isBeside && !avoidance && !isStranded && !isGoalOffFloor) continue;
+    if (isBeside && !avoidance && !isStranded && !isGoalOffFloor && !isBerthing) continue;
     const x = reals[real + AgentReal.x];
     const z = reals[real + AgentReal.z];
     const ahead =
@@ -96,6 +98,7 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
       way === Way.none ||
       way === Way.away ||
       (isGoalOffFloor && !isStranded) ||
+      (isBerthing && isBerthOutOfReach(roster, slot)) ||
       drift > AIM_DRIFT * AIM_DRIFT * range ||
       (age >= period && (flags & AgentFlag.jostled) !== 0) ||
       (age >= (isSlight ? SLIGHT_WAIT : 1) * period && drift > 0) ||
@@ -132,12 +135,15 @@ function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: 
   const int = slot * AGENT_INTS;
   takeAgent(roster, slot, here);
   takeGoal(roster, goal, target);
-  const isCutOff = !canReach(tables, here.triangle, target.triangle);
+  const isBerthing = chooseBerth(roster, slot);
+  const isCutOff = !isBerthing && !canReach(tables, here.triangle, target.triangle);
   const isStranded = isCutOff || goals.ints[goal * GOAL_INTS + GoalInt.isOffFloor] === 1;
-  if (isCutOff) findShore(tables, here, target, shore);
+  if (isBerthing) takeBerth(roster, slot, destination);
+  else if (isCutOff) findShore(tables, here, target, destination);
+  else destination.copy(target);
 
   loadCourse(roster, slot, course);
-  pilot.aim(here, isCutOff ? shore : target, isSpent, course);
+  pilot.aim(here, destination, isSpent, course);
   if (course.stalls > 0 && ints[int + AgentInt.stalls] === 0) roster.counts.stalledTrips++;
   storeCourse(roster, slot, course);
 
@@ -147,7 +153,10 @@ function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: 
   reals[real + AgentReal.aimedY] = goals.reals[goal * GOAL_REALS + GoalReal.y];
   reals[real + AgentReal.aimedZ] = target.z;
   reals[real + AgentReal.aimAge] = 0;
-  ints[int + AgentInt.flags] = (ints[int + AgentInt.flags] & keptFlags) | (isStranded ? AgentFlag.stranded : 0);
+  ints[int + AgentInt.flags] =
+    (ints[int + AgentInt.flags] & keptFlags) |
+    (isStranded ? AgentFlag.stranded : 0) |
+    (isBerthing ? AgentFlag.berthing : 0);
   if (isStranded) ints[int + AgentInt.state] = State.unreachable;
   else if (ints[int + AgentInt.state] !== State.arrived || course.way !== Way.sight)
     ints[int + AgentInt.state] = State.moving;

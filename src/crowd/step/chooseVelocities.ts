@@ -36,7 +36,8 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     if (way === Way.none || way === Way.crossing || ints[int + AgentInt.modes] & AgentMode.paused) continue;
 
     const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
-    const seesGoal = way === Way.sight && (ints[int + AgentInt.flags] & AgentFlag.stranded) === 0;
+    const seesGoal =
+      way === Way.sight && (ints[int + AgentInt.flags] & (AgentFlag.stranded | AgentFlag.berthing)) === 0;
     const toX = (seesGoal ? goals[goal + GoalReal.x] : reals[real + AgentReal.wayX]) - reals[real + AgentReal.x];
     const toZ = (seesGoal ? goals[goal + GoalReal.z] : reals[real + AgentReal.wayZ]) - reals[real + AgentReal.z];
     const distance = Math.sqrt(toX * toX + toZ * toZ);

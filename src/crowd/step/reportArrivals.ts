@@ -2,7 +2,9 @@ import { Way } from "../../steering/course.js";
 import { terrainOf } from "../../steering/terrain.js";
 import { Spot } from "../../mesh/spot.js";
 import { look, REACHED } from "../../mesh/walk.js";
-import { takeAgent, takeGoal } from "../state/recordSpots.js";
+import { takeAgent, takeBerth, takeGoal } from "../state/recordSpots.js";
+import { isBlockerBetween } from "../world/slideAmongBlockers.js";
+import { isBerthCurrent } from "./chooseBerth.js";
 import { TOUCH_REACH } from "./chooseVelocities.js";
 import { MOVE_STEPS } from "./moveAlongFloor.js";
 import {
@@ -41,11 +43,13 @@ export function reportArrivals(roster: Roster): void {
     const body = goals[goal + GoalReal.radius];
     const touch = body > 0 ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : leastReach;
     const reach = Math.max(reals[real + AgentReal.reachRadius], touch, goals[goal + GoalReal.standOff]);
-    const toX = goals[goal + GoalReal.x] - reals[real + AgentReal.x];
-    const toZ = goals[goal + GoalReal.z] - reals[real + AgentReal.z];
+    const isBerthing = (ints[int + AgentInt.flags] & AgentFlag.berthing) !== 0;
+    const toX = goals[goal + (isBerthing ? GoalReal.seenX : GoalReal.x)] - reals[real + AgentReal.x];
+    const toZ = goals[goal + (isBerthing ? GoalReal.seenZ : GoalReal.z)] - reals[real + AgentReal.z];
     const distance = toX * toX + toZ * toZ;
     if (state === State.arrived) {
-      if (distance > (reach * (1 + REACH_SLACK)) ** 2) ints[int + AgentInt.state] = State.moving;
+      if (distance > (reach * (1 + REACH_SLACK)) ** 2 || isShutOut(roster, slot))
+        ints[int + AgentInt.state] = State.moving;
       continue;
     }
     if (ints[int + AgentInt.flags] & AgentFlag.reported) {
@@ -53,7 +57,7 @@ export function reportArrivals(roster: Roster): void {
       const leftZ = goals[goal + GoalReal.z] - reals[real + AgentReal.metZ];
       if (leftX * leftX + leftZ * leftZ > (reach * REACH_SLACK) ** 2) ints[int + AgentInt.flags] &= ~AgentFlag.reported;
     }
-    if (distance > reach * reach || !maySeeGoal(roster, slot)) continue;
+    if (distance > reach * reach || !maySeeGoal(roster, slot) || isShutOut(roster, slot)) continue;
     const off = reals[real + AgentReal.offX] ** 2 + reals[real + AgentReal.offZ] ** 2;
     const hasBody = (ints[int + AgentInt.modes] & AgentMode.steerOnly) !== 0;
     if (!hasBody || off <= (reach + reals[real + AgentReal.radius]) ** 2) arrive(roster, slot);
@@ -67,11 +71,30 @@ function maySeeGoal({ agents: { ints }, tables }: Roster, slot: number): boolean
   return terrainOf(tables, ints[slot * AGENT_INTS + AgentInt.triangle]) >= 0;
 }
 
+/** Whether an obstacle that the field does not hold yet is in the way. */
+function isShutOut(roster: Roster, slot: number): boolean {
+  if (roster.blockers === null) return false;
+  takeSightLine(roster, slot);
+  return isBlockerBetween(roster.tables, roster.blockers, here, target, MOVE_STEPS);
+}
+
+/** Sets `here`, and `target` to the place that the agent must see: its berth, or else its goal. */
+function takeSightLine(roster: Roster, slot: number): void {
+  const { ints } = roster.agents;
+  takeAgent(roster, slot, here);
+  if (ints[slot * AGENT_INTS + AgentInt.flags] & AgentFlag.berthing) takeBerth(roster, slot, target);
+  else takeGoal(roster, ints[slot * AGENT_INTS + AgentInt.quarry], target);
+}
+
 function arrive(roster: Roster, slot: number): void {
   const { reals, ints } = roster.agents;
   const int = slot * AGENT_INTS;
-  takeAgent(roster, slot, here);
-  takeGoal(roster, ints[int + AgentInt.quarry], target);
+  if (ints[int + AgentInt.flags] & AgentFlag.berthing && !isBerthCurrent(roster, slot)) {
+    // The target may have left the building, so the agent aims again first.
+    ints[int + AgentInt.flags] |= AgentFlag.blocked;
+    return;
+  }
+  takeSightLine(roster, slot);
   const wall = look(roster.tables.triangles, here, target, MOVE_STEPS);
   if (ints[int + AgentInt.way] !== Way.sight) {
     if (wall !== REACHED) return;
@@ -84,6 +107,7 @@ function arrive(roster: Roster, slot: number): void {
     if (reals[slot * AGENT_REALS + AgentReal.aimAge] > 0) return;
   }
   ints[int + AgentInt.state] = State.arrived;
+  takeGoal(roster, ints[int + AgentInt.quarry], target);
   reals[slot * AGENT_REALS + AgentReal.metX] = target.x;
   reals[slot * AGENT_REALS + AgentReal.metZ] = target.z;
   if (ints[int + AgentInt.flags] & AgentFlag.reported) return;

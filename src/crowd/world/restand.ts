@@ -69,6 +69,7 @@ export function restandRecord(agents: SlotTable, slot: number, { from, blockers,
   ints[int + AgentInt.triangle] = found.triangle;
   ints[int + AgentInt.home] = ints[int + AgentInt.guide] = -1;
   ints[int + AgentInt.strikes] = ints[int + AgentInt.climbSteps] = 0;
+  ints[int + AgentInt.flags] &= ~AgentFlag.berthing;
   if (ints[int + AgentInt.way] === Way.crossing) return true;
   const hasFloor = isUnderfoot(to, agents, slot, spot, found);
   if (hasFloor) putAt(agents, slot, found);

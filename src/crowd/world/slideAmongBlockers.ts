@@ -30,6 +30,15 @@ export function slideAmongBlockers(mesh: MeshTables, blockers: Words, spot: Spot
   return allMet;
 }
 
+const eye = new Spot();
+
+/** Whether a blocker stands on the straight line over the floor from one spot to another. */
+export function isBlockerBetween(mesh: MeshTables, blockers: Words, from: Spot, to: Spot, mostSteps: number): boolean {
+  eye.copy(from);
+  takeHeight(mesh.triangles, eye);
+  return advance(mesh, blockers, eye, to, mostSteps) === Met.blocker;
+}
+
 /** Moves straight on until something is met. It goes a triangle at a time, because there the floor is a plane. */
 function advance(mesh: MeshTables, blockers: Words, spot: Spot, to: Spot, mostSteps: number): number {
   const { triangles } = mesh;

@@ -2,6 +2,7 @@ import type { Roster } from "../../crowd/state/roster.js";
 import { TURN_BITS } from "../../crowd/step/tick.js";
 import { AIM_DOWN_FIELD } from "./step/aimDownField.js";
 import { AVOID_NEIGHBOURS } from "./step/avoidNeighbours.js";
+import { CHOOSE_BERTH } from "./step/chooseBerth.js";
 import { CHOOSE_VELOCITIES } from "./step/chooseVelocities.js";
 import { CROSS_LINKS } from "./step/crossLinks.js";
 import { ENCOUNTERS } from "./step/encounters.js";
@@ -59,7 +60,7 @@ fn run(slot: i32) { if (agents[slot].id != 0) { followOrder(slot); } }`,
     {
       name: "aimDownField",
       over: "agents",
-      code: `${steering}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
+      code: `${steering}${CHOOSE_BERTH}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
   aimDownField(slot);

@@ -33,7 +33,7 @@ fn aimDownField(slot: i32) {
   agents[slot].aimAge += frame.dt;
   if (order == OrderKind_flee || (order == OrderKind_keepDistance && agents[slot].way == Way_away)) { return; }
   let isBeside = agents[slot].way == Way_sight && goal.triangle == agents[slot].triangle;
-  if (isBeside && frame.avoidance == 0 && !hasFlag(slot, AgentFlag_stranded) && !isGoalOffFloor(slot)) { return; }
+  if (isBeside && frame.avoidance == 0 && !hasFlag(slot, AgentFlag_stranded | AgentFlag_berthing) && !isGoalOffFloor(slot)) { return; }
   let isSpent = isWaySpent(slot);
   if (isSpent || isWayStale(slot, goal)) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
 }
@@ -49,6 +49,7 @@ fn isWaySpent(slot: i32) -> bool {
 fn isWayStale(slot: i32, goal: Spot) -> bool {
   if (agents[slot].way == Way_none || agents[slot].way == Way_away) { return true; }
   if (isGoalOffFloor(slot) && !hasFlag(slot, AgentFlag_stranded)) { return true; }
+  if (hasFlag(slot, AgentFlag_berthing) && isBerthOutOfReach(slot)) { return true; }
   let drift = vec3f(goal.at.x, goal.y, goal.at.y) - vec3f(agents[slot].aimedX, agents[slot].aimedY, agents[slot].aimedZ);
   let period = AIM_PERIOD + f32(slot & 15) * AIM_STAGGER;
   if (agents[slot].aimAge >= period && hasFlag(slot, AgentFlag_jostled)) { return true; }
@@ -61,9 +62,11 @@ fn isWayStale(slot: i32, goal: Spot) -> bool {
 
 fn aim(slot: i32, goal: Spot, isSpent: bool) {
   let here = agentSpot(slot);
-  let isCutOff = !canReach(here.triangle, goal.triangle);
+  let isBerthing = chooseBerth(slot);
+  let isCutOff = !isBerthing && !canReach(here.triangle, goal.triangle);
   let isStranded = isCutOff || isGoalOffFloor(slot);
   var end = goal;
+  if (isBerthing) { end = berthOf(slot); }
   if (isCutOff) { end = findShore(here, goal); }
 
   ${COURSE_MEMORY.map((name) => `course.${name} = agents[slot].${name};`).join("\n  ")}
@@ -76,7 +79,7 @@ fn aim(slot: i32, goal: Spot, isSpent: bool) {
   agents[slot].aimedY = goal.y;
   agents[slot].aimedZ = goal.at.y;
   agents[slot].aimAge = 0;
-  agents[slot].flags = (agents[slot].flags & keptFlags) | select(0, AgentFlag_stranded, isStranded);
+  agents[slot].flags = (agents[slot].flags & keptFlags) | select(0, AgentFlag_stranded, isStranded) | select(0, AgentFlag_berthing, isBerthing);
   if (isStranded) { agents[slot].state = State_unreachable; }
   else if (agents[slot].state != State_arrived || course.way != Way_sight) { agents[slot].state = State_moving; }
 }

@@ -14,7 +14,7 @@ fn chooseVelocity(slot: i32) {
 fn chooseWish(slot: i32) -> vec2f {
   if (agents[slot].way == Way_none || agents[slot].way == Way_crossing || hasMode(slot, AgentMode_paused)) { return vec2f(0); }
   let goal = agents[slot].quarry;
-  let seesGoal = agents[slot].way == Way_sight && !hasFlag(slot, AgentFlag_stranded);
+  let seesGoal = agents[slot].way == Way_sight && !hasFlag(slot, AgentFlag_stranded | AgentFlag_berthing);
   let ahead = select(waypointOf(slot), goalSpot(goal).at, seesGoal) - positionOf(slot);
   let range = length(ahead);
   let isCrowded = hasFlag(slot, AgentFlag_crowded);

@@ -19,6 +19,17 @@ fn hasMode(slot: i32, mode: i32) -> bool { return (agents[slot].modes & mode) !=
 fn topSpeedOf(slot: i32) -> f32 { return agents[slot].maxSpeed * groundOf(agents[slot].triangle, Ground_speedFactor); }
 fn agentSpot(slot: i32) -> Spot { return Spot(positionOf(slot), agents[slot].y, agents[slot].triangle); }
 fn goalSpot(goal: i32) -> Spot { return Spot(vec2f(goals[goal].x, goals[goal].z), goals[goal].y, goals[goal].triangle); }
+fn seenOf(goal: i32) -> vec2f { return vec2f(goals[goal].seenX, goals[goal].seenZ); }
+
+fn berthOf(slot: i32) -> Spot {
+  let at = vec2f(agents[slot].berthX, agents[slot].berthZ);
+  return Spot(at, heightAt(shapeOf(agents[slot].berthTriangle), at), agents[slot].berthTriangle);
+}
+
+fn isBerthCurrent(slot: i32) -> bool {
+  let goal = goalSpot(agents[slot].quarry);
+  return hasFlag(slot, AgentFlag_berthing) && all(goal.at == aimedOf(slot)) && goal.y == agents[slot].aimedY;
+}
 
 fn setStride(slot: i32, stride: vec2f) {
   agents[slot].strideX = stride.x;

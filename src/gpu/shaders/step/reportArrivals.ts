@@ -13,16 +13,16 @@ fn reportArrival(slot: i32) {
   let goal = goalSpot(quarry);
   let touch = select(LEAST_REACH * frame.skin, touchingReach(slot), goals[quarry].radius > 0);
   let reach = max(max(agents[slot].reachRadius, touch), goals[quarry].standOff);
-  let range = distance(goal.at, positionOf(slot));
+  let range = distance(select(goal.at, seenOf(quarry), hasFlag(slot, AgentFlag_berthing)), positionOf(slot));
   if (state == State_arrived) {
-    if (range > reach * (1 + REACH_SLACK)) { agents[slot].state = State_moving; }
+    if (range > reach * (1 + REACH_SLACK) || isShutOut(slot)) { agents[slot].state = State_moving; }
     return;
   }
   if (distance(goal.at, vec2f(agents[slot].metX, agents[slot].metZ)) > reach * REACH_SLACK) {
     agents[slot].flags &= ~AgentFlag_reported;
   }
   let isOff = hasMode(slot, AgentMode_steerOnly) && length(vec2f(agents[slot].offX, agents[slot].offZ)) > reach + agents[slot].radius;
-  if (range <= reach && maySeeGoal(slot) && !isOff) { arrive(slot, goal); }
+  if (range <= reach && maySeeGoal(slot) && !isOff && !isShutOut(slot)) { arrive(slot, goal); }
 }
 
 fn maySeeGoal(slot: i32) -> bool {
@@ -31,13 +31,27 @@ fn maySeeGoal(slot: i32) -> bool {
   return terrainOf(agents[slot].triangle) >= 0;
 }
 
+fn isShutOut(slot: i32) -> bool {
+  return frame.hasBlockers == 1 && advanceAmongBlockers(agentSpot(slot), placeToSee(slot).at, MOVE_STEPS).met == Met_blocker;
+}
+
+fn placeToSee(slot: i32) -> Spot {
+  if (hasFlag(slot, AgentFlag_berthing)) { return berthOf(slot); }
+  return goalSpot(agents[slot].quarry);
+}
+
 fn arrive(slot: i32, goal: Spot) {
-  let wall = look(agentSpot(slot), goal, MOVE_STEPS);
+  if (hasFlag(slot, AgentFlag_berthing) && !isBerthCurrent(slot)) {
+    agents[slot].flags |= AgentFlag_blocked;
+    return;
+  }
+  let place = placeToSee(slot);
+  let wall = look(agentSpot(slot), place, MOVE_STEPS);
   if (agents[slot].way != Way_sight) {
     if (wall != REACHED) { return; }
     agents[slot].way = Way_sight;
-    agents[slot].wayX = goal.at.x;
-    agents[slot].wayZ = goal.at.y;
+    agents[slot].wayX = place.at.x;
+    agents[slot].wayZ = place.at.y;
   } else if (wall >= 0) {
     agents[slot].flags |= AgentFlag_blocked;
     if (agents[slot].aimAge > 0) { return; }

@@ -63,6 +63,7 @@ fn run(slot: i32) {
   agents[slot].guide = -1;
   agents[slot].strikes = 0;
   agents[slot].climbSteps = 0;
+  agents[slot].flags &= ~AgentFlag_berthing;
   if (agents[slot].way != Way_crossing) {
     let hasFloor = isUnderfoot(slot, feet, found);
     if (hasFloor) { putAt(slot, found); } else { halt(slot); }
