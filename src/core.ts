@@ -9,7 +9,7 @@ export type { NavArea } from "./mesh/features/areas.js";
 export type { NavObstacle } from "./mesh/features/shapes.js";
 export { bakeField, type BakeOptions } from "./field/bakeField.js";
 export { type AsyncBakeOptions, bakeFieldAsync } from "./field/bakeFieldAsync.js";
-export type { NavPath } from "./field/findPath.js";
+export type { NavPath, PathOptions } from "./field/findPath.js";
 export { loadField } from "./field/format/loadField.js";
 export { saveField } from "./field/format/saveField.js";
 export { rebakeField, rebakeFieldAsync, type RebakeOptions } from "./field/rebake.js";

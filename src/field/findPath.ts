@@ -8,6 +8,11 @@ import { Course, Way } from "../steering/course.js";
 import type { Pilot } from "../steering/pilot.js";
 import { canReach, takeLinkEnd } from "../steering/terrain.js";
 
+export interface PathOptions {
+  /** Adds a point wherever the slope changes, so that the lines between the points lie on the floor. Default false. */
+  followGround?: boolean;
+}
+
 export interface NavPath {
   /** False if there is no way. The points then end at the shore nearest to the target. */
   complete: boolean;

@@ -1,5 +1,5 @@
 import type { FieldTables } from "../kernel/tables.js";
-import { checkPoint, describe } from "../mesh/checks.js";
+import { checkBoolean, checkOptions, checkPoint, describe } from "../mesh/checks.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
 import { uncutBytes, type UncutFloor } from "../mesh/features/uncutFloor.js";
 import type { Point } from "../mesh/geometry.js";
@@ -12,7 +12,8 @@ import { Spot } from "../mesh/spot.js";
 import { ANY_DISTANCE, endOf, islandOf, meetEdge, slide, startOf, takeHeight, walk } from "../mesh/walk.js";
 import { Words } from "../mesh/words.js";
 import { Gauge } from "../steering/gauge.js";
-import { findPath, type NavPath } from "./findPath.js";
+import { findPath, type NavPath, type PathOptions } from "./findPath.js";
+import { followGround } from "./followGround.js";
 import type { NavLink } from "../bake/links.js";
 import { Pilot } from "../steering/pilot.js";
 
@@ -91,10 +92,14 @@ export class NavField {
   }
 
   /** The path that an agent would take. */
-  findPath(from: Point, to: Point): NavPath {
+  findPath(from: Point, to: Point, options: PathOptions = {}): NavPath {
+    checkOptions("The path's options", options);
+    const { followGround: followsGround = false } = options;
+    checkBoolean("followGround", followsGround);
     this.stand("from", from, this.from);
     this.stand("to", to, this.to);
-    return findPath(this.tables, this.pilot, this.from, this.to);
+    const path = findPath(this.tables, this.pilot, this.from, this.to);
+    return followsGround ? followGround(this.tables, path) : path;
   }
 
   /** The KL distance, which has no unit: 0 at the target, rising with the length of the way, and Infinity if there is none. */

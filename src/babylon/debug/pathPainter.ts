@@ -3,10 +3,6 @@ import { OrderKind } from "../../crowd/state/records.js";
 import type { NavPath } from "../../field/findPath.js";
 import type { NavField } from "../../field/navField.js";
 import type { Point } from "../../mesh/geometry.js";
-import type { MeshTables } from "../../mesh/meshTables.js";
-import { standOnFloor, toLocal, toWorld } from "../../mesh/nearestFloor.js";
-import { Spot } from "../../mesh/spot.js";
-import { exitOf, meetEdge, takeHeight, twinOf } from "../../mesh/walk.js";
 import type { NavAgentBehavior } from "../behavior/navAgentBehavior.js";
 import { freshWorldMatrix } from "../behavior/nodePose.js";
 import { drawCrossing } from "./drawLinks.js";
@@ -47,13 +43,9 @@ export class PathPainter {
     const start = behavior.link?.to ?? feetOf(behavior);
     const end = destinationOf(behavior);
     if (end === null || !isPlace(start)) return void this.routes.delete(behavior);
-    const path = field.findPath(start, end);
-    const walks: Point[][] = [];
-    path.points.forEach((point, i) => {
-      const isLanding = i === 0 || path.crossings?.some(({ start }) => start === i - 1);
-      if (isLanding) walks.push([point]);
-      else drape(field.tables, path.points[i - 1], point, walks[walks.length - 1]);
-    });
+    const path = field.findPath(start, end, { followGround: true });
+    const landings = [0, ...(path.crossings ?? []).map(({ start }) => start + 1)];
+    const walks = landings.map((landing, i) => path.points.slice(landing, landings[i + 1]));
     this.routes.set(behavior, { path, walks, field });
   }
 }
@@ -67,35 +59,6 @@ function destinationOf({ crowd, target, targetIndex, state }: NavAgentBehavior):
   if (state === "idle" || state === "arrived") return null;
   if (!(target instanceof Order)) return placeOf(crowd, target);
   return target.kind === OrderKind.flee ? null : placeOf(crowd, target.targets[targetIndex]);
-}
-
-/** Adds the end of a straight walk to `points`, after each place where the slope changes on the way. */
-function drape(tables: MeshTables, from: Point, to: Point, points: Point[]): void {
-  const { triangles } = tables;
-  const [start, end, crossing] = [new Spot(), new Spot(), new Spot()];
-  standOnFloor(tables, from, start);
-  toLocal(tables, to, end);
-  const floor = [from];
-  let edge = exitOf(triangles, start.triangle, -1, start, end);
-  while (edge >= 0 && twinOf(triangles, edge) >= 0 && floor.length <= tables.floorCount) {
-    meetEdge(triangles, edge, start, end, crossing);
-    crossing.triangle = edge >> 2;
-    takeHeight(triangles, crossing);
-    floor.push(toWorld(tables, crossing));
-    const entry = twinOf(triangles, edge);
-    edge = exitOf(triangles, entry >> 2, entry, start, end);
-  }
-  floor.push(to);
-  for (let i = 1; i < floor.length - 1; i++) {
-    if (heightAbove(points[points.length - 1], floor[i + 1], floor[i]) > 4 * tables.skin) points.push(floor[i]);
-  }
-  points.push(to);
-}
-
-/** How far a point is above or below the line between two others, over which it lies. */
-function heightAbove(a: Point, b: Point, point: Point): number {
-  const share = Math.hypot(point.x - a.x, point.z - a.z) / Math.hypot(b.x - a.x, b.z - a.z);
-  return Math.abs(point.y - a.y - share * (b.y - a.y));
 }
 
 function drawRoute(sketch: Sketch, { path: { points, complete, crossings = [] }, walks, field }: Route): void {
