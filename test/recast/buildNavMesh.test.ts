@@ -5,8 +5,8 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { bakeField, NavError } from "harmonav/core";
 import { buildNavMeshAsync } from "harmonav/recast";
-import { Raw } from "recast-navigation";
 import { describe, expect, it } from "vitest";
+import { freeBytes } from "./freeBytes.js";
 import { areaOf, flatFloor, lengthOf } from "./shapes.js";
 
 describe("buildNavMeshAsync", () => {
@@ -91,14 +91,3 @@ describe("buildNavMeshAsync", () => {
     await expect(result).rejects.toThrow(message);
   });
 });
-
-/** How much of the WebAssembly heap, as large as it is now, can be allocated in small blocks. */
-function freeBytes() {
-  const { _malloc, _free } = Raw.Module;
-  const end = (freeBytes.end ??= Raw.Module.HEAPU8.length);
-  const blocks = [];
-  do blocks.push(_malloc(56));
-  while (blocks.at(-1) < end);
-  for (const block of blocks) _free(block);
-  return 64 * blocks.length;
-}

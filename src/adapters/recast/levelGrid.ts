@@ -10,6 +10,7 @@ const MAX_CELL_SIDE = 2 ** 16 - 1;
 const MAX_SOLO_CELLS = 2 ** 24;
 /** recast-navigation drops the tiles beyond this number. */
 const MAX_TILES = 2 ** 14;
+const ADVICE = "Is the level in metres, and free of a sky box?";
 
 export interface Bounds {
   min: Point;
@@ -34,22 +35,29 @@ export function boundsOf({ positions, indices }: NavGeometry): Bounds {
 export function checkGridFits({ min, max }: Bounds, { cs, ch, tileSize }: RecastSettings): void {
   const width = Math.ceil((max.x - min.x) / cs);
   const depth = Math.ceil((max.z - min.z) / cs);
-  const height = Math.ceil((max.y - min.y) / ch);
-  const advice = "Is the level in metres, and free of a sky box?";
   if (tileSize > 0) {
     const tiles = Math.ceil(width / tileSize) * Math.ceil(depth / tileSize);
     if (tiles > MAX_TILES) {
       throw new NavError(
-        `The level needs ${tiles} tiles, but Recast allows ${MAX_TILES}. Raise tileSize or cs. ${advice}`,
+        `The level needs ${tiles} tiles, but Recast allows ${MAX_TILES}. Raise tileSize or cs. ${ADVICE}`,
       );
     }
-  } else if (width * depth > MAX_SOLO_CELLS || Math.max(width, depth) > MAX_CELL_SIDE) {
+  } else if (!fitsOnePiece(width, depth)) {
     throw new NavError(
-      `The level is ${width} by ${depth} cells, too large to build in one piece. Raise cs, or set tileSize. ${advice}`,
+      `The level is ${width} by ${depth} cells, too large to build in one piece. Raise cs, or set tileSize. ${ADVICE}`,
     );
   }
+  checkHeightFits(Math.ceil((max.y - min.y) / ch));
+}
+
+/** Whether Recast can build a grid of so many cells without tiles. */
+export function fitsOnePiece(width: number, depth: number): boolean {
+  return width * depth <= MAX_SOLO_CELLS && Math.max(width, depth) <= MAX_CELL_SIDE;
+}
+
+export function checkHeightFits(height: number): void {
   if (height > MAX_CELL_HEIGHT) {
-    throw new NavError(`The level is ${height} cells high, but Recast allows ${MAX_CELL_HEIGHT}. Raise ch. ${advice}`);
+    throw new NavError(`The level is ${height} cells high, but Recast allows ${MAX_CELL_HEIGHT}. Raise ch. ${ADVICE}`);
   }
 }
 

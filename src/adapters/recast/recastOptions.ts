@@ -33,6 +33,14 @@ export interface RecastOptions {
   tileSize?: number;
 }
 
+/** A chunk's bounds, and Recast's settings. Give every chunk of a world the same settings. */
+export interface ChunkOptions extends Omit<RecastOptions, "tileSize"> {
+  /** The chunk's least corner in the ground plane, in world units. A chunk has no top or bottom. */
+  min: { x: number; z: number };
+  /** Its greatest corner. */
+  max: { x: number; z: number };
+}
+
 /** @internal */
 export type RecastSettings = Required<RecastOptions>;
 
