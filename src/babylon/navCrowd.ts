@@ -10,7 +10,7 @@ import type { NavObstacle } from "../mesh/features/shapes.js";
 import { CpuInstances } from "./swarm/cpuInstances.js";
 import { createCoreAsync, type CrowdParts } from "./createCore.js";
 import type { NavCrowdOptions, NavSource } from "./crowdOptions.js";
-import type { NavAgentBehavior } from "./behavior/navAgentBehavior.js";
+import type { AgentBehavior } from "./behavior/agentBehavior.js";
 import { NavSwarm, type SwarmOptions } from "./swarm/navSwarm.js";
 import { Pace } from "./pace.js";
 import type { InstancesFactory } from "./swarm/swarmMesh.js";
@@ -36,7 +36,7 @@ export class NavCrowd {
   /** @internal */
   readonly targets = new Targets();
   /** @internal */
-  readonly behaviors = new Set<NavAgentBehavior>();
+  readonly behaviors = new Set<AgentBehavior>();
   /** @internal */
   readonly swarms = new Set<NavSwarm>();
   /** @internal */

@@ -1,6 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { describe } from "../../mesh/checks.js";
 import { NavError } from "../../mesh/navError.js";
+import type { NavAgentBehavior } from "../behavior/navAgentBehavior.js";
 import { NavCrowd } from "../navCrowd.js";
 import { drawAreas, drawFloor } from "./drawFloor.js";
 import { drawLinks } from "./drawLinks.js";
@@ -106,7 +107,8 @@ export class NavDebugView {
   private showPaths(): void {
     const { crowd } = this;
     const { paths } = this.settings;
-    const behaviors = paths === true ? [...crowd.behaviors] : (paths || []).filter((it) => it.attachedNode !== null);
+    const chosen = paths === true ? ([...crowd.behaviors] as NavAgentBehavior[]) : paths || [];
+    const behaviors = chosen.filter((it) => it.attachedNode !== null);
     if (behaviors.length === 0) this.hide("paths");
     else this.draw(this.open("paths"), (sketch) => this.pathPainter.draw(sketch, crowd.field, behaviors));
   }

@@ -1,21 +1,31 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Crowd } from "../../crowd/crowd.js";
 import { type AgentParameters, completeParameters } from "../../crowd/parameters.js";
 import { checkOptions, checkPoint, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
 import { completeLook, type LookOptions } from "../look.js";
-import type { NavCrowd } from "../navCrowd.js";
 import { SwarmGoals } from "./swarmGoals.js";
 import { SwarmMembers } from "./swarmMembers.js";
-import { checkSwarmMesh, SwarmMesh } from "./swarmMesh.js";
+import { checkSwarmMesh, type InstancesFactory, SwarmMesh } from "./swarmMesh.js";
 import { choosePlaces, type SwarmPlaces } from "./swarmPlaces.js";
-import { type NavTarget, unlessDisposed } from "../targets.js";
+import { type NavTarget, type Targets, unlessDisposed } from "../targets.js";
 
 export interface SwarmOptions extends SwarmPlaces, Partial<AgentParameters>, Partial<LookOptions> {
   /** Default null. */
   target?: NavTarget;
+}
+
+/** @internal What a swarm needs of its `NavCrowd`. */
+interface Host {
+  readonly scene: Scene;
+  readonly core: Crowd;
+  readonly targets: Targets;
+  readonly swarms: Set<NavSwarm>;
+  readonly createInstances: InstancesFactory;
 }
 
 /** Many agents drawn as instances of one mesh, with no object for each. Made by `crowd.addSwarm`. */
@@ -26,7 +36,7 @@ export class NavSwarm {
 
   /** @internal */
   readonly drawing: SwarmMesh;
-  private readonly crowd: NavCrowd;
+  private readonly crowd: Host;
   private readonly parameters: AgentParameters;
   private readonly members: SwarmMembers;
   private readonly goals: SwarmGoals;
@@ -37,7 +47,7 @@ export class NavSwarm {
   private isDisposed = false;
 
   /** @internal */
-  constructor(crowd: NavCrowd, mesh: Mesh, options: SwarmOptions) {
+  constructor(crowd: Host, mesh: Mesh, options: SwarmOptions) {
     const { core, targets } = crowd;
     const { target = null } = options;
     checkSwarmMesh(mesh, crowd.scene);

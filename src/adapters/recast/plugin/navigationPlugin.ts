@@ -19,15 +19,17 @@ import { bakeFieldFromRecast, readBakeInput, type RecastBakeOptions } from "../f
 import { destroyDetourData, type DetourData, generateDetourData } from "./detourData.js";
 import { Level } from "./level.js";
 import type { NavMeshParameters } from "./parameters.js";
-import { PluginCrowd } from "./pluginCrowd.js";
+import { CrowdOf } from "./pluginCrowd.js";
 import { PluginQueries, toVector } from "./pluginQueries.js";
 import { loadNavMeshData, loadTileCacheData } from "./savedData.js";
+
+/** What `createCrowd` gives. */
+export type PluginCrowd = CrowdOf<NavigationPlugin>;
 
 /** Babylon's navigation plugin, steered by a baked field. `CreateNavigationPluginAsync` makes one. */
 export class NavigationPlugin extends PluginQueries implements INavigationEnginePlugin {
   name = "HarmonavPlugin";
-  /** @internal */
-  readonly crowds = new Set<PluginCrowd>();
+  private readonly crowds = new Set<PluginCrowd>();
   private readonly bakeOptions: RecastBakeOptions;
   private current: Level | undefined;
   /** Builds are numbered, so that a slow one does not replace a later one. */
@@ -120,7 +122,7 @@ export class NavigationPlugin extends PluginQueries implements INavigationEngine
 
   /** The crowd advances before each frame's animations. Agents may have any radius. */
   createCrowd(maxAgents: number, _maxAgentRadius: number, scene: Scene): PluginCrowd {
-    return new PluginCrowd(this, this.level, maxAgents, scene);
+    return new CrowdOf<NavigationPlugin>(this, this.crowds, this.level, maxAgents, scene);
   }
 
   /**

@@ -9,8 +9,8 @@ import type { Point } from "../../../mesh/geometry.js";
 import { NavError } from "../../../mesh/navError.js";
 import type { Level } from "./level.js";
 import { Member, type PluginAgentParameters } from "./member.js";
-import type { NavigationPlugin } from "./navigationPlugin.js";
 import { toVector } from "./pluginQueries.js";
+import type { PluginSettings } from "./pluginSettings.js";
 
 /** The values of Detour's `CrowdAgentState`. */
 const AgentState = { invalid: 0, walking: 1, offMesh: 2 } as const;
@@ -19,10 +19,10 @@ const NO_TIME = 0.001;
 const ORIGIN: Point = { x: 0, y: 0, z: 0 };
 
 /** Babylon's `ICrowd`, on the CPU back end. As in Babylon's, an unknown index reads as zero and ignores orders. */
-export class PluginCrowd implements ICrowd {
+export class CrowdOf<Plugin extends PluginSettings> implements ICrowd {
   /** Notified once for each `agentGoto`, when the agent is within its `reachRadius` of the destination. */
   readonly onReachTargetObservable = new Observable<{ agentIndex: number; destination: Vector3 }>();
-  readonly navigationPlugin: NavigationPlugin;
+  readonly navigationPlugin: Plugin;
   private readonly level: Level;
   private readonly core: Crowd;
   private readonly maxAgents: number;
@@ -32,8 +32,8 @@ export class PluginCrowd implements ICrowd {
   private readonly unsubscribe: () => void;
   private isDisposed = false;
 
-  /** @internal */
-  constructor(plugin: NavigationPlugin, level: Level, maxAgents: number, scene: Scene) {
+  /** @internal The crowd is in `siblings` until it is disposed of. */
+  constructor(plugin: Plugin, siblings: Set<CrowdOf<Plugin>>, level: Level, maxAgents: number, scene: Scene) {
     checkPositive("maxAgents", maxAgents);
     if (typeof scene?.onBeforeAnimationsObservable?.add !== "function") {
       throw new NavError(`createCrowd needs a Babylon scene, but it got ${describe(scene)}.`);
@@ -42,7 +42,7 @@ export class PluginCrowd implements ICrowd {
     this.level = level;
     this.maxAgents = maxAgents;
     this.core = level.lendCrowd();
-    plugin.crowds.add(this);
+    siblings.add(this);
     const engine = scene.getEngine();
     const onFrame = scene.onBeforeAnimationsObservable.add(() =>
       this.update((engine.getDeltaTime() / 1000) * plugin.timeFactor),
@@ -51,6 +51,7 @@ export class PluginCrowd implements ICrowd {
     this.unsubscribe = () => {
       scene.onBeforeAnimationsObservable.remove(onFrame);
       scene.onDisposeObservable.remove(onDispose);
+      siblings.delete(this);
     };
   }
 
@@ -170,7 +171,6 @@ export class PluginCrowd implements ICrowd {
     this.onReachTargetObservable.clear();
     this.members.length = this.indices.length = 0;
     this.level.takeBack(this.core);
-    this.navigationPlugin.crowds.delete(this);
   }
 
   private countSteps(deltaTime: number): number {
