@@ -2,16 +2,21 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { noImportCircles } from "./build/noImportCircles.js";
 
-/** Each folder of src/ may import only from those before it. */
-const LAYERS = ["mesh", "kernel", "field", "distances", "crowd", "gpu", "babylon", "adapters"];
+/** Each folder of src/ may import only from those before it. Folders joined by "+" may import from each other. */
+const LAYERS = ["mesh", "kernel", "steering", "bake+field", "distances", "crowd", "gpu", "babylon", "adapters"];
+
+/** EXEMPT FOR NOW: these still hold an import circle. Empty the list, and add nothing to it. */
+const STILL_CIRCULAR = ["src/mesh/cut/{cutFloor,plots}.ts"];
 
 const direction = `Imports flow one way: ${LAYERS.join(" ← ")}.`;
 /** What stands on top of all layers. */
 const OUTER = ["index", "core", "cli"];
 
 function importRules(layer, depth) {
-  const above = LAYERS.slice(depth + 1).map((name) => `../**/${name}/*`);
+  const later = LAYERS.slice(depth + 1).flatMap((names) => names.split("+"));
+  const above = later.map((name) => `../**/${name}/*`);
   const patterns = [
     { regex: "^@babylonjs/core(/index(\\.js)?)?$", message: "Use a deep import, to keep bundles small." },
   ];
@@ -25,12 +30,12 @@ function importRules(layer, depth) {
     regex: `^(harmonav|(\\.\\./)+(${OUTER.join("|")})(\\.js$|/))`,
     message: "Import the file itself, not an entry point.",
   });
-  const lateImports = LAYERS.slice(depth + 1).map((name) => ({
+  const lateImports = later.map((name) => ({
     selector: `ImportExpression[source.value=/[.][.].${name}[^a-zA-Z.]/]`,
     message: direction,
   }));
   return {
-    files: [`src/${layer}/**`],
+    files: layer.split("+").map((name) => `src/${name}/**`),
     rules: { "no-restricted-imports": ["error", { patterns }], "no-restricted-syntax": ["error", ...lateImports] },
   };
 }
@@ -47,4 +52,10 @@ export default defineConfig(
     },
   },
   LAYERS.map(importRules),
+  {
+    files: ["src/**/*.ts"],
+    ignores: STILL_CIRCULAR,
+    plugins: { harmonav: { rules: { "no-import-circles": noImportCircles } } },
+    rules: { "harmonav/no-import-circles": "error" },
+  },
 );

@@ -14,8 +14,7 @@ const inputOf = (entries) => Object.fromEntries(entries.map(({ name, source }) =
 // One build for all entry points: they share chunks, so a class such as NavError is the same from each.
 const common = {
   external: (id) => id.startsWith("node:") || installedPackages.some((name) => `${id}/`.startsWith(`${name}/`)),
-  onwarn(warning, warn) {
-    if (warning.code === "CIRCULAR_DEPENDENCY") return warn(warning);
+  onwarn(warning) {
     throw new Error(warning.message);
   },
 };
