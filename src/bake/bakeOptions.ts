@@ -10,7 +10,7 @@ export interface BakeOptions extends FloorOptions {
   /** How strongly short ways are preferred to wide ones, from 0 (the plain Poisson kernel) to 1,000. Default 20. */
   directness?: number;
   /**
-   * The most bytes that the field may take, up to 2³⁰. The bake chooses its refinement and its number of levels to fit.
+   * The most bytes that the field may take, up to 2³⁰. The bake takes a coarser mesh if it must.
    * Default 32 MB, or 2,500 bytes for each triangle of the navmesh if that is more.
    */
   memoryBudget?: number;

@@ -17,6 +17,13 @@ export interface NavLink {
   readonly duration?: number;
   /** For the game's own use. */
   readonly name?: string;
+  /** While this is false, nobody enters it. Default true. */
+  readonly enabled?: boolean;
+  /**
+   * The link is shut while an end has no floor within this distance in the ground plane, as when its floor is not loaded.
+   * By default there is no limit for a link of the bake, and it is 2 for one from `addLink`.
+   */
+  readonly snapDistance?: number;
 }
 
 const MOTIONS = ["straight", "jump", "teleport"] as const;
@@ -27,9 +34,9 @@ export function completeLinks(given: unknown = []): readonly NavLink[] {
   return Object.freeze(Array.from(given, (link, index) => completeLink(`links[${index}]`, link)));
 }
 
-function completeLink(label: string, link: NavLink): NavLink {
+export function completeLink(label: string, link: NavLink): NavLink {
   checkOptions(label, link);
-  const { from, to, bidirectional = true, motion = "straight", cost, duration, name } = link;
+  const { from, to, bidirectional = true, motion = "straight", cost, duration, name, enabled = true, snapDistance } = link;
   checkPoint(`${label}.from`, from);
   checkPoint(`${label}.to`, to);
   checkBoolean(`${label}.bidirectional`, bidirectional);
@@ -39,12 +46,15 @@ function completeLink(label: string, link: NavLink): NavLink {
   if (cost !== undefined) checkNotNegative(`${label}.cost`, cost);
   if (duration !== undefined) checkNotNegative(`${label}.duration`, duration);
   if (name !== undefined) checkString(`${label}.name`, name);
-  const optional = Object.entries({ cost, duration, name }).filter(([, value]) => value !== undefined);
+  if (snapDistance !== undefined) checkNotNegative(`${label}.snapDistance`, snapDistance);
+  checkBoolean(`${label}.enabled`, enabled);
+  const optional = Object.entries({ cost, duration, name, snapDistance }).filter(([, value]) => value !== undefined);
   return Object.freeze({
     from: copyPoint(from),
     to: copyPoint(to),
     bidirectional,
     motion,
     ...Object.fromEntries(optional),
+    ...(!enabled && { enabled }),
   });
 }

@@ -1,7 +1,8 @@
 import type { NavField } from "../field/navField.js";
+import { boxOfIsland, type FieldTables } from "../kernel/tables.js";
 import type { Point } from "../mesh/geometry.js";
-import { Island, ISLAND_WORDS, type MeshTables, TRIANGLE_WORDS } from "../mesh/meshTables.js";
-import { toWorld } from "../mesh/nearestFloor.js";
+import { Box, BOX_WORDS } from "../mesh/meshTables.js";
+import { floorTriangles, toWorld } from "../mesh/nearestFloor.js";
 import { formatPoint } from "../mesh/repair/repairLog.js";
 import { Spot } from "../mesh/spot.js";
 import { takeCentroid, takeHeight } from "../mesh/walk.js";
@@ -19,7 +20,7 @@ export function describeField(field: NavField, allPlaces: boolean): string {
     .sort((a, b) => b.area - a.area)
     .map(({ area, place }) => `area ${Number(area.toPrecision(4))} at ${formatPoint(place)}`);
   return [
-    `${counted(tables.floorCount, "triangle")} in ${counted(islandCount, "island")}`,
+    `${counted(field.bake.contents.pieces[0].corners.length / 3, "triangle")} in ${counted(islandCount, "island")}`,
     ...shorten(islands).map((line) => `  ${line}`),
     counted(warnings.length, "warning"),
     ...warnings.flatMap(({ kind, message, places }) => [
@@ -35,14 +36,10 @@ function counted(count: number, noun: string): string {
 }
 
 /** Its area in the ground plane, and a place that is on it. */
-function measureIsland(mesh: MeshTables, island: number): { area: number; place: Point } {
-  const first = mesh.islands.ints[island * ISLAND_WORDS + Island.firstTriangle];
-  const end = first + mesh.islands.ints[island * ISLAND_WORDS + Island.triangleCount];
-  let area = 0;
-  for (let at = first * TRIANGLE_WORDS; at < end * TRIANGLE_WORDS; at += TRIANGLE_WORDS) {
-    const [ax, az, bx, bz, cx, cz] = mesh.triangles.floats.subarray(at, at + 6);
-    area += ((bx - ax) * (cz - az) - (bz - az) * (cx - ax)) / 2;
-  }
+function measureIsland(mesh: FieldTables, island: number): { area: number; place: Point } {
+  const root = boxOfIsland(mesh, island);
+  const area = mesh.triangles.floats[root * BOX_WORDS + Box.area];
+  const [first] = floorTriangles(mesh, root);
   const spot = new Spot();
   takeCentroid(mesh.triangles, first, spot);
   takeHeight(mesh.triangles, spot);

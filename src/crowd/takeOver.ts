@@ -7,7 +7,7 @@ import { restandAgent } from "./world/restand.js";
 export function takeOverOnCpu(roster: Roster): CpuBackend {
   const { agents, tables } = roster;
   const { reals, ints } = agents;
-  const sameFloor = { from: tables, blockers: null, to: tables };
+  const sameFloor = { to: tables };
   for (let slot = 0; slot < agents.end; slot++) {
     const int = slot * AGENT_INTS;
     if (ints[int + AgentInt.id] === 0) continue;

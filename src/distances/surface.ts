@@ -5,7 +5,9 @@ import type { Point } from "../mesh/geometry.js";
 import { type MeshTables, Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { NavError } from "../mesh/navError.js";
 import { ALL_ISLANDS, nearestFloor, toLocal, UNDERFOOT } from "../mesh/nearestFloor.js";
-import { packMeshes } from "../mesh/packMeshes.js";
+import { layOutFloor, packFloor, packOver } from "../mesh/packMeshes.js";
+import { skinOf } from "../mesh/measures.js";
+import { Words } from "../mesh/words.js";
 import { Spot } from "../mesh/spot.js";
 import { ANY_DISTANCE, takeCentroid, takeHeight, transfer, walk } from "../mesh/walk.js";
 
@@ -34,11 +36,14 @@ export class Surface implements IslandTriangles {
     this.corners = mesh.corners.map((vertex) => vertexNumbers[vertex]);
     this.twins = mesh.twins;
     this.islands = mesh.islands;
-    // No line of sight is ever tested here, so the floor stands in for the outline.
-    this.tables = packMeshes(floor, floor, mesh, vertexNumbers);
-    this.firstTriangle = 2 * this.tables.floorCount;
+    const layout = layOutFloor(floor, [floor.islands.length]);
+    this.firstTriangle = layout.firstTriangle + floor.islands.length;
+    const triangles = new Words((this.firstTriangle + mesh.islands.length) * TRIANGLE_WORDS);
+    packFloor(triangles, layout);
+    packOver(triangles, layout, mesh, this.firstTriangle, Triangle.delaunay);
+    this.tables = { origin: floor.origin, skin: skinOf(floor), triangles };
     this.positions = new Float64Array(3 * islands.length);
-    this.drape();
+    this.drape(layout.places);
     floor.corners.forEach((vertex, edge) => {
       this.positions[3 * vertexNumbers[vertex] + 1] = floor.origin.y + floor.heights[edge];
     });
@@ -96,9 +101,9 @@ export class Surface implements IslandTriangles {
   }
 
   /** Gives each vertex its position. Heights are found by walking over the floor, as other floors may lie above it. */
-  private drape(): void {
+  private drape(floorTriangles: Int32Array): void {
     const { points, corners, twins, positions, firstTriangle } = this;
-    const { triangles, floorCount, origin } = this.tables;
+    const { triangles, origin } = this.tables;
     const [from, to] = [new Spot(), new Spot()];
     const floorUnder = new Int32Array(this.islands.length).fill(-1);
     const queue: number[] = [];
@@ -116,7 +121,7 @@ export class Surface implements IslandTriangles {
       to.z = (points[2 * a + 1] + points[2 * b + 1]) / 2;
       walk(triangles, from, to, ANY_DISTANCE);
     };
-    for (let triangle = 0; triangle < floorCount; triangle++) {
+    for (const triangle of floorTriangles) {
       takeCentroid(triangles, triangle, from);
       reach(triangles.ints[triangle * TRIANGLE_WORDS + Triangle.delaunay] - firstTriangle);
     }

@@ -3,11 +3,11 @@ import type { NavGeometry } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { checkTriangles } from "../mesh/repair/checkGeometry.js";
 import { type BakeOptions, checkTriangleCount, completeBakeOptions } from "../bake/bakeOptions.js";
-import { type Baked, fieldOf } from "./baked.js";
-import type { NavField } from "./navField.js";
+import type { Bake } from "../bake/bake.js";
+import { laidOut, type NavField } from "./navField.js";
 import { bakeInSlicesAsync } from "../bake/worker/bakeInSlices.js";
 import { bakeInWorkerAsync, untilAborted } from "../bake/worker/bakeInWorker.js";
-import type { BakeJob } from "../bake/worker/jobs.js";
+import { type BakeJob, reviveBake } from "../bake/worker/messages.js";
 
 export interface AsyncBakeOptions extends BakeOptions {
   /** Told the share of the work that is done. It rises from 0 to 1. */
@@ -33,16 +33,16 @@ export async function bakeFieldAsync(geometry: NavGeometry, options: AsyncBakeOp
   const report = (share: number): void => tell(share < 1 ? share : told);
 
   tell(0);
-  const fromWorker = await untilAborted(bakeInWorkerAsync(job, report, signal), signal);
-  const field = fieldOf(fromWorker ?? (await bakeHereAsync(job, report, signal)), job.options);
+  const fromWorker = await untilAborted(bakeInWorkerAsync<Bake>(job, report, signal), signal);
+  const field = laidOut(fromWorker ? reviveBake(fromWorker, job) : await bakeHereAsync(job, report, signal));
   tell(1);
   signal?.throwIfAborted();
   return field;
 }
 
 /** The worker has its own copy of the bake, so this thread loads one only if it must. */
-async function bakeHereAsync(job: BakeJob, report: (share: number) => void, signal?: AbortSignal): Promise<Baked> {
-  const { bakeSteps } = await untilAborted(import("./bakeField.js"), signal);
+async function bakeHereAsync(job: BakeJob, report: (share: number) => void, signal?: AbortSignal): Promise<Bake> {
+  const { bakeSteps } = await untilAborted(import("../bake/bakeSteps.js"), signal);
   return bakeInSlicesAsync(bakeSteps(job.geometry, job.options), report, signal);
 }
 

@@ -1,11 +1,12 @@
 import type { FieldTables } from "../kernel/tables.js";
 import { Link, LINK_WORDS } from "../kernel/terrainTables.js";
 import type { Point } from "../mesh/geometry.js";
-import { findShore, toWorld } from "../mesh/nearestFloor.js";
+import { toWorld } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
 import { ANY_DISTANCE, slide } from "../mesh/walk.js";
 import { Course, Way } from "../steering/course.js";
 import type { Pilot } from "../steering/pilot.js";
+import { findShore } from "../steering/shore.js";
 import { canReach, takeLinkEnd } from "../steering/terrain.js";
 
 export interface PathOptions {
@@ -14,7 +15,7 @@ export interface PathOptions {
 }
 
 export interface NavPath {
-  /** False if there is no way. The points then end at the shore nearest to the target. */
+  /** False if there is no way. The points then end where an agent would wait. */
   complete: boolean;
   /** The start, each corner, and the end, all on the floor. */
   points: Point[];
@@ -36,7 +37,7 @@ export function findPath(tables: FieldTables, pilot: Pilot, from: Spot, to: Spot
   const path: NavPath = { complete: false, points };
   const course = new Course();
   // Even a path that climbs the whole way visits each vertex only a few times.
-  for (let aims = 0; aims < 16 * tables.vertices.ints.length; aims++) {
+  for (let aims = 0; aims < tables.triangles.ints.length; aims++) {
     pilot.aim(at, end, true, course);
     if (course.way === Way.sight) return { ...path, complete: isReachable, points: [...points, toWorld(tables, end)] };
     if (course.way === Way.link) {

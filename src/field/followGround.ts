@@ -2,7 +2,7 @@ import type { Point } from "../mesh/geometry.js";
 import type { MeshTables } from "../mesh/meshTables.js";
 import { standOnFloor, toLocal, toWorld } from "../mesh/nearestFloor.js";
 import { Spot } from "../mesh/spot.js";
-import { exitOf, meetEdge, takeHeight, twinOf } from "../mesh/walk.js";
+import { ANY_DISTANCE, exitOf, meetEdge, takeHeight, twinOf } from "../mesh/walk.js";
 import type { NavPath } from "./findPath.js";
 
 /** The same path, with a further point wherever the slope changes. Links stay single steps. */
@@ -30,7 +30,7 @@ function drape(tables: MeshTables, from: Point, to: Point, points: Point[]): voi
   toLocal(tables, to, end);
   const floor = [from];
   let edge = exitOf(triangles, start.triangle, -1, start, end);
-  while (edge >= 0 && twinOf(triangles, edge) >= 0 && floor.length <= tables.floorCount) {
+  while (edge >= 0 && twinOf(triangles, edge) >= 0 && floor.length <= ANY_DISTANCE) {
     meetEdge(triangles, edge, start, end, crossing);
     crossing.triangle = edge >> 2;
     takeHeight(triangles, crossing);

@@ -1,21 +1,23 @@
-import type { FieldTables } from "../kernel/tables.js";
+import type { Bake } from "../bake/bake.js";
+import type { NavLink } from "../bake/links.js";
+import { fieldBytes } from "../bake/tables/sizes.js";
+import { Store, type TableChange } from "../bake/tables/store.js";
+import { boxOfIsland, type FieldTables, islandOf } from "../kernel/tables.js";
 import { checkBoolean, checkOptions, checkPoint, describe } from "../mesh/checks.js";
+import type { NavArea } from "../mesh/features/areas.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
-import { uncutBytes, type UncutFloor } from "../mesh/features/uncutFloor.js";
 import type { Point } from "../mesh/geometry.js";
-import { ISLAND_WORDS, Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
+import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { NavError } from "../mesh/navError.js";
 import type { NavWarning } from "../mesh/navWarning.js";
-import { ALL_ISLANDS, EUCLIDEAN, nearestFloor, standOnFloor, toLocal, toWorld } from "../mesh/nearestFloor.js";
+import { ALL_ISLANDS, EUCLIDEAN, floorTriangles, nearestFloor, standOnFloor, toLocal, toWorld } from "../mesh/nearestFloor.js";
 import { randomSpot } from "../mesh/randomSpot.js";
 import { Spot } from "../mesh/spot.js";
-import { ANY_DISTANCE, endOf, islandOf, meetEdge, slide, startOf, takeHeight, walk } from "../mesh/walk.js";
-import { Words } from "../mesh/words.js";
+import { ANY_DISTANCE, endOf, meetEdge, slide, startOf, takeHeight, walk } from "../mesh/walk.js";
 import { Gauge } from "../steering/gauge.js";
+import { Pilot } from "../steering/pilot.js";
 import { findPath, type NavPath, type PathOptions } from "./findPath.js";
 import { followGround } from "./followGround.js";
-import type { NavLink } from "../bake/links.js";
-import { Pilot } from "../steering/pilot.js";
 
 export interface NavRaycast {
   /** Whether a wall is in the way. */
@@ -24,25 +26,6 @@ export interface NavRaycast {
   point: Point;
   /** The wall's unit normal, which points onto the floor, or null if nothing was hit. */
   normal: Point | null;
-}
-
-/** What a field holds beside its tables, which is all that a re-bake needs. */
-export interface Recipe {
-  readonly warnings: readonly NavWarning[];
-  readonly obstacles: readonly NavObstacle[];
-  readonly links: readonly NavLink[];
-  readonly directness: number;
-  /** In bytes. */
-  readonly budget: number;
-  readonly clearance: number;
-  /** Null if no obstacle has cut the floor, which the tables then hold whole. */
-  readonly uncut: UncutFloor | null;
-}
-
-/** @internal */
-export function tableBytes(tables: FieldTables): number {
-  const sizeOf = (table: unknown): number => (table instanceof Words ? table.ints.byteLength : 0);
-  return Object.values(tables).reduce<number>((sum, table) => sum + sizeOf(table), tables.logKernel.byteLength);
 }
 
 /**
@@ -56,39 +39,48 @@ export class NavField {
   readonly warnings: readonly NavWarning[];
   /** The obstacles that it was baked with, including those that are disabled. */
   readonly obstacles: readonly NavObstacle[];
+  readonly areas: readonly NavArea[];
   readonly links: readonly NavLink[];
   /** @internal The bake's, and so the default of its obstacles. */
   readonly clearance: number;
   /** @internal */
-  readonly tables: FieldTables;
-  /** @internal */
-  readonly recipe: Recipe;
-  private readonly pilot: Pilot;
-  private readonly gauge: Gauge;
+  readonly bake: Bake;
+  /** @internal Where its tables are or last were. Until it has had any, that of the field that it comes from. */
+  store: Store | null;
+  private wasLaidOut = false;
+  private readers: { tables: FieldTables; pilot: Pilot; gauge: Gauge } | null = null;
   private readonly from = new Spot();
   private readonly to = new Spot();
 
   /** @internal */
-  constructor(tables: FieldTables, recipe: Recipe) {
-    this.tables = tables;
-    this.recipe = recipe;
-    this.warnings = recipe.warnings;
-    this.obstacles = recipe.obstacles;
-    this.links = recipe.links;
-    this.clearance = recipe.clearance;
-    this.pilot = new Pilot(tables);
-    this.gauge = new Gauge(tables);
+  constructor(bake: Bake, elder: Store | null = null) {
+    const { pieces, obstacles, areas, links } = bake.contents;
+    this.bake = bake;
+    this.store = elder;
+    this.warnings = pieces.flatMap(({ warnings }) => warnings);
+    this.obstacles = obstacles;
+    this.areas = Object.freeze(areas.map(({ area }) => area));
+    this.links = links;
+    this.clearance = bake.recipe.clearance;
+  }
+
+  /**
+   * @internal Do not keep them: unless a crowd steps on them, a later field may take over their memory. This field then
+   * lays itself out again, in memory of its own.
+   */
+  get tables(): FieldTables {
+    if (!this.wasLaidOut || !this.store!.holds(this.bake)) this.layOutIn(this.wasLaidOut ? null : this.store, 0);
+    return this.store!.tables!;
   }
 
   /** The size of all the tables that the field holds. */
   get byteLength(): number {
-    const { uncut } = this.recipe;
-    return tableBytes(this.tables) + (uncut ? uncutBytes(uncut) : 0);
+    return fieldBytes(this.bake);
   }
 
   /** How many parts the navmesh has, with no way between them. */
   get islandCount(): number {
-    return this.tables.islands.ints.length / ISLAND_WORDS;
+    return this.bake.islandCount;
   }
 
   /** The path that an agent would take. */
@@ -98,7 +90,7 @@ export class NavField {
     checkBoolean("followGround", followsGround);
     this.stand("from", from, this.from);
     this.stand("to", to, this.to);
-    const path = findPath(this.tables, this.pilot, this.from, this.to);
+    const path = findPath(this.tables, this.takeReaders().pilot, this.from, this.to);
     return followsGround ? followGround(this.tables, path) : path;
   }
 
@@ -106,7 +98,7 @@ export class NavField {
   distance(from: Point, to: Point): number {
     this.stand("from", from, this.from);
     this.stand("to", to, this.to);
-    return this.gauge.distance(this.from, this.to);
+    return this.takeReaders().gauge.distance(this.from, this.to);
   }
 
   /** The point of the navmesh that is nearest in space. */
@@ -125,12 +117,12 @@ export class NavField {
    */
   randomPoint(random: () => number = Math.random, onIslandOf?: Point): Point {
     if (typeof random !== "function") throw new NavError(`random must be a function, but it is ${describe(random)}.`);
-    let island = -1;
+    let root = ALL_ISLANDS;
     if (onIslandOf !== undefined) {
       this.stand("onIslandOf", onIslandOf, this.from);
-      island = islandOf(this.tables.triangles, this.from.triangle);
+      root = boxOfIsland(this.tables, islandOf(this.tables, this.from.triangle));
     }
-    randomSpot(this.tables, island, random, this.to);
+    randomSpot(this.tables, root, random, this.to);
     return toWorld(this.tables, this.to);
   }
 
@@ -159,15 +151,36 @@ export class NavField {
 
   /** The cleaned navmesh in world space, for drawing. Each triangle has its own three vertices. */
   triangulation(): { positions: Float32Array; indices: Uint32Array } {
-    const { triangles, floorCount, origin } = this.tables;
-    const positions = new Float32Array(9 * floorCount);
-    for (let corner = 0; corner < 3 * floorCount; corner++) {
-      const at = Math.floor(corner / 3) * TRIANGLE_WORDS;
+    const { triangles, origin } = this.tables;
+    const floor = floorTriangles(this.tables);
+    const positions = new Float32Array(9 * floor.length);
+    for (let corner = 0; corner < 3 * floor.length; corner++) {
+      const at = floor[Math.floor(corner / 3)] * TRIANGLE_WORDS;
       positions[3 * corner] = triangles.floats[at + 2 * (corner % 3)] + origin.x;
       positions[3 * corner + 1] = triangles.floats[at + Triangle.heights + (corner % 3)] + origin.y;
       positions[3 * corner + 2] = triangles.floats[at + 2 * (corner % 3) + 1] + origin.z;
     }
-    return { positions, indices: new Uint32Array(3 * floorCount).map((_, corner) => corner) };
+    return { positions, indices: new Uint32Array(3 * floor.length).map((_, corner) => corner) };
+  }
+
+  /**
+   * @internal Takes over a store that has no users but the caller's, or else makes one. Returns null if that store holds
+   * its tables already.
+   */
+  layOutIn(given: Store | null, ownUsers: number): TableChange | null {
+    const { bake } = this;
+    const isHeld = given?.holds(bake) ?? false;
+    const store = isHeld || (given?.users === ownUsers && given.suits(bake)) ? given! : new Store();
+    const change = isHeld ? null : store.layOut(bake);
+    this.store = store;
+    this.wasLaidOut = true;
+    return change;
+  }
+
+  private takeReaders(): { pilot: Pilot; gauge: Gauge } {
+    const { tables } = this;
+    if (this.readers?.tables !== tables) this.readers = { tables, pilot: new Pilot(tables), gauge: new Gauge(tables) };
+    return this.readers;
   }
 
   private stand(name: string, point: Point, spot: Spot): void {
@@ -180,4 +193,11 @@ export class NavField {
     checkPoint("to", to);
     toLocal(this.tables, to, this.to);
   }
+}
+
+/** @internal A field whose tables are ready, so that its first use does not wait for them. */
+export function laidOut(bake: Bake): NavField {
+  const field = new NavField(bake);
+  field.layOutIn(null, 0);
+  return field;
 }

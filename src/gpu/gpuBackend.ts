@@ -1,7 +1,7 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Backend, Roster } from "../crowd/state/roster.js";
 import { Tick } from "../crowd/step/tick.js";
-import type { FieldTables } from "../kernel/tables.js";
+import type { TableChange } from "../bake/tables/store.js";
 import type { Words } from "../mesh/words.js";
 import { EditUploader } from "./editUploader.js";
 import { FieldTextures } from "./fieldTextures.js";
@@ -98,17 +98,19 @@ export class GpuBackend implements Backend {
     this.readback.noteStep(dt * count);
   }
 
-  swapTables(tables: FieldTables): void {
-    const { state, roster } = this;
-    const textures = new FieldTextures(state.engine, tables);
-    // Edited records name triangles of the old floor, and the way out of a blocker leads over it.
+  /** Edited records name triangles of the old floor, and the way out of a blocker leads over it. */
+  leaveTables(): void {
     this.uploadEdits();
     this.evictAgents(this.lastEviction);
-    state.submit();
-    state.replaceField(tables, textures);
+    this.state.submit();
+  }
+
+  swapTables({ tables }: TableChange): void {
+    const { state, roster } = this;
+    state.replaceField(tables, new FieldTextures(state.engine, tables));
     for (const pass of this.restanding) pass.run();
     state.submit();
-    this.readback.noteSwap({ from: roster.tables, blockers: roster.blockers, to: tables });
+    this.readback.noteSwap({ to: tables });
     roster.tables = tables;
   }
 

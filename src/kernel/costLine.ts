@@ -1,7 +1,7 @@
+import { Ground } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
-import { exitOf, meetEdge, twinOf } from "../mesh/walk.js";
+import { exitOf, groundOf, meetEdge, twinOf } from "../mesh/walk.js";
 import type { Words } from "../mesh/words.js";
-import { Ground, GROUND_WORDS } from "./terrainTables.js";
 
 const hit = new Spot();
 
@@ -12,13 +12,10 @@ export class CostLine {
   /** The floor triangle in which it ended. */
   triangle = -1;
 
-  constructor(
-    private readonly triangles: Words,
-    private readonly grounds: Float32Array,
-  ) {}
+  constructor(private readonly triangles: Words) {}
 
   measure(from: Spot, to: Spot, mostSteps: number): void {
-    const { triangles, grounds } = this;
+    const { triangles } = this;
     let { x, z } = from;
     let cost = 0;
     let entry = -1;
@@ -28,7 +25,7 @@ export class CostLine {
       const exit = exitOf(triangles, this.triangle, entry, from, to);
       if (exit < 0) hit.copy(to);
       else meetEdge(triangles, exit, from, to, hit);
-      const ground = grounds.length === 0 ? 1 : grounds[this.triangle * GROUND_WORDS + Ground.cost];
+      const ground = triangles.floats[groundOf(triangles, this.triangle) + Ground.cost];
       cost += ground * Math.sqrt((hit.x - x) ** 2 + (hit.z - z) ** 2);
       if (exit < 0) {
         this.cost = cost;

@@ -22,34 +22,13 @@ export interface Laplacian extends Graph {
   readonly weights: Float64Array;
   readonly lengths: Float64Array;
   readonly edges: Int32Array;
-  /** Present once areas and links are applied. */
-  readonly terrain?: TerrainEdits;
 }
 
-export interface LinkEdge {
-  /** Inner vertices. */
-  readonly from: number;
-  readonly to: number;
-  readonly length: number;
-  /** The number of its `Link` record. */
-  readonly link: number;
-}
-
-export interface TerrainEdits {
-  /** As in `TerrainPlan`. On these islands each inner vertex is a pinhole in the floor, with a column of its own. */
-  readonly upstreams: ReadonlyMap<number, readonly number[]>;
-  readonly linksFrom: ReadonlyMap<number, readonly LinkEdge[]>;
-  readonly linksTo: ReadonlyMap<number, readonly LinkEdge[]>;
-  /** κ for those islands. */
-  readonly damping: number;
-}
-
-/** @param innerOrder The mesh's inner vertices in the order in which to number them. */
-export function buildLaplacian(mesh: IslandTriangles, innerOrder?: ArrayLike<number>): Laplacian {
+export function buildLaplacian(mesh: IslandTriangles): Laplacian {
   const { corners, twins } = mesh;
   const firstEdges = firstEdgeOfEachFan(mesh);
-  const inner = innerOrder ?? innerVerticesByIsland(mesh, firstEdges);
-  const order = Int32Array.from([...Array.from(inner), ...wallVerticesByLoop(mesh, firstEdges)]);
+  const inner = innerVerticesByIsland(mesh, firstEdges);
+  const order = Int32Array.from([...inner, ...wallVerticesByLoop(mesh, firstEdges)]);
   const vertexNumbers = new Int32Array(firstEdges.length).fill(-1);
   order.forEach((vertex, number) => (vertexNumbers[vertex] = number));
 

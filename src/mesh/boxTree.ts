@@ -1,108 +1,184 @@
-import type { Floor } from "./floor.js";
-import { Box, BOX_WORDS, Island, ISLAND_WORDS } from "./meshTables.js";
+import type { Rect } from "./geometry.js";
+import { Box, BOX_WORDS } from "./meshTables.js";
 import { Words } from "./words.js";
 
-/** Builds a tree of boxes over the floor's triangles, in which each island is one subtree. */
-export function buildBoxTree(floor: Floor): { boxes: Words; islands: Words } {
-  const count = floor.islands.length;
-  const boxes = new Words((2 * count - 1) * BOX_WORDS);
-  const islands = new Words(floor.islandCount * ISLAND_WORDS);
-  const centres = new Float64Array(3 * count);
-  for (let edge = 3 * count - 1; edge >= 0; edge--) {
-    const first = edge - (edge % 3);
-    centres[first] += floor.points[2 * floor.corners[edge]];
-    centres[first + 1] += floor.heights[edge];
-    centres[first + 2] += floor.points[2 * floor.corners[edge] + 1];
-    if (edge !== first) continue;
-    islands.ints[floor.islands[first / 3] * ISLAND_WORDS + Island.firstTriangle] = first / 3;
-    islands.ints[floor.islands[first / 3] * ISLAND_WORDS + Island.triangleCount]++;
-  }
+/** Least x, y, z and greatest x, y, z of an item, and its area. */
+export const BOUNDS_WORDS = 7;
+export const MOST_IN_LEAF = 4;
 
-  let boxCount = 1;
-  const divide = (box: number, triangles: Int32Array, fillLeaf: (box: number, triangle: number) => void): void => {
-    if (triangles.length === 1) return fillLeaf(box, triangles[0]);
-    const half = triangles.length >> 1;
-    partition(triangles, half, centres, widestAxis(triangles, centres));
-    const child = boxCount;
-    boxCount += 2;
-    divide(child, triangles.subarray(0, half), fillLeaf);
-    divide(child + 1, triangles.subarray(half), fillLeaf);
-    enclose(boxes, box, child);
-  };
-  const fillTriangle = (box: number, triangle: number): void => encloseTriangle(boxes, box, floor, triangle);
-  const fillIsland = (box: number, first: number): void => {
-    const at = floor.islands[first] * ISLAND_WORDS;
-    islands.ints[at + Island.box] = box;
-    const triangles = new Int32Array(islands.ints[at + Island.triangleCount]).map((_, i) => first + i);
-    divide(box, triangles, fillTriangle);
-  };
-  const firsts = new Int32Array(floor.islandCount).map((_, i) => islands.ints[i * ISLAND_WORDS + Island.firstTriangle]);
-  divide(0, firsts, fillIsland);
-  return { boxes, islands };
-}
+/** A balanced tree of boxes. Unlike a grid, it does not mind that a navmesh mixes huge triangles with tiny ones. */
+export class BoxTree {
+  /** The items, in the order in which the leaves hold them. */
+  readonly order: Int32Array;
+  /** `Box` records, with the root first. There are none if there are no items. */
+  readonly boxes: Words;
+  private count = 1;
 
-function widestAxis(triangles: Int32Array, centres: Float64Array): number {
-  let widest = 0;
-  let widestSpan = -1;
-  for (let axis = 0; axis < 3; axis++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let i = 0; i < triangles.length; i++) {
-      low = Math.min(low, centres[3 * triangles[i] + axis]);
-      high = Math.max(high, centres[3 * triangles[i] + axis]);
+  /** Over edges or triangles in the ground plane. Each item is `arity` successive numbers of `vertices`. */
+  static over({ points }: { points: ArrayLike<number> }, vertices: ArrayLike<number>, arity: number): BoxTree {
+    const bounds = new Float32Array((BOUNDS_WORDS * vertices.length) / arity);
+    for (let i = 0; i < vertices.length; i++) {
+      const at = BOUNDS_WORDS * Math.floor(i / arity);
+      include(bounds, at, i % arity === 0, points[2 * vertices[i]], 0, points[2 * vertices[i] + 1]);
     }
-    if (high - low <= widestSpan) continue;
-    widest = axis;
-    widestSpan = high - low;
+    return new BoxTree(bounds, MOST_IN_LEAF);
   }
-  return widest;
-}
 
-/** Quickselect: no triangle before `rank` lies further along the axis than one after it. */
-function partition(triangles: Int32Array, rank: number, centres: Float64Array, axis: number): void {
-  let low = 0;
-  let high = triangles.length - 1;
-  while (low < high) {
-    const pivot = centres[3 * triangles[(low + high) >> 1] + axis];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (centres[3 * triangles[i] + axis] < pivot) i++;
-      while (centres[3 * triangles[j] + axis] > pivot) j--;
-      if (i > j) break;
-      const swapped = triangles[i];
-      triangles[i++] = triangles[j];
-      triangles[j--] = swapped;
+  constructor(
+    private readonly bounds: Float32Array,
+    private readonly leafSize: number,
+  ) {
+    const itemCount = bounds.length / BOUNDS_WORDS;
+    this.order = new Int32Array(itemCount);
+    for (let item = 0; item < itemCount; item++) this.order[item] = item;
+    this.boxes = new Words(Math.max(2 * Math.ceil(itemCount / leafSize) - 1, 0) * BOX_WORDS);
+    if (itemCount > 0) this.divide(0, 0, itemCount);
+  }
+
+  /** Whether `test` holds for any item whose box is within `reach` of (x, z). */
+  someNear(x: number, z: number, reach: number, test: (item: number) => boolean | void): boolean {
+    return this.someIn({ minX: x - reach, maxX: x + reach, minZ: z - reach, maxZ: z + reach }, test);
+  }
+
+  someIn({ minX, maxX, minZ, maxZ }: Rect, test: (item: number) => boolean | void): boolean {
+    const { ints, floats } = this.boxes;
+    const misses = (values: Float32Array, min: number, max: number): boolean =>
+      values[min] > maxX || values[min + 2] > maxZ || values[max] < minX || values[max + 2] < minZ;
+    const search = (box: number): boolean => {
+      if (misses(floats, box * BOX_WORDS + Box.min, box * BOX_WORDS + Box.max)) return false;
+      const content = ints[box * BOX_WORDS + Box.content];
+      if (content >= 0) return search(content) || search(content + 1);
+      for (let rank = firstInLeaf(content); rank <= lastInLeaf(content); rank++) {
+        const at = BOUNDS_WORDS * this.order[rank];
+        if (!misses(this.bounds, at, at + 3) && test(this.order[rank]) === true) return true;
+      }
+      return false;
+    };
+    return ints.length > 0 && search(0);
+  }
+
+  /** Visits, once, each pair of items whose boxes are within `reach` of each other in the ground plane. */
+  forEachPair(reach: number, visit: (a: number, b: number) => void): void {
+    const { order, bounds } = this;
+    const { ints, floats } = this.boxes;
+    const descend = (a: number, b: number): void => {
+      if (!areNear(floats, a * BOX_WORDS, b * BOX_WORDS, Box.max, reach)) return;
+      const inA = ints[a * BOX_WORDS + Box.content];
+      const inB = ints[b * BOX_WORDS + Box.content];
+      if (inA >= 0 && inB >= 0) {
+        descend(inA, inB);
+        descend(inA, inB + 1);
+        if (a !== b) descend(inA + 1, inB);
+        descend(inA + 1, inB + 1);
+      } else if (inA >= 0 || inB >= 0) {
+        descend(Math.max(inA, inB), inA >= 0 ? b : a);
+        descend(Math.max(inA, inB) + 1, inA >= 0 ? b : a);
+      } else {
+        for (let i = firstInLeaf(inA); i <= lastInLeaf(inA); i++) {
+          for (let j = a === b ? i + 1 : firstInLeaf(inB); j <= lastInLeaf(inB); j++) {
+            if (areNear(bounds, BOUNDS_WORDS * order[i], BOUNDS_WORDS * order[j], 3, reach)) visit(order[i], order[j]);
+          }
+        }
+      }
+    };
+    if (ints.length > 0) descend(0, 0);
+  }
+
+  private divide(box: number, start: number, end: number): void {
+    const { bounds, order, leafSize } = this;
+    const { ints, floats } = this.boxes;
+    const at = box * BOX_WORDS;
+    let [minX, minY, minZ, maxX, maxY, maxZ, area] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity, 0];
+    for (let rank = start; rank < end; rank++) {
+      const item = BOUNDS_WORDS * order[rank];
+      if (bounds[item] < minX) minX = bounds[item];
+      if (bounds[item + 1] < minY) minY = bounds[item + 1];
+      if (bounds[item + 2] < minZ) minZ = bounds[item + 2];
+      if (bounds[item + 3] > maxX) maxX = bounds[item + 3];
+      if (bounds[item + 4] > maxY) maxY = bounds[item + 4];
+      if (bounds[item + 5] > maxZ) maxZ = bounds[item + 5];
+      area += bounds[item + 6];
     }
-    if (rank <= j) high = j;
-    else if (rank >= i) low = i;
-    else return;
-  }
-}
-
-function enclose({ ints, floats }: Words, box: number, child: number): void {
-  const at = box * BOX_WORDS;
-  const first = child * BOX_WORDS;
-  const second = first + BOX_WORDS;
-  ints[at + Box.content] = child;
-  for (let axis = 0; axis < 3; axis++) {
-    floats[at + Box.min + axis] = Math.min(floats[first + Box.min + axis], floats[second + Box.min + axis]);
-    floats[at + Box.max + axis] = Math.max(floats[first + Box.max + axis], floats[second + Box.max + axis]);
-  }
-}
-
-function encloseTriangle({ ints, floats }: Words, box: number, floor: Floor, triangle: number): void {
-  const at = box * BOX_WORDS;
-  ints[at + Box.content] = ~triangle;
-  for (let axis = 0; axis < 3; axis++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-      const value = axis === 1 ? floor.heights[edge] : floor.points[2 * floor.corners[edge] + axis / 2];
-      low = Math.min(low, value);
-      high = Math.max(high, value);
+    floats[at + Box.min] = minX;
+    floats[at + Box.min + 1] = minY;
+    floats[at + Box.min + 2] = minZ;
+    floats[at + Box.max] = maxX;
+    floats[at + Box.max + 1] = maxY;
+    floats[at + Box.max + 2] = maxZ;
+    floats[at + Box.area] = area;
+    if (end - start <= leafSize) {
+      ints[at + Box.content] = ~(4 * start + end - start - 1);
+      return;
     }
-    floats[at + Box.min + axis] = low;
-    floats[at + Box.max + axis] = high;
+    const widest = Math.max(maxX - minX, maxY - minY, maxZ - minZ);
+    const middle = start + leafSize * (Math.ceil((end - start) / leafSize) >> 1);
+    this.partition(start, end - 1, middle, widest === maxX - minX ? 0 : widest === maxZ - minZ ? 2 : 1);
+    const child = (ints[at + Box.content] = this.count);
+    this.count += 2;
+    this.divide(child, start, middle);
+    this.divide(child + 1, middle, end);
   }
+
+  /** Quickselect: no item before `rank` lies further along the axis than one after it. */
+  private partition(low: number, high: number, rank: number, axis: number): void {
+    const { bounds, order } = this;
+    const placeOf = (i: number): number =>
+      bounds[BOUNDS_WORDS * order[i] + axis] + bounds[BOUNDS_WORDS * order[i] + axis + 3];
+    while (low < high) {
+      const pivot = placeOf((low + high) >> 1);
+      let i = low;
+      let j = high;
+      while (i <= j) {
+        while (placeOf(i) < pivot) i++;
+        while (placeOf(j) > pivot) j--;
+        if (i > j) break;
+        const swapped = order[i];
+        order[i++] = order[j];
+        order[j--] = swapped;
+      }
+      if (rank <= j) high = j;
+      else if (rank >= i) low = i;
+      else return;
+    }
+  }
+}
+
+export function firstInLeaf(content: number): number {
+  return ~content >> 2;
+}
+
+export function lastInLeaf(content: number): number {
+  return (~content >> 2) + (~content & 3);
+}
+
+/** Grows the bounds that start at `at` to hold a point. */
+export function include(bounds: Float32Array, at: number, isFirst: boolean, x: number, y: number, z: number): void {
+  if (isFirst || x < bounds[at]) bounds[at] = x;
+  if (isFirst || y < bounds[at + 1]) bounds[at + 1] = y;
+  if (isFirst || z < bounds[at + 2]) bounds[at + 2] = z;
+  if (isFirst || x > bounds[at + 3]) bounds[at + 3] = x;
+  if (isFirst || y > bounds[at + 4]) bounds[at + 4] = y;
+  if (isFirst || z > bounds[at + 5]) bounds[at + 5] = z;
+}
+
+/** Moves a box's references, for when its tree and its items move within a table. */
+export function shiftBox(ints: Int32Array, at: number, boxShift: number, itemShift: number): void {
+  ints[at + Box.content] += ints[at + Box.content] >= 0 ? boxShift : -4 * itemShift;
+}
+
+function areNear(values: Float32Array, a: number, b: number, max: number, reach: number): boolean {
+  return (
+    values[a] - values[b + max] <= reach &&
+    values[b] - values[a + max] <= reach &&
+    values[a + 2] - values[b + max + 2] <= reach &&
+    values[b + 2] - values[a + max + 2] <= reach
+  );
+}
+
+/** The items under a box of a table, in the order of its leaves. */
+export function itemsUnder(ints: Int32Array, box: number, items: number[] = []): number[] {
+  const content = ints[box * BOX_WORDS + Box.content];
+  if (content >= 0) return itemsUnder(ints, content + 1, itemsUnder(ints, content, items));
+  for (let item = firstInLeaf(content); item <= lastInLeaf(content); item++) items.push(item);
+  return items;
 }

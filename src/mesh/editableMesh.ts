@@ -13,6 +13,7 @@ export class EditableMesh {
   readonly corners: number[];
   readonly twins: number[];
   readonly islands: number[];
+  /** At first, true of the whole rim. Clear it where the floor goes on in another mesh. */
   readonly isWall: boolean[];
   /** One half-edge that starts at each vertex. */
   readonly edgeFrom: number[];
@@ -59,6 +60,13 @@ export class EditableMesh {
     return Math.sqrt((this.points[a] - this.points[b]) ** 2 + (this.points[a + 1] - this.points[b + 1]) ** 2);
   }
 
+  /** The half-edge without a twin that starts at a vertex of the mesh's rim. */
+  rimFrom(vertex: number): number {
+    let edge = this.edgeFrom[vertex];
+    while (this.twins[edge] >= 0) edge = nextEdge(this.twins[edge]);
+    return edge;
+  }
+
   /** Flips edges until every edge that an edit has touched is Delaunay again. */
   restoreDelaunay(): void {
     const { suspects, twins, corners, points } = this;
@@ -95,11 +103,13 @@ export class EditableMesh {
   /** Adds a vertex at the middle of an edge, unless rounding would fold a triangle. */
   splitEdge(edge: number): boolean {
     const { corners, points } = this;
+    const a = 2 * corners[edge];
+    const b = 2 * corners[nextEdge(edge)];
+    return this.splitEdgeAt(edge, (points[a] + points[b]) / 2, (points[a + 1] + points[b + 1]) / 2);
+  }
+
+  splitEdgeAt(edge: number, x: number, z: number): boolean {
     const twin = this.twins[edge];
-    const a = corners[edge];
-    const b = corners[nextEdge(edge)];
-    const x = (points[2 * a] + points[2 * b]) / 2;
-    const z = (points[2 * a + 1] + points[2 * b + 1]) / 2;
     if (!this.seesOtherSides(edge, x, z) || (twin >= 0 && !this.seesOtherSides(twin, x, z))) return false;
     const rim = [nextEdge(edge), previousEdge(edge)];
     if (twin >= 0) rim.push(nextEdge(twin), previousEdge(twin));

@@ -1,16 +1,8 @@
+import { firstInLeaf, itemsUnder, lastInLeaf } from "./boxTree.js";
 import type { Point } from "./geometry.js";
-import {
-  Box,
-  BOX_STACK,
-  BOX_WORDS,
-  Island,
-  ISLAND_WORDS,
-  type MeshTables,
-  Triangle,
-  TRIANGLE_WORDS,
-} from "./meshTables.js";
+import { Box, BOX_STACK, BOX_WORDS, type MeshTables, Triangle, TRIANGLE_WORDS } from "./meshTables.js";
 import { Spot } from "./spot.js";
-import { islandOf, pullInside, takeHeight } from "./walk.js";
+import { pullInside, takeHeight } from "./walk.js";
 import type { Words } from "./words.js";
 
 /** The box that holds every island. */
@@ -38,7 +30,7 @@ const local = new Spot();
 
 /** Finds the floor nearest to `query` among the triangles under a box. */
 export function nearestFloor(mesh: MeshTables, root: number, nearness: Nearness, query: Spot, result: Spot): void {
-  const { ints, floats } = mesh.boxes;
+  const { ints, floats } = mesh.triangles;
   const { dropWeight, climbWeight } = nearness;
   let best = Infinity;
   let depth = 0;
@@ -57,16 +49,29 @@ export function nearestFloor(mesh: MeshTables, root: number, nearness: Nearness,
       stack[depth++] = content + nearer;
       continue;
     }
-    candidate.triangle = ~content;
-    nearness.project(mesh.triangles, query, candidate);
-    const dx = candidate.x - query.x;
-    const dy = Math.max(climbWeight * (candidate.y - query.y), dropWeight * (query.y - candidate.y));
-    const dz = candidate.z - query.z;
-    const cost = dx * dx + dy * dy + dz * dz;
-    if (cost >= best) continue;
-    best = cost;
-    result.copy(candidate);
+    for (let triangle = firstInLeaf(content); triangle <= lastInLeaf(content); triangle++) {
+      candidate.triangle = triangle;
+      nearness.project(mesh.triangles, query, candidate);
+      const dx = candidate.x - query.x;
+      const dy = Math.max(climbWeight * (candidate.y - query.y), dropWeight * (query.y - candidate.y));
+      const dz = candidate.z - query.z;
+      const cost = dx * dx + dy * dy + dz * dz;
+      if (cost >= best) continue;
+      best = cost;
+      result.copy(candidate);
+    }
   }
+}
+
+/** The square of how far a place on the floor is from a point, for someone who would stand there. */
+export function footingGap(query: Point, found: Point): number {
+  const rise = Math.max(CLIMB_WEIGHT * (found.y - query.y), DROP_WEIGHT * (query.y - found.y));
+  return (found.x - query.x) ** 2 + rise * rise + (found.z - query.z) ** 2;
+}
+
+/** The floor's triangles under a box. */
+export function floorTriangles({ triangles }: MeshTables, root = ALL_ISLANDS): number[] {
+  return itemsUnder(triangles.ints, root);
 }
 
 /** The floor underfoot at a world point, kept a skin inside its triangle. */
@@ -79,12 +84,6 @@ export function findFooting(mesh: MeshTables, root: number, query: Spot, result:
   nearestFloor(mesh, root, UNDERFOOT, query, result);
   pullInside(mesh, result);
   takeHeight(mesh.triangles, result);
-}
-
-/** The place on the island of `from` that is nearest to a target on another island. */
-export function findShore(mesh: MeshTables, from: Spot, target: Spot, result: Spot): void {
-  const root = mesh.islands.ints[islandOf(mesh.triangles, from.triangle) * ISLAND_WORDS + Island.box];
-  findFooting(mesh, root, target, result);
 }
 
 export function toLocal({ origin }: MeshTables, point: Point, result: Spot): void {

@@ -5,12 +5,14 @@ import { distanceBetween, skinOf } from "./measures.js";
 /**
  * The Delaunay triangulation of a floor's corners alone. It is the same however the floor was cut into triangles, and
  * it is small even where the floor is a dense terrain.
+ *
+ * @param kept Wall vertices that stay even if the wall runs straight through them.
  */
-export function buildOutline(floor: Floor): IslandTriangles {
+export function buildOutline(floor: Floor, skin = skinOf(floor), kept: readonly number[] = []): IslandTriangles {
   const mesh = new EditableMesh(floor);
   mesh.restoreDelaunay();
   const vertexCount = mesh.isWall.length;
-  const isSpare = findStraightWalls(floor, skinOf(floor) / 2);
+  const isSpare = findStraightWalls(floor, skin / 2, kept);
   // Thinning evenly keeps every vertex's degree low; row by row, a grid would grow fans as long as the row.
   const stride = strideCoprimeTo(vertexCount);
   for (let i = 0, vertex = 0; i < vertexCount; i++, vertex = (vertex + stride) % vertexCount) {
@@ -29,7 +31,7 @@ function strideCoprimeTo(count: number): number {
 }
 
 /** Marks the wall vertices that lie within `tolerance` of the straight wall between two that are not marked. */
-function findStraightWalls({ points, corners, twins }: Floor, tolerance: number): Uint8Array {
+export function findStraightWalls({ points, corners, twins }: Floor, tolerance: number, kept: readonly number[]): Uint8Array {
   const after = new Int32Array(points.length / 2).fill(-1);
   corners.forEach((vertex, edge) => {
     if (twins[edge] < 0) after[vertex] = corners[nextEdge(edge)];
@@ -44,6 +46,7 @@ function findStraightWalls({ points, corners, twins }: Floor, tolerance: number)
   after.forEach((vertex, before) => {
     if (vertex >= 0 && gapOf(vertex, before, after[vertex]) <= tolerance) isSpare[vertex] = 1;
   });
+  for (const vertex of kept) isSpare[vertex] = 0;
   // A gentle curve is straight at every vertex, so each run is checked as a whole too.
   const straight = new Uint8Array(after.length);
   after.forEach((first, start) => {

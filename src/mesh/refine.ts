@@ -21,17 +21,23 @@ export interface Refinement {
  */
 export function refine(outline: IslandTriangles, refinement: Refinement | null): IslandTriangles | null {
   const mesh = new EditableMesh(outline);
-  if (refinement !== null) {
-    const mostVertices = mesh.isWall.length + refinement.mostAdded;
-    const leastSine = Math.sin((refinement.leastAngle * Math.PI) / 180);
-    visitUntilSettled(mesh, (triangle) => {
-      if (mesh.isWall.length > mostVertices) return;
-      mendSkinny(mesh, triangle, leastSine, refinement);
-    });
-    if (mesh.isWall.length > mostVertices) return null;
-  }
-  visitUntilSettled(mesh, (triangle) => partWalls(mesh, triangle));
+  if (refinement !== null && !mendAngles(mesh, refinement)) return null;
+  partWalls(mesh);
   return mesh.freeze();
+}
+
+/** Returns false if it had to stop at `mostAdded`. */
+export function mendAngles(mesh: EditableMesh, refinement: Refinement): boolean {
+  const mostVertices = mesh.isWall.length + refinement.mostAdded;
+  const leastSine = Math.sin((refinement.leastAngle * Math.PI) / 180);
+  visitUntilSettled(mesh, (triangle) => {
+    if (mesh.isWall.length <= mostVertices) mendSkinny(mesh, triangle, leastSine, refinement);
+  });
+  return mesh.isWall.length <= mostVertices;
+}
+
+export function partWalls(mesh: EditableMesh): void {
+  visitUntilSettled(mesh, (triangle) => partWallsOf(mesh, triangle));
 }
 
 /** Visits every triangle, and again whenever it changes. */
@@ -48,7 +54,7 @@ function visitUntilSettled(mesh: EditableMesh, visit: (triangle: number) => void
   }
 }
 
-function partWalls(mesh: EditableMesh, triangle: number): void {
+function partWallsOf(mesh: EditableMesh, triangle: number): void {
   const { corners, twins, isWall, points } = mesh;
   for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
     if (twins[edge] < 0) continue;
@@ -92,9 +98,14 @@ function mendSkinny(mesh: EditableMesh, triangle: number, leastSine: number, ref
   const z = points[a + 1] + (ca * ca * (points[b] - points[a]) - ab * ab * (points[c] - points[a])) / (4 * area);
   const { holder, wall } = surveyCavity(mesh, triangle, x, z);
   let isChanged = false;
-  if (wall >= 0) isChanged = mesh.lengthOf(wall) > 2 * finest && mesh.splitEdge(wall);
+  if (wall >= 0) isChanged = isTrueWall(mesh, wall) && mesh.lengthOf(wall) > 2 * finest && mesh.splitEdge(wall);
   else if (holder >= 0) isChanged = mesh.splitTriangle(holder, x, z) || splitSideThrough(mesh, holder, x, z);
   if (isChanged) mesh.onChange?.(triangle);
+}
+
+/** The rest of the rim is shared with another mesh, and must keep its vertices. */
+function isTrueWall({ isWall, corners }: EditableMesh, edge: number): boolean {
+  return isWall[corners[edge]] && isWall[corners[nextEdge(edge)]];
 }
 
 /**

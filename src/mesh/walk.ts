@@ -209,6 +209,16 @@ export function transfer(triangles: Words, onFloor: Spot, link: number, result: 
   walk(triangles, centroid, result, ANY_DISTANCE);
 }
 
-export function islandOf(triangles: Words, floorTriangle: number): number {
-  return triangles.ints[floorTriangle * TRIANGLE_WORDS + Triangle.island];
+/** The next half-edge in the same triangle, and the one before. */
+export function edgeAfter(edge: number): number {
+  return (edge & 3) === 2 ? edge - 2 : edge + 1;
+}
+
+export function edgeBefore(edge: number): number {
+  return (edge & 3) === 0 ? edge + 2 : edge - 1;
+}
+
+/** Where the `Ground` record of a floor triangle starts. */
+export function groundOf(triangles: Words, floorTriangle: number): number {
+  return triangles.ints[floorTriangle * TRIANGLE_WORDS + Triangle.ground];
 }

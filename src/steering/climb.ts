@@ -1,20 +1,23 @@
-import { type FieldTables, Neighbour, NEIGHBOUR_WORDS, Patch, Taps, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
-import { type KlReader, recordOf } from "./kl.js";
+import { type FieldTables, Portal, Tile, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
+import { Link, LINK_WORDS } from "../kernel/terrainTables.js";
+import { type KlReader, Sum } from "./kl.js";
+import { costAt, firstSpoke, identityOf, nextSpoke, portalOf, spokeOf, tileOf, vertexAhead } from "./vertices.js";
 
 /** What a step returns at the target's home, and where it does not apply. */
 export const AT_HOME = -1;
 export const NOT_NEAR = -2;
+/** A trail rises at every step, to the nearest rim of a tile. This ends one that rounding has levelled. */
+export const LONGEST_TRAIL = 256;
 
 /**
- * A route between inner vertices that cannot stall. A single column of the kernel has no maximum but beside its wall,
- * so climbing the target's first tap ends there. The target's home climbs to the same wall vertex, along its *trail*,
- * and the route goes round that vertex and back down the trail. Where there are areas or links, the column is that of
- * the home itself, and needs no trail.
+ * A route between inner vertices that cannot stall. A single column of the kernel has no maximum but at its source,
+ * so climbing the target's first tap ends there. The target's home climbs to the same place, along its *trail*, and
+ * the route goes round that wall vertex and back down the trail. A home that taps itself needs no trail.
  */
 export class Climb {
-  /** The `Link` record by which the last `next` went, or -1. Where the column is the home's own, its `Neighbour` record too. */
+  /** The `Link` record by which the last `next` went, or -1. Where the home taps itself, what that step costs. */
   link = -1;
-  record = -1;
+  cost = NaN;
 
   constructor(
     private readonly tables: FieldTables,
@@ -23,75 +26,117 @@ export class Climb {
 
   /** The vertex that follows another on the route to `home`. */
   next(vertex: number, home: number): number {
+    const { tables } = this;
     this.link = -1;
-    this.kl.select(home, 0);
-    if (this.tables.taps.ints[this.kl.tapsAt + Taps.wall] === home) {
-      return vertex === home ? AT_HOME : this.cheapestNeighbour(vertex, home);
+    this.kl.select(home, Sum.first);
+    if (this.sourceOf(home) === home) {
+      return identityOf(tables, vertex) === identityOf(tables, home) ? AT_HOME : this.cheapestNeighbour(vertex);
     }
     const near = this.nextNearHome(vertex, home);
-    if (near !== NOT_NEAR) return near;
-    this.kl.selectFinest(home, vertex);
-    return this.highestNeighbour(vertex);
+    return near === NOT_NEAR ? this.highestNeighbour(vertex) : near;
   }
 
   /** The same, for a vertex on the trail or beside the first tap's wall vertex. */
   nextNearHome(vertex: number, home: number): number {
-    const { tables, kl } = this;
-    kl.select(home, 0);
-    const wall = tables.taps.ints[kl.tapsAt + Taps.wall];
+    const { tables } = this;
+    this.kl.select(home, Sum.first);
+    const wall = tables.triangles.ints[home * VERTEX_WORDS + Vertex.wall];
+    const wanted = identityOf(tables, vertex);
     let before = AT_HOME;
     let onTrail = home;
-    let trailSpoke = -1;
-    // Each step is higher than the last, so the trail is shorter than the patch.
-    for (let left = tables.patches.ints[kl.patchAt + Patch.vertexSpan]; left > 0; left--) {
-      if (onTrail === vertex) return before;
-      trailSpoke = recordOf(tables, wall, onTrail);
-      if (trailSpoke >= 0) break;
+    for (let left = LONGEST_TRAIL; left > 0; left--) {
+      const here = identityOf(tables, onTrail);
+      if (here === wanted) return before;
+      if (wall < 0 && here === identityOf(tables, this.sourceOf(home))) break;
+      const trailRank = wall < 0 ? -1 : this.rankRound(wall, here);
+      if (trailRank >= 0) {
+        const rank = this.rankRound(wall, wanted);
+        return rank < 0 ? NOT_NEAR : this.vertexRound(wall, rank + (rank < trailRank ? 1 : -1));
+      }
       before = onTrail;
       onTrail = this.highestNeighbour(onTrail);
     }
-    const spoke = recordOf(tables, wall, vertex);
-    if (spoke < 0 || trailSpoke < 0) return NOT_NEAR;
-    return tables.neighbours.ints[(spoke + (spoke < trailSpoke ? 1 : -1)) * NEIGHBOUR_WORDS + Neighbour.vertex];
+    return NOT_NEAR;
   }
 
-  /** Of the neighbours with less KL, the one whose edge and KL together cost least. */
-  private cheapestNeighbour(vertex: number, home: number): number {
-    const { kl } = this;
-    const { vertices, neighbours } = this.tables;
-    kl.selectFinest(home, vertex);
+  /** The vertex of a home's first tap, or -1 if that is a wall. */
+  private sourceOf(home: number): number {
+    const { triangles } = this.tables;
+    const { ints } = triangles;
+    if (ints[home * VERTEX_WORDS + Vertex.wall] >= 0) return -1;
+    return ints[tileOf(triangles, home) + Tile.firstVertex] + (ints[home * VERTEX_WORDS + Vertex.columns] & 255);
+  }
+
+  /** The place of a vertex among the inner neighbours of a wall vertex, which form a chain, or -1. */
+  private rankRound(wall: number, identity: number): number {
+    const { triangles } = this.tables;
+    const first = firstSpoke(triangles, wall);
+    let rank = 0;
+    for (let spoke = nextSpoke(triangles, first); spoke !== first; spoke = nextSpoke(triangles, spoke)) {
+      const neighbour = vertexAhead(triangles, spoke);
+      if (neighbour < 0) continue;
+      if (identityOf(this.tables, neighbour) === identity) return rank;
+      rank++;
+    }
+    return -1;
+  }
+
+  private vertexRound(wall: number, rank: number): number {
+    const { triangles } = this.tables;
+    let spoke = firstSpoke(triangles, wall);
+    while (rank >= 0) if (vertexAhead(triangles, (spoke = nextSpoke(triangles, spoke))) >= 0) rank--;
+    return vertexAhead(triangles, spoke);
+  }
+
+  /** Of the neighbours with less KL, the one whose edge or link and KL together cost least. */
+  private cheapestNeighbour(vertex: number): number {
+    const { kl, tables } = this;
+    const { triangles, links, damping } = tables;
     kl.readInner(vertex);
     const here = kl.value;
-    const first = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
-    const end = first + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
     let least = Infinity;
-    for (let record = first; record < end; record++) {
-      kl.readInner(neighbours.ints[record * NEIGHBOUR_WORDS + Neighbour.vertex]);
-      const value = kl.value + kl.damping * neighbours.floats[record * NEIGHBOUR_WORDS + Neighbour.length];
-      if (kl.value >= here || value >= least) continue;
-      least = value;
-      this.record = record;
+    let best = AT_HOME;
+    let isLower = false;
+    const portal = portalOf(tables, vertex);
+    let link = portal < 0 ? -1 : tables.joint.ints[portal + Portal.link];
+    const first = spokeOf(triangles, vertex);
+    // The links come first, and then the spokes.
+    for (let spoke = first; spoke >= 0; ) {
+      const by = link;
+      const neighbour = by < 0 ? vertexAhead(triangles, spoke) : links.ints[by * LINK_WORDS + Link.vertex];
+      const cost = by < 0 ? triangles.floats[costAt(spoke)] : links.floats[by * LINK_WORDS + Link.length];
+      if (by >= 0) link = links.ints[by * LINK_WORDS + Link.next];
+      else if ((spoke = nextSpoke(triangles, spoke)) === first) spoke = -1;
+      if (neighbour < 0) continue;
+      kl.readInner(neighbour);
+      // Only rounding can leave a vertex with no lower neighbour.
+      const isBetter = kl.value < here === isLower ? kl.value + damping * cost < least : !isLower;
+      if (!isBetter) continue;
+      isLower = kl.value < here;
+      least = kl.value + damping * cost;
+      best = neighbour;
+      this.link = by;
+      this.cost = cost;
     }
-    // Only a falsified file has such a minimum.
-    if (least === Infinity) return AT_HOME;
-    this.link = Math.max(~neighbours.ints[this.record * NEIGHBOUR_WORDS + Neighbour.edge], -1);
-    return neighbours.ints[this.record * NEIGHBOUR_WORDS + Neighbour.vertex];
+    return best;
   }
 
   private highestNeighbour(vertex: number): number {
-    const { vertices, neighbours, taps, logKernel } = this.tables;
-    const column = taps.ints[this.kl.tapsAt + Taps.columns];
-    const first = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
-    const end = first + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
-    let highest = -Infinity;
+    const { kl } = this;
+    const { triangles } = this.tables;
+    const first = spokeOf(triangles, vertex);
+    let least = Infinity;
     let best = vertex;
-    for (let record = first; record < end; record++) {
-      const neighbour = neighbours.ints[record * NEIGHBOUR_WORDS + Neighbour.vertex];
-      const row = this.kl.rowOf(neighbour);
-      if (row < 0 || logKernel[row + column] <= highest) continue;
-      highest = logKernel[row + column];
+    let spoke = first;
+    do {
+      const neighbour = vertexAhead(triangles, spoke);
+      spoke = nextSpoke(triangles, spoke);
+      if (neighbour < 0) continue;
+      kl.readInner(neighbour);
+      if (kl.value >= least) continue;
+      least = kl.value;
       best = neighbour;
-    }
+    } while (spoke !== first);
     return best;
   }
 }

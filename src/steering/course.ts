@@ -26,9 +26,9 @@ export class Course {
   /** The `Link` record, if the way is a link. */
   link = -1;
 
-  /** The target's home at the last aim, and the lowest level and KL seen since that changed. */
+  /** The target's home at the last aim, how its taps were summed, and the least KL seen since either changed. */
   home = -1;
-  bestLevel = 0;
+  sum = 0;
   best = NaN;
   /** Waypoints used up since KL last fell. */
   strikes = 0;

@@ -1,8 +1,9 @@
-import { type FieldTables, Neighbour, NEIGHBOUR_WORDS, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
-import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
+import type { FieldTables } from "../kernel/tables.js";
+import { TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
-import { twinOf } from "../mesh/walk.js";
-import { type KlReader, OUTSIDE, recordOf, takeVertex } from "./kl.js";
+import { edgeAfter, edgeBefore, endOf, startOf, twinOf } from "../mesh/walk.js";
+import type { KlReader } from "./kl.js";
+import { costAt, nextSpoke, spokeOf, takeVertex, vertexAhead, vertexAt } from "./vertices.js";
 
 /** The walk keeps this share of an edge away from its ends, so that rounding never puts it through a wall. */
 export const EDGE_MARGIN = 0.125;
@@ -14,12 +15,11 @@ export class Descent {
   /** How far the walk has come. The line from each point to the next lies within one triangle. */
   readonly point = new Spot();
   phase: number = Phase.inTriangle;
-  /** The inner vertex that it is at, or the wall vertex that it is rounding. */
+  /** The inner vertex that it is at. */
   vertex = -1;
   /** KL where it began. */
   startValue = NaN;
 
-  private home = 0;
   private triangle = 0;
   /** The corner that faces the side by which it came into the triangle, or -1. */
   private apex = -1;
@@ -27,24 +27,20 @@ export class Descent {
   private readonly values = new Float64Array(3);
   private readonly shares = new Float64Array(3);
   private readonly rates = new Float64Array(3);
-  /** While rounding a wall vertex: the `Neighbour` records of the spoke it is on, and of the one it leaves by. */
+  /** While rounding a wall vertex: the spoke that it is on, the one that it leaves by, and which way that lies. */
   private spoke = 0;
   private lastSpoke = 0;
+  private isOnward = false;
 
   constructor(
     private readonly tables: FieldTables,
     private readonly kl: KlReader,
   ) {}
 
-  /** Begins at a spot of the Delaunay mesh, at the lowest level from `firstLevel` up that covers its triangle. */
-  start(from: Spot, home: number, firstLevel = 0): void {
-    const { values, shares, kl } = this;
-    this.home = home;
-    for (let level = firstLevel; level < this.tables.levelCount; level++) {
-      kl.select(home, level);
-      this.enterWhole(from.triangle);
-      if (Math.max(values[0], values[1], values[2]) < OUTSIDE) break;
-    }
+  /** Begins at a spot of the Delaunay mesh, towards the home that the reader has selected. */
+  start(from: Spot): void {
+    const { values, shares } = this;
+    this.enterWhole(from.triangle);
     this.takeShares(from);
     this.startValue = shares[0] * values[0] + shares[1] * values[1] + shares[2] * values[2];
     this.phase = Phase.inTriangle;
@@ -58,15 +54,11 @@ export class Descent {
     return true;
   }
 
-  private vertexAt(triangle: number, corner: number): number {
-    return this.tables.triangles.ints[triangle * TRIANGLE_WORDS + Triangle.vertices + corner];
-  }
-
   private enterWhole(triangle: number): void {
     this.triangle = triangle;
     this.apex = -1;
     for (let corner = 0; corner < 3; corner++) {
-      this.kl.read(this.vertexAt(triangle, corner));
+      this.kl.read(4 * triangle + corner);
       this.values[corner] = this.kl.value;
     }
     this.takeRates();
@@ -105,9 +97,9 @@ export class Descent {
   private crossTriangle(): void {
     const { values, shares, rates, apex } = this;
     // Where the gradients on both sides of an edge point at it, the walk slides down the edge.
-    if (apex >= 0 && (values[apex] >= OUTSIDE || rates[apex] <= 0)) return this.slideDownSide(apex);
+    if (apex >= 0 && rates[apex] <= 0) return this.slideDownSide(apex);
     let facing = -1;
-    let time = OUTSIDE;
+    let time = Infinity;
     for (let corner = 0; corner < 3; corner++) {
       if (rates[corner] >= 0 || shares[corner] >= -rates[corner] * time) continue;
       time = -shares[corner] / rates[corner];
@@ -131,7 +123,7 @@ export class Descent {
     const side = twin & 3;
     this.triangle = twin >> 2;
     this.apex = (side + 2) % 3;
-    this.kl.read(this.vertexAt(this.triangle, this.apex));
+    this.kl.read(4 * this.triangle + this.apex);
     values[side] = toValue;
     shares[side] = along;
     values[(side + 1) % 3] = fromValue;
@@ -146,32 +138,35 @@ export class Descent {
     const from = (facing + 1) % 3;
     const to = (facing + 2) % 3;
     const lower = this.values[from] <= this.values[to] ? from : to;
-    const vertex = this.vertexAt(this.triangle, lower);
-    if (vertex < this.tables.innerCount) return this.arriveAt(vertex);
-    const other = this.vertexAt(this.triangle, from + to - lower);
-    const inner = other < this.tables.innerCount ? other : this.vertexAt(this.triangle, facing);
+    const { triangles } = this.tables;
+    const edge = 4 * this.triangle + lower;
+    if (vertexAt(triangles, edge) >= 0) return this.arriveAt(vertexAt(triangles, edge));
+    const other = from + to - lower;
+    const inner = vertexAt(triangles, 4 * this.triangle + other) >= 0 ? other : facing;
     this.phase = Phase.roundingWall;
-    this.vertex = vertex;
-    this.lastSpoke = this.kl.readWall(vertex);
-    this.spoke = recordOf(this.tables, vertex, inner);
+    this.spoke = inner === (lower + 1) % 3 ? edge : nextSpoke(triangles, edge);
+    this.lastSpoke = this.kl.readWall(edge);
+    let ahead = this.spoke;
+    while (ahead >= 0 && ahead !== this.lastSpoke) ahead = twinOf(triangles, edgeBefore(ahead));
+    this.isOnward = ahead >= 0;
     this.hugWall();
   }
 
   /** Passes a wall vertex spoke by spoke, close to it, and leaves by the spoke that gives it its value. */
   private roundWall(): void {
-    if (this.spoke === this.lastSpoke) {
-      return this.arriveAt(this.tables.neighbours.ints[this.spoke * NEIGHBOUR_WORDS + Neighbour.vertex]);
-    }
-    this.spoke += this.spoke < this.lastSpoke ? 1 : -1;
+    const { spoke } = this;
+    const { triangles } = this.tables;
+    if (spoke === this.lastSpoke) return this.arriveAt(vertexAhead(triangles, spoke));
+    this.spoke = this.isOnward ? twinOf(triangles, edgeBefore(spoke)) : edgeAfter(twinOf(triangles, spoke));
     this.hugWall();
   }
 
   private hugWall(): void {
-    const { floats } = this.tables.vertices;
-    const wall = this.vertex * VERTEX_WORDS;
-    const inner = this.tables.neighbours.ints[this.spoke * NEIGHBOUR_WORDS + Neighbour.vertex] * VERTEX_WORDS;
-    this.point.x = floats[wall + Vertex.x] + EDGE_MARGIN * (floats[inner + Vertex.x] - floats[wall + Vertex.x]);
-    this.point.z = floats[wall + Vertex.z] + EDGE_MARGIN * (floats[inner + Vertex.z] - floats[wall + Vertex.z]);
+    const { floats } = this.tables.triangles;
+    const wall = startOf(this.spoke);
+    const inner = endOf(this.spoke);
+    this.point.x = floats[wall] + EDGE_MARGIN * (floats[inner] - floats[wall]);
+    this.point.z = floats[wall + 1] + EDGE_MARGIN * (floats[inner + 1] - floats[wall + 1]);
   }
 
   private arriveAt(vertex: number): void {
@@ -183,36 +178,38 @@ export class Descent {
   /** Takes the steepest edge, or a triangle beside it whose own gradient leads away from the vertex. */
   private leaveVertex(): boolean {
     const { kl, vertex } = this;
-    const { vertices, neighbours, triangles } = this.tables;
-    if (kl.level > 0) kl.selectFinest(this.home, vertex);
+    const { triangles } = this.tables;
     kl.readInner(vertex);
     const here = kl.value;
-    const first = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
-    const end = first + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
+    const first = spokeOf(triangles, vertex);
     let steepest = 0;
     let best = -1;
-    for (let at = first * NEIGHBOUR_WORDS; at < end * NEIGHBOUR_WORDS; at += NEIGHBOUR_WORDS) {
-      kl.readInner(neighbours.ints[at + Neighbour.vertex]);
-      if (here - kl.value <= steepest * neighbours.floats[at + Neighbour.length]) continue;
-      steepest = (here - kl.value) / neighbours.floats[at + Neighbour.length];
-      best = at;
-    }
+    let spoke = first;
+    do {
+      const neighbour = vertexAhead(triangles, spoke);
+      if (neighbour >= 0) kl.readInner(neighbour);
+      if (neighbour >= 0 && here - kl.value > steepest * triangles.floats[costAt(spoke)]) {
+        steepest = (here - kl.value) / triangles.floats[costAt(spoke)];
+        best = spoke;
+      }
+      spoke = nextSpoke(triangles, spoke);
+    } while (spoke !== first);
     if (best < 0) return false;
-    const edge = neighbours.ints[best + Neighbour.edge];
-    const twin = twinOf(triangles, edge);
-    if (this.leadsInto(edge >> 2, edge & 3) || this.leadsInto(twin >> 2, ((twin & 3) + 1) % 3)) this.crossTriangle();
-    else this.arriveAt(neighbours.ints[best + Neighbour.vertex]);
+    if (this.leadsInto(best) || this.leadsInto(edgeAfter(twinOf(triangles, best)))) this.crossTriangle();
+    else this.arriveAt(vertexAhead(triangles, best));
     return true;
   }
 
   /** Enters a triangle at a corner if its gradient leads inside. One that touches a wall slopes away from it, and is not tried. */
-  private leadsInto(triangle: number, corner: number): boolean {
-    const { values, shares, rates } = this;
+  private leadsInto(spoke: number): boolean {
+    const { shares, rates } = this;
+    const { triangles } = this.tables;
+    const corner = spoke & 3;
     const next = (corner + 1) % 3;
     const last = (corner + 2) % 3;
-    if (Math.max(this.vertexAt(triangle, next), this.vertexAt(triangle, last)) >= this.tables.innerCount) return false;
-    this.enterWhole(triangle);
-    if (Math.max(values[next], values[last]) >= OUTSIDE || rates[next] <= 0 || rates[last] <= 0) return false;
+    if (vertexAhead(triangles, spoke) < 0 || vertexAt(triangles, edgeBefore(spoke)) < 0) return false;
+    this.enterWhole(spoke >> 2);
+    if (rates[next] <= 0 || rates[last] <= 0) return false;
     shares[corner] = 1;
     shares[next] = shares[last] = 0;
     this.phase = Phase.inTriangle;

@@ -1,6 +1,6 @@
-import type { MeshTables } from "../mesh/meshTables.js";
+import { type MeshTables, Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
-import { endOf, exitOf, meetEdge, startOf, twinOf } from "../mesh/walk.js";
+import { edgeAfter, edgeBefore, endOf, exitOf, meetEdge, startOf, twinOf } from "../mesh/walk.js";
 import type { Course } from "./course.js";
 
 /** The funnel holds at most this many portals, and one extension crosses at most as many. */
@@ -11,6 +11,8 @@ export const PORTALS_PAST_CORNER = 2;
 export const CORNER_GAP = 0.002;
 /** An agent that turns through θ at speed v swings out by 0.7 · v² (1 − cos θ) / a. This keeps that to half the gap. */
 export const SWING_ROOM = 0.35;
+/** One extension takes the walk to the other side of at most this many junctions. */
+export const MOST_FLIPS = 4;
 
 export const Side = { none: 0, left: 1, right: 2 } as const;
 
@@ -32,6 +34,7 @@ export class Funnel {
   private readonly portals = new Int32Array(MOST_PORTALS);
   private readonly lefts = new Int32Array(MOST_PORTALS);
   private readonly rights = new Int32Array(MOST_PORTALS);
+  private readonly spare = new Int32Array(MOST_PORTALS);
 
   constructor(private readonly mesh: MeshTables) {}
 
@@ -57,30 +60,9 @@ export class Funnel {
 
   /** Follows the line from the tip to a point, but stops in the target's triangle. Returns whether it got there. */
   extend(to: Spot, target: Spot): boolean {
-    const { triangles } = this.mesh;
-    const { tip } = this;
-    let entry = -1;
-    for (let step = 0; step < 2 * MOST_PORTALS; step++) {
-      const exit = exitOf(triangles, tip.triangle, entry, tip, to);
-      entry = exit < 0 ? -1 : twinOf(triangles, exit);
-      if (entry < 0) break;
-      if (this.depth > 0 && this.portals[this.depth - 1] === entry) {
-        if (--this.depth === this.shutAt) this.shutAt = -1;
-      } else if (this.depth === MOST_PORTALS) {
-        this.isFull = true;
-        meetEdge(triangles, exit, tip, to, tip);
-        return false;
-      } else {
-        this.pass(exit);
-      }
-      tip.triangle = entry >> 2;
-      if (tip.triangle !== target.triangle) continue;
-      tip.copy(target);
-      return true;
-    }
-    tip.x = to.x;
-    tip.z = to.z;
-    return false;
+    const hasArrived = this.follow(to, target);
+    for (let flips = 0; flips < MOST_FLIPS && this.flipJunction(); ) flips++;
+    return hasArrived;
   }
 
   /** Sets the course for the first corner, or towards the tip if that is in view. */
@@ -102,6 +84,70 @@ export class Funnel {
     const aheadZ = tip.z - course.z;
     const rest = Math.sqrt(Math.max(restX * restX + restZ * restZ, aheadX * aheadX + aheadZ * aheadZ));
     course.runOut = Math.min(course.runOut, rest);
+  }
+
+  private follow(to: Spot, target: Spot): boolean {
+    const { triangles } = this.mesh;
+    const { tip } = this;
+    let entry = -1;
+    for (let step = 0; step < 2 * MOST_PORTALS; step++) {
+      const exit = exitOf(triangles, tip.triangle, entry, tip, to);
+      entry = exit < 0 ? -1 : twinOf(triangles, exit);
+      if (entry < 0) break;
+      if (!this.cross(exit)) {
+        this.isFull = true;
+        meetEdge(triangles, exit, tip, to, tip);
+        return false;
+      }
+      tip.triangle = entry >> 2;
+      if (tip.triangle !== target.triangle) continue;
+      tip.copy(target);
+      return true;
+    }
+    tip.x = to.x;
+    tip.z = to.z;
+    return false;
+  }
+
+  /** Adds a portal, or takes back the last if this undoes it. Returns false if there is no room. */
+  private cross(exit: number): boolean {
+    if (this.depth > 0 && this.portals[this.depth - 1] === twinOf(this.mesh.triangles, exit)) {
+      if (--this.depth === this.shutAt) this.shutAt = -1;
+    } else if (this.depth === MOST_PORTALS) {
+      return false;
+    } else {
+      this.pass(exit);
+    }
+    return true;
+  }
+
+  /** A junction blocks no view. If one is the corner, the portals go round its other side instead. */
+  private flipJunction(): boolean {
+    const { triangles } = this.mesh;
+    const { portals, spare, depth } = this;
+    const side = this.shutAt >= 0 ? this.shutSide : this.sideThatHidesTip();
+    if (side === Side.none) return false;
+    const isLeft = side === Side.left;
+    const corner = (isLeft ? this.lefts : this.rights)[this.shutAt >= 0 ? this.shutAt : depth - 1];
+    const word = corner % TRIANGLE_WORDS;
+    if (triangles.ints[corner - word + Triangle.junctions + (word >> 1)] === 0) return false;
+
+    let first = 0;
+    while ((isLeft ? endOf(portals[first]) : startOf(portals[first])) !== corner) first++;
+    let end = first + 1;
+    while (end < depth && portals[end] === turn(twinOf(triangles, portals[end - 1]), !isLeft)) end++;
+    const beyond = twinOf(triangles, portals[end - 1]) >> 2;
+    let count = 0;
+    for (let entry = portals[first]; entry >> 2 !== beyond; ) {
+      spare[count] = turn(entry, isLeft);
+      entry = twinOf(triangles, spare[count++]);
+      if (entry < 0 || first + count + depth - end >= MOST_PORTALS) return false;
+    }
+    for (let i = end; i < depth; i++) spare[count++] = portals[i];
+    this.depth = first;
+    this.shutAt = -1;
+    for (let i = 0; i < count; i++) this.cross(spare[i]);
+    return true;
   }
 
   private pass(portal: number): void {
@@ -175,4 +221,8 @@ export class Funnel {
     const cosine = (onX * toX + onZ * toZ) / Math.max(distance * Math.sqrt(onX * onX + onZ * onZ), 1e-30);
     course.runOut = (SWING_ROOM * room) / Math.max(1 - cosine, 1e-6);
   }
+}
+
+function turn(edge: number, isOnward: boolean): number {
+  return isOnward ? edgeAfter(edge) : edgeBefore(edge);
 }

@@ -1,20 +1,24 @@
-import {
-  type FieldTables,
-  Neighbour,
-  NEIGHBOUR_WORDS,
-  Patch,
-  PATCH_WORDS,
-  Taps,
-  TAPS_WORDS,
-  Vertex,
-  VERTEX_WORDS,
-} from "../kernel/tables.js";
-import type { Spot } from "../mesh/spot.js";
+import type { FieldTables } from "../kernel/tables.js";
+import { Columns, MERGED_LANE } from "./columns.js";
+import { costAt, nextSpoke, vertexAhead, vertexAt } from "./vertices.js";
 
-/** What a vertex outside the patch reads as. It is finite, because shaders need not have infinities. */
-export const OUTSIDE = 1e30;
+/** What a vertex with no way to the target reads as. It is finite, because shaders need not have infinities. */
+export const OUTSIDE = 1e29;
 /** KL is infinite on a wall. A wall vertex reads this much above its best inner neighbour, plus the damping between. */
 export const WALL_RISE = 1;
+
+/** How the target's taps are summed. */
+export const Sum = {
+  /** Each apart, which is KL itself. */
+  apart: 0,
+  /** As one column. From outside the target's tile they all lie one way, and this costs a quarter as much. */
+  merged: 1,
+  /** Only the first. */
+  first: 2,
+} as const;
+
+/** A walk reads most vertices several times, so this many values are remembered. It is a power of 2. */
+const REMEMBERED_VALUES = 64;
 
 /**
  * Reads KL(target ‖ vertex) = Σ P_target(b) · (ln P_target(b) − ln P_vertex(b)) over the target's taps b.
@@ -23,105 +27,75 @@ export const WALL_RISE = 1;
 export class KlReader {
   /** The result of the last read. */
   value = NaN;
-  level = 0;
-  damping = NaN;
-  /** The typical width of the selected patch's island. */
-  width = NaN;
-  /** Where the selected `Taps` and `Patch` records start. */
-  tapsAt = 0;
-  patchAt = 0;
+  sum: number = Sum.apart;
+  private readonly columns: Columns;
+  private readonly known = new Int32Array(REMEMBERED_VALUES);
+  private readonly values = new Float64Array(REMEMBERED_VALUES);
 
-  constructor(private readonly tables: FieldTables) {}
-
-  /** Reads towards the inner vertex `home` from now on, at one level. */
-  select(home: number, level: number): void {
-    const { taps, patches, levelCount } = this.tables;
-    this.level = level;
-    this.tapsAt = (home * levelCount + level) * TAPS_WORDS;
-    this.patchAt = taps.ints[this.tapsAt + Taps.patch] * PATCH_WORDS;
-    this.damping = patches.floats[this.patchAt + Patch.damping];
-    this.width = patches.floats[this.patchAt + Patch.width];
+  constructor(private readonly tables: FieldTables) {
+    this.columns = new Columns(tables);
   }
 
-  /** Selects the lowest level whose patch has a row for an inner vertex on the home's island. */
-  selectFinest(home: number, vertex: number): void {
-    this.select(home, 0);
-    while (this.rowOf(vertex) < 0 && this.level + 1 < this.tables.levelCount) this.select(home, this.level + 1);
+  get home(): number {
+    return this.columns.home;
   }
 
-  /** Where an inner vertex's row starts in `logKernel`, or -1 if the patch has none for it. */
-  rowOf(vertex: number): number {
-    const { ints } = this.tables.patches;
-    const at = this.patchAt;
-    let row = vertex - ints[at + Patch.firstVertex];
-    if (row < 0 || row >= ints[at + Patch.vertexSpan]) return -1;
-    if (ints[at + Patch.firstMask] >= 0) {
-      const masks = this.tables.rowMasks.ints;
-      const word = ints[at + Patch.firstMask] + 2 * (row >> 5);
-      const bit = row & 31;
-      if (((masks[word] >> bit) & 1) === 0) return -1;
-      row = masks[word + 1] + countOnes(masks[word] & ~(-1 << bit));
-    }
-    return ints[at + Patch.firstEntry] + row * ints[at + Patch.columnCount];
+  /** Reads towards the inner vertex `home` from now on. */
+  select(home: number, sum: number): void {
+    if (home === this.columns.home && sum === this.sum) return;
+    this.columns.select(home);
+    this.sum = sum;
+    for (let i = 0; i < REMEMBERED_VALUES; i++) this.known[i] = -1;
   }
 
   readInner(vertex: number): void {
-    const row = this.rowOf(vertex);
-    if (row < 0) {
-      this.value = OUTSIDE;
-      return;
+    const place = vertex & (REMEMBERED_VALUES - 1);
+    if (this.known[place] !== vertex) {
+      this.known[place] = vertex;
+      this.sumTaps(vertex);
+      this.values[place] = Math.min(this.value, OUTSIDE);
     }
-    const { logKernel, taps } = this.tables;
-    const { ints, floats } = taps;
-    let sum = 0;
-    for (let at = this.tapsAt, end = at + ints[at + Taps.count]; at < end; at++) {
-      sum -= floats[at + Taps.weights] * logKernel[row + ints[at + Taps.columns]];
-    }
-    this.value = sum;
+    this.value = this.values[place];
   }
 
-  /** Reads at a wall vertex, and returns the `Neighbour` record that gives its value. */
-  readWall(vertex: number): number {
-    const { vertices, neighbours } = this.tables;
-    const first = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
-    const end = first + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
-    let least = OUTSIDE;
-    let best = first;
-    for (let record = first; record < end; record++) {
-      this.readInner(neighbours.ints[record * NEIGHBOUR_WORDS + Neighbour.vertex]);
-      const value =
-        this.value + WALL_RISE + this.damping * neighbours.floats[record * NEIGHBOUR_WORDS + Neighbour.length];
-      if (value >= least) continue;
-      least = value;
-      best = record;
-    }
-    this.value = least;
+  /** Reads at the wall vertex where a half-edge starts, and returns the spoke that gives its value. */
+  readWall(edge: number): number {
+    const { triangles, damping } = this.tables;
+    let least = Infinity;
+    let best = edge;
+    let spoke = edge;
+    do {
+      const neighbour = vertexAhead(triangles, spoke);
+      if (neighbour >= 0) {
+        this.readInner(neighbour);
+        const value = this.value + WALL_RISE + damping * triangles.floats[costAt(spoke)];
+        if (value < least) best = spoke;
+        least = Math.min(least, value);
+      }
+      spoke = nextSpoke(triangles, spoke);
+    } while (spoke !== edge);
+    this.value = Math.min(least, OUTSIDE);
     return best;
   }
 
-  read(vertex: number): void {
-    if (vertex < this.tables.innerCount) this.readInner(vertex);
-    else this.readWall(vertex);
+  /** Reads at the start of a half-edge. */
+  read(edge: number): void {
+    const vertex = vertexAt(this.tables.triangles, edge);
+    if (vertex >= 0) this.readInner(vertex);
+    else this.readWall(edge);
   }
-}
 
-export function takeVertex({ vertices }: FieldTables, vertex: number, spot: Spot): void {
-  spot.x = vertices.floats[vertex * VERTEX_WORDS + Vertex.x];
-  spot.z = vertices.floats[vertex * VERTEX_WORDS + Vertex.z];
-}
-
-/** The `Neighbour` record by which `vertex` lists an inner vertex, or -1. */
-export function recordOf({ vertices, neighbours }: FieldTables, vertex: number, neighbour: number): number {
-  const first = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
-  const end = first + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
-  for (let record = first; record < end; record++) {
-    if (neighbours.ints[record * NEIGHBOUR_WORDS + Neighbour.vertex] === neighbour) return record;
+  private sumTaps(vertex: number): void {
+    const { columns, sum } = this;
+    if (sum !== Sum.apart || columns.tapCount === 1) {
+      columns.read(vertex, sum === Sum.merged && columns.tapCount > 1 ? MERGED_LANE : 0);
+      this.value = -columns.log;
+      return;
+    }
+    this.value = 0;
+    for (let tap = 0; tap < columns.tapCount; tap++) {
+      columns.read(vertex, tap);
+      this.value -= columns.weights[tap] * columns.log;
+    }
   }
-  return -1;
-}
-
-function countOnes(bits: number): number {
-  const pairs = (bits - ((bits >> 1) & 0x55555555)) | 0;
-  const nibbles = (pairs & 0x33333333) + ((pairs >> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >> 4)) & 0x0f0f0f0f, 0x01010101) >> 24;
 }

@@ -1,16 +1,17 @@
 import { homeOf } from "../kernel/home.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { Link } from "../kernel/terrainTables.js";
-import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
+import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, TOO_FAR, transfer, walk } from "../mesh/walk.js";
 import { Climb } from "./climb.js";
 import { type Course, headStraight, Way } from "./course.js";
 import { Descent, Phase } from "./descent.js";
 import { Funnel } from "./funnel.js";
-import { KlReader, takeVertex } from "./kl.js";
+import { KlReader, Sum } from "./kl.js";
 import { Scout } from "./scout.js";
 import { takeLinkEnd, terrainOf } from "./terrain.js";
+import { identityOf, takeVertex, tileOf, vertexAt } from "./vertices.js";
 
 /** One aim follows the gradient for at most this many steps, however large the map. */
 export const LOOK_AHEAD = 32;
@@ -68,10 +69,11 @@ export class Pilot {
 
     transfer(tables.triangles, from, Triangle.delaunay, start);
     transfer(tables.triangles, target, Triangle.delaunay, end);
-    const home = homeOf(tables, end);
+    const home = homeOf(tables.triangles, end);
     course.way = Way.waypoint;
     if (course.climbSteps <= 0) {
-      this.descent.start(start, home);
+      this.kl.select(home, this.chooseSum(home, course));
+      this.descent.start(start);
       if (this.isProgressing(home, isSpent, course)) {
         this.funnel.open(eye);
         if (isScouting) return this.scout.aim(from, start, target, home, terrain, course);
@@ -84,16 +86,23 @@ export class Pilot {
     this.followClimb(home, isSpent, course);
   }
 
+  /** Once the taps are summed apart they stay so. Otherwise the two sums could send an agent in and out of the tile. */
+  private chooseSum(home: number, course: Course): number {
+    const { triangles } = this.tables;
+    const isNear = tileOf(triangles, homeOf(triangles, this.start)) === tileOf(triangles, home);
+    return isNear || (home === course.home && course.sum === Sum.apart) ? Sum.apart : Sum.merged;
+  }
+
   private isProgressing(home: number, isSpent: boolean, course: Course): boolean {
-    const { level } = this.kl;
+    const { sum } = this.kl;
     const value = this.descent.startValue;
     if (home === course.home) {
-      const isLower = level < course.bestLevel || (level === course.bestLevel && value < course.best - LEAST_PROGRESS);
+      const isLower = sum !== course.sum || value < course.best - LEAST_PROGRESS;
       if (!isLower) return !isSpent || ++course.strikes < MOST_STRIKES;
       course.strikes = 0;
     }
     course.home = home;
-    course.bestLevel = level;
+    course.sum = sum;
     course.best = value;
     return true;
   }
@@ -133,7 +142,7 @@ export class Pilot {
   /** Heads for the furthest vertex of the climb that is in view, and stops there. */
   private followClimb(home: number, isSpent: boolean, course: Course): void {
     const isOnRoute = course.guide >= 0 && seesVertex(this.tables, this.start, course.guide);
-    if (!isOnRoute) course.guide = homeOf(this.tables, this.start);
+    if (!isOnRoute) course.guide = homeOf(this.tables.triangles, this.start);
     course.runOut = 0;
     for (let step = 0; step < CLIMB_AHEAD; step++) {
       const next = this.climb.next(course.guide, home);
@@ -164,7 +173,9 @@ const probe = new Spot();
 export function seesVertex(tables: FieldTables, from: Spot, vertex: number): boolean {
   takeVertex(tables, vertex, probe);
   if (walk(tables.triangles, from, probe, FAR_SIGHT) !== REACHED) return false;
-  const { ints } = tables.triangles;
-  const corners = probe.triangle * TRIANGLE_WORDS + Triangle.vertices;
-  return ints[corners] === vertex || ints[corners + 1] === vertex || ints[corners + 2] === vertex;
+  for (let edge = 4 * probe.triangle; edge < 4 * probe.triangle + 3; edge++) {
+    const corner = vertexAt(tables.triangles, edge);
+    if (corner >= 0 && identityOf(tables, corner) === identityOf(tables, vertex)) return true;
+  }
+  return false;
 }

@@ -4,9 +4,9 @@ import { Terrain } from "../kernel/terrainTables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, transfer } from "../mesh/walk.js";
-import { KlReader } from "./kl.js";
+import { KlReader, Sum } from "./kl.js";
 import { FAR_SIGHT } from "./pilot.js";
-import { canReach, terrainOf } from "./terrain.js";
+import { canReach, terrainOf, widthAt } from "./terrain.js";
 
 /** Beside its damping, KL rises by about this much over one width of an island. */
 export const CORRIDOR_RISE = 3.5;
@@ -36,13 +36,13 @@ export class RangeFinder {
 
     transfer(tables.triangles, from, Triangle.delaunay, start);
     transfer(tables.triangles, to, Triangle.delaunay, end);
-    const own = homeOf(tables, start);
-    const home = homeOf(tables, end);
-    kl.selectFinest(home, own);
+    const own = homeOf(tables.triangles, start);
+    const home = homeOf(tables.triangles, end);
+    kl.select(home, Sum.merged);
     kl.readInner(home);
     const atHome = kl.value;
     kl.readInner(own);
-    const slope = kl.damping + CORRIDOR_RISE / kl.width;
+    const slope = tables.damping + CORRIDOR_RISE / tables.islands.floats[widthAt(tables, to.triangle)];
     this.range = Math.max(this.range, (kl.value - atHome) / slope);
   }
 }

@@ -1,13 +1,14 @@
 import { homeOf } from "../kernel/home.js";
-import { type FieldTables, Neighbour, NEIGHBOUR_WORDS, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
+import type { FieldTables } from "../kernel/tables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, slide, transfer } from "../mesh/walk.js";
 import { type Course, Way } from "./course.js";
-import { KlReader, takeVertex } from "./kl.js";
+import { KlReader, Sum } from "./kl.js";
 import { FAR_SIGHT, seesVertex } from "./pilot.js";
 import { CORRIDOR_RISE } from "./rangeFinder.js";
-import { canReach } from "./terrain.js";
+import { canReach, widthAt } from "./terrain.js";
+import { costAt, nextSpoke, spokeOf, takeVertex, vertexAhead } from "./vertices.js";
 
 /** One aim looks at most this many vertices up KL. */
 export const RETREAT_AHEAD = 6;
@@ -22,17 +23,18 @@ export class Retreat {
   private home = -1;
   /** The result of the last `rate`. */
   private safety = NaN;
+  private width = NaN;
 
   constructor(private readonly tables: FieldTables) {
     this.kl = new KlReader(tables);
   }
 
   aim(from: Spot, threat: Spot, course: Course): void {
-    const { tables, kl, start, away, point } = this;
+    const { tables, start, away, point } = this;
     transfer(tables.triangles, from, Triangle.delaunay, start);
-    const first = homeOf(tables, start);
-    kl.select(first, 0);
-    const stride = kl.width / 2;
+    const first = homeOf(tables.triangles, start);
+    this.width = tables.islands.floats[widthAt(tables, from.triangle)];
+    const stride = this.width / 2;
     const range = Math.sqrt((from.x - threat.x) ** 2 + (from.z - threat.z) ** 2);
     away.x = from.x + (range > 0 ? (stride * (from.x - threat.x)) / range : stride);
     away.z = from.z + (range > 0 ? (stride * (from.z - threat.z)) / range : 0);
@@ -61,26 +63,28 @@ export class Retreat {
   /** Returns the last vertex in view on the steepest way up. */
   private ascend(first: number, threat: Spot, from: Spot): number {
     const { tables, kl, point } = this;
-    const { vertices, neighbours } = tables;
+    const { triangles } = tables;
     transfer(tables.triangles, threat, Triangle.delaunay, point);
-    this.home = canReach(tables, from.triangle, threat.triangle) ? homeOf(tables, point) : -1;
+    this.home = canReach(tables, from.triangle, threat.triangle) ? homeOf(tables.triangles, point) : -1;
+    if (this.home >= 0) kl.select(this.home, Sum.merged);
     let vertex = first;
     for (let step = 0; step < RETREAT_AHEAD; step++) {
-      if (this.home >= 0) kl.selectFinest(this.home, vertex);
       this.rate(vertex, threat);
       const here = this.safety;
-      const start = vertices.ints[vertex * VERTEX_WORDS + Vertex.firstNeighbour];
-      const end = start + vertices.ints[vertex * VERTEX_WORDS + Vertex.neighbourCount];
+      const last = spokeOf(triangles, vertex);
       let steepest = 0;
       let next = -1;
-      for (let at = start * NEIGHBOUR_WORDS; at < end * NEIGHBOUR_WORDS; at += NEIGHBOUR_WORDS) {
-        if (neighbours.ints[at + Neighbour.edge] < 0) break;
-        this.rate(neighbours.ints[at + Neighbour.vertex], threat);
-        const slope = (this.safety - here) / neighbours.floats[at + Neighbour.length];
+      let spoke = last;
+      do {
+        spoke = nextSpoke(triangles, spoke);
+        const neighbour = vertexAhead(triangles, spoke);
+        if (neighbour < 0) continue;
+        this.rate(neighbour, threat);
+        const slope = (this.safety - here) / triangles.floats[costAt(spoke)];
         if (slope <= steepest) continue;
         steepest = slope;
-        next = neighbours.ints[at + Neighbour.vertex];
-      }
+        next = neighbour;
+      } while (spoke !== last);
       if (next < 0 || !seesVertex(tables, this.start, next)) break;
       vertex = next;
     }
@@ -94,6 +98,6 @@ export class Retreat {
     this.safety = Math.sqrt((point.x - threat.x) ** 2 + (point.z - threat.z) ** 2);
     if (this.home < 0) return;
     kl.readInner(vertex);
-    this.safety += (2 * kl.value) / (kl.damping + CORRIDOR_RISE / kl.width);
+    this.safety += (2 * kl.value) / (tables.damping + CORRIDOR_RISE / this.width);
   }
 }

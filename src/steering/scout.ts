@@ -1,14 +1,15 @@
 import { CostLine } from "../kernel/costLine.js";
-import { type FieldTables, Neighbour, NEIGHBOUR_WORDS } from "../kernel/tables.js";
-import { Ground, GROUND_WORDS, Link, LINK_WORDS, Terrain } from "../kernel/terrainTables.js";
-import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
+import type { FieldTables } from "../kernel/tables.js";
+import { Link, LINK_WORDS, Terrain } from "../kernel/terrainTables.js";
+import { Ground, Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
-import { isSameSpot } from "../mesh/walk.js";
+import { groundOf, isSameSpot } from "../mesh/walk.js";
 import type { Climb } from "./climb.js";
 import { type Course, headStraight, Way } from "./course.js";
 import type { Funnel } from "./funnel.js";
-import { type KlReader, takeVertex } from "./kl.js";
+import type { KlReader } from "./kl.js";
 import { takeLinkEnd } from "./terrain.js";
+import { takeVertex } from "./vertices.js";
 
 /** One aim follows at most this many edges. It prices a line to each of the first few, and then to one in so many. */
 export const SCOUT_EDGES = 32;
@@ -48,7 +49,7 @@ export class Scout {
     private readonly climb: Climb,
     private readonly funnel: Funnel,
   ) {
-    this.line = new CostLine(tables.triangles, tables.grounds.floats);
+    this.line = new CostLine(tables.triangles);
   }
 
   /** Whether the target is in sight, over ground as cheap as any. */
@@ -59,14 +60,14 @@ export class Scout {
   }
 
   /**
-   * The funnel must be open at the agent, and KL selected at a level that covers its triangle.
+   * The funnel must be open at the agent, and KL selected.
    *
    * @param start The agent in the Delaunay mesh.
    */
   aim(from: Spot, start: Spot, target: Spot, home: number, terrain: number, course: Course): void {
     const { tables, funnel, line, best } = this;
     const isUneven = tables.terrains.ints[terrain + Terrain.isUneven] === 1;
-    this.ground = isUneven ? tables.grounds.floats[from.triangle * GROUND_WORDS + Ground.cost] : 1;
+    this.ground = tables.triangles.floats[groundOf(tables.triangles, from.triangle) + Ground.cost];
     const hasEnded = this.followEdges(from, this.firstVertex(start), home, isUneven);
     if (hasEnded && this.headForEnd(from, target, course)) return;
 
@@ -93,11 +94,11 @@ export class Scout {
     let first = 0;
     for (let corner = 0; corner < 3; corner++) {
       const vertex = tables.triangles.ints[start.triangle * TRIANGLE_WORDS + Triangle.vertices + corner];
-      if (vertex >= tables.innerCount) continue;
+      if (vertex < 0) continue;
       kl.readInner(vertex);
       takeVertex(tables, vertex, point);
       const range = Math.sqrt((point.x - start.x) ** 2 + (point.z - start.z) ** 2);
-      const value = kl.value + kl.damping * this.ground * range;
+      const value = kl.value + tables.damping * this.ground * range;
       if (value >= least) continue;
       least = value;
       first = vertex;
@@ -126,7 +127,7 @@ export class Scout {
       if (isLast) return true;
       const { x, z } = point;
       takeVertex(tables, vertex, point);
-      const cost = tables.neighbours.floats[climb.record * NEIGHBOUR_WORDS + Neighbour.length];
+      const { cost } = climb;
       const evenCost = this.ground * Math.sqrt((point.x - x) ** 2 + (point.z - z) ** 2);
       this.isEven &&= !isUneven || Math.abs(cost - evenCost) <= COST_TOLERANCE * cost;
       this.spent += cost;
@@ -160,8 +161,7 @@ export class Scout {
     const { link } = this.climb;
     if (link < 0) end.copy(target);
     else takeLinkEnd(tables, link, Link.entry, end);
-    const { floats } = tables.grounds;
-    const ground = floats.length === 0 ? 1 : floats[end.triangle * GROUND_WORDS + Ground.cost];
+    const ground = tables.triangles.floats[groundOf(tables.triangles, end.triangle) + Ground.cost];
     this.spent += ground * Math.sqrt((end.x - point.x) ** 2 + (end.z - point.z) ** 2);
     this.priceDetour(end);
     this.price(from, end);

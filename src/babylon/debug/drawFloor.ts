@@ -1,8 +1,8 @@
-import type { FieldTables } from "../../kernel/tables.js";
-import { Ground, GROUND_WORDS } from "../../kernel/terrainTables.js";
+import { type FieldTables, islandOf } from "../../kernel/tables.js";
 import type { Point } from "../../mesh/geometry.js";
-import { type MeshTables, Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
-import { islandOf, twinOf } from "../../mesh/walk.js";
+import { Ground, type MeshTables, Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
+import { floorTriangles } from "../../mesh/nearestFloor.js";
+import { groundOf, twinOf } from "../../mesh/walk.js";
 import { faded, type Ink, islandInk, Palette } from "./palette.js";
 import type { Sketch } from "./sketch.js";
 
@@ -18,9 +18,9 @@ export function cornersOf({ triangles: { floats }, origin }: MeshTables, triangl
 }
 
 /** @param isTinted Whether to fill each island with a colour, which would spoil those of a field. */
-export function drawFloor(sketch: Sketch, tables: MeshTables, isTinted: boolean): void {
-  for (let triangle = 0; isTinted && triangle < tables.floorCount; triangle++) {
-    sketch.triangle(...cornersOf(tables, triangle), islandInk(islandOf(tables.triangles, triangle)));
+export function drawFloor(sketch: Sketch, tables: FieldTables, isTinted: boolean): void {
+  for (const triangle of isTinted ? floorTriangles(tables) : []) {
+    sketch.triangle(...cornersOf(tables, triangle), islandInk(islandOf(tables, triangle)));
   }
   forEachSide(tables, (from, to, triangle, neighbour) => {
     if (neighbour > triangle) sketch.line(from, to, 1, Palette.edge);
@@ -32,12 +32,12 @@ export function drawFloor(sketch: Sketch, tables: MeshTables, isTinted: boolean)
 
 /** Draws the ground as it was baked, so areas that overlap or miss the floor show as agents find them. */
 export function drawAreas(sketch: Sketch, tables: FieldTables): void {
-  const { floats } = tables.grounds;
-  if (floats.length === 0) return;
-  const costOf = (triangle: number): number => floats[triangle * GROUND_WORDS + Ground.cost];
-  const speedOf = (triangle: number): number => floats[triangle * GROUND_WORDS + Ground.speedFactor];
+  const { floats } = tables.triangles;
+  if (!tables.hasGrounds) return;
+  const costOf = (triangle: number): number => floats[groundOf(tables.triangles, triangle) + Ground.cost];
+  const speedOf = (triangle: number): number => floats[groundOf(tables.triangles, triangle) + Ground.speedFactor];
   const isPlain = (triangle: number): boolean => costOf(triangle) === 1 && speedOf(triangle) === 1;
-  for (let triangle = 0; triangle < tables.floorCount; triangle++) {
+  for (const triangle of floorTriangles(tables)) {
     if (!isPlain(triangle)) sketch.triangle(...cornersOf(tables, triangle), faded(areaInk(costOf(triangle)), 0.55));
   }
   forEachSide(tables, (from, to, triangle, neighbour) => {
@@ -57,7 +57,7 @@ function forEachSide(
   tables: MeshTables,
   visit: (from: Point, to: Point, triangle: number, neighbour: number) => void,
 ): void {
-  for (let triangle = 0; triangle < tables.floorCount; triangle++) {
+  for (const triangle of floorTriangles(tables)) {
     const corners = cornersOf(tables, triangle);
     for (let side = 0; side < 3; side++) {
       visit(corners[side], corners[(side + 1) % 3], triangle, twinOf(tables.triangles, 4 * triangle + side) >> 2);

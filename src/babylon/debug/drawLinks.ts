@@ -1,12 +1,7 @@
 import { JUMP_HEIGHT } from "../../crowd/step/crossLinks.js";
 import type { NavLink } from "../../bake/links.js";
 import type { NavField } from "../../field/navField.js";
-import { takeLinkEnd } from "../../steering/terrain.js";
-import { Link, LINK_WORDS } from "../../kernel/terrainTables.js";
-import { isCovered, ObstacleSieve } from "../../mesh/features/obstacles.js";
 import type { Point } from "../../mesh/geometry.js";
-import { toWorld } from "../../mesh/nearestFloor.js";
-import { Spot } from "../../mesh/spot.js";
 import { type Ink, Palette } from "./palette.js";
 import type { Sketch } from "./sketch.js";
 
@@ -15,23 +10,14 @@ const PIECES = 15;
 
 /** Draws each link between the places where its ends were stood, with a head at each exit. */
 export function drawLinks(sketch: Sketch, field: NavField): void {
-  const { tables, links } = field;
-  const isShut = findShut(field);
-  const spot = new Spot();
-  for (let way = 0; way < tables.links.ints.length / LINK_WORDS; way++) {
-    const link = links[tables.links.ints[way * LINK_WORDS + Link.source]];
-    const [entry, exit] = [Link.entry, Link.exit].map((end) => {
-      takeLinkEnd(tables, way, end, spot);
-      return toWorld(tables, spot);
-    });
-    const ink = isShut(link) ? Palette.shutLink : Palette.link;
+  const { origin } = field.bake.recipe;
+  for (const { link, places, source, isBack, isOpen } of field.bake.ways) {
+    if (source < 0 || isBack) continue;
+    const [entry, exit] = places.map(({ x, y, z }) => ({ x: x + origin.x, y: y + origin.y, z: z + origin.z }));
+    const ink = isOpen ? Palette.link : Palette.shutLink;
     const points = drawCrossing(sketch, entry, exit, link.motion, ink);
     sketch.arrowhead(points[PIECES - 1], exit, ink);
-    if (link.bidirectional) {
-      sketch.arrowhead(points[1], entry, ink);
-      // The next record is the way back.
-      way++;
-    }
+    if (link.bidirectional) sketch.arrowhead(points[1], entry, ink);
   }
 }
 
@@ -46,11 +32,4 @@ export function drawCrossing(sketch: Sketch, from: Point, to: Point, motion: Nav
   if (motion !== "teleport") sketch.stroke(points, 2, ink);
   else for (let i = 0; i < PIECES; i += 2) sketch.stroke([points[i], points[i + 1]], 2, ink);
   return points;
-}
-
-/** The tables do not say which links are shut, so this asks what the bake asked. */
-function findShut({ recipe: { uncut }, obstacles, clearance }: NavField): (link: NavLink) => boolean {
-  if (uncut === null) return () => false;
-  const { prisms } = new ObstacleSieve(uncut, clearance).sift(obstacles);
-  return ({ from, to }) => isCovered(uncut, prisms, from) || isCovered(uncut, prisms, to);
 }

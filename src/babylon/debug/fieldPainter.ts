@@ -1,9 +1,10 @@
 import { Gauge } from "../../steering/gauge.js";
-import type { FieldTables } from "../../kernel/tables.js";
+import { type FieldTables, islandOf } from "../../kernel/tables.js";
 import type { Point } from "../../mesh/geometry.js";
-import { standOnFloor, toLocal } from "../../mesh/nearestFloor.js";
+import { floorTriangles, standOnFloor, toLocal } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
-import { islandOf, pullInside } from "../../mesh/walk.js";
+import { pullInside } from "../../mesh/walk.js";
+import { Words } from "../../mesh/words.js";
 import { cornersOf } from "./drawFloor.js";
 import { MILLISECONDS_PER_FRAME } from "./places.js";
 import type { Sketch } from "./sketch.js";
@@ -22,6 +23,7 @@ export class FieldPainter {
   private readonly distances: Float32Array;
   private readonly gauge: Gauge;
   private readonly target = new Spot();
+  private readonly tables: FieldTables;
   private readonly latest = new Spot();
   private next: number;
   /** The distance at the dark end. It falls only by half or more, so that the contours hold still. */
@@ -29,8 +31,10 @@ export class FieldPainter {
 
   constructor(
     private readonly sketch: Sketch,
-    readonly tables: FieldTables,
+    readonly source: FieldTables,
   ) {
+    // A sweep outlasts the frame, and a re-bake writes over the crowd's triangles.
+    const tables = (this.tables = { ...source, triangles: new Words(source.triangles.ints.slice()) });
     sketch.clear(tables.origin);
     this.subdivide();
     this.distances = new Float32Array(this.samples.length);
@@ -77,11 +81,12 @@ export class FieldPainter {
   /** Halves longest edges. Neighbours then split a shared edge alike, and share its samples. */
   private subdivide(): void {
     const { tables, sketch, samples } = this;
-    const triangles = Array.from({ length: tables.floorCount }, (_, triangle) => cornersOf(tables, triangle));
+    const floor = floorTriangles(tables);
+    const triangles = floor.map((triangle) => cornersOf(tables, triangle));
     const squareArea = triangles.reduce((sum, corners) => sum + areaOf(...corners), 0) / SQUARES;
     const known = new Map<string, number>();
     const sample = (point: Point, triangle: number): number => {
-      const key = `${islandOf(tables.triangles, triangle)} ${point.x} ${point.y} ${point.z}`;
+      const key = `${islandOf(tables, triangle)} ${point.x} ${point.y} ${point.z}`;
       if (!known.has(key)) known.set(key, samples.push(spotIn(tables, triangle, point)) - 1);
       return known.get(key)!;
     };
@@ -95,7 +100,7 @@ export class FieldPainter {
       split(a, middle, c, triangle);
       split(middle, b, c, triangle);
     };
-    triangles.forEach((corners, triangle) => split(...corners, triangle));
+    triangles.forEach((corners, i) => split(...corners, floor[i]));
   }
 }
 

@@ -94,7 +94,7 @@ export class NavDebugView {
     const shown = this.open("field");
     let painter = shown.fieldPainter;
     // A sweep ends on its own floor, and the old picture stays until the next is whole, however often re-bakes come.
-    if (painter === undefined || (painter.tables !== tables && !painter.isSweeping)) {
+    if (painter === undefined || (painter.source !== tables && !painter.isSweeping)) {
       painter = shown.fieldPainter = new FieldPainter(shown.overlay.sketch, tables);
     }
     if (painter.advance(place)) {

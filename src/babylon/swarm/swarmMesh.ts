@@ -130,7 +130,7 @@ export class SwarmMesh {
   }
 
   /** A light fits its shadow map to the bounds of the casters, and a member may be anywhere on the floor. */
-  private boundByLevel({ boxes }: MeshTables): void {
+  private boundByLevel({ triangles: boxes }: MeshTables): void {
     const { mesh, pose } = this;
     const { minimum, maximum } = mesh.getBoundingInfo();
     const { x, y, z } = mesh.absoluteScaling;

@@ -1,18 +1,16 @@
 import { NavError } from "../../mesh/navError.js";
-import type { Baked } from "../../field/baked.js";
-import type { Job } from "./jobs.js";
-import { type Reply, reviveBaked } from "./messages.js";
+import type { Job, Reply } from "./messages.js";
 import type { Thread } from "./thread.js";
 import { endThread, keepThread, takeThreadAsync } from "./threadPool.js";
 
 type Outcome = Exclude<Reply, { kind: "progress" }>;
 
 /** Null if no worker starts. The job is copied and not transferred, so that it can then be done elsewhere. */
-export async function bakeInWorkerAsync(
+export async function bakeInWorkerAsync<Result>(
   job: Job,
   report: (share: number) => void,
   signal?: AbortSignal,
-): Promise<Baked | null> {
+): Promise<Result | null> {
   const thread = await takeThreadAsync(signal);
   if (thread === null) return null;
   let outcome: Outcome | null = null;
@@ -21,11 +19,11 @@ export async function bakeInWorkerAsync(
     outcome = await untilAborted(runAsync(thread, job, report), signal);
   } finally {
     if (outcome === null || outcome.kind === "failed") endThread(thread);
-    else keepThread(thread, "uncut" in job);
+    else keepThread(thread, "jobs" in job);
   }
   if (outcome?.kind === "refused") throw new NavError(outcome.message);
   if (outcome?.kind === "failed") throw outcome.error;
-  return outcome && reviveBaked(outcome.baked);
+  return outcome && (outcome.result as Result);
 }
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as there is one. */

@@ -1,40 +1,34 @@
+import type { NavGeometry } from "../../mesh/geometry.js";
 import { NavWarning } from "../../mesh/navWarning.js";
-import { Words } from "../../mesh/words.js";
-import type { Baked } from "../../field/baked.js";
-import type { Job } from "./jobs.js";
+import type { Bake } from "../bake.js";
+import type { CompleteBakeOptions } from "../bakeOptions.js";
+import type { Task } from "../tasks.js";
+
+export interface BakeJob {
+  readonly geometry: NavGeometry;
+  readonly options: CompleteBakeOptions;
+}
+
+/** A whole first bake, or one task of a re-bake. */
+export type Job = BakeJob | Task;
 
 /** A worker answers a job with any amount of progress, the first at once, and then with one of the others. */
 export type Reply =
   | { kind: "progress"; share: number }
-  | { kind: "baked"; baked: Baked }
+  | { kind: "done"; result: unknown }
   | { kind: "refused"; message: string }
   | { kind: "failed"; error: unknown };
 
-/** The buffers that can be handed over instead of copied. */
-export function buffersOf({ tables, uncut }: Baked): ArrayBuffer[] {
-  const buffers = new Set<ArrayBuffer>();
-  for (const table of [...Object.values(tables), ...Object.values(uncut ?? {})]) {
-    const view: unknown = table instanceof Words ? table.ints : table;
-    if (ArrayBuffer.isView(view) && view.byteLength > 0) buffers.add(view.buffer as ArrayBuffer);
+/** Objects lose their classes on the way between threads, and the game's shapes come back as unfrozen copies. */
+export function reviveBake(bake: Bake, { options: { obstacles, areas, links } }: BakeJob): Bake {
+  const { pieces, areas: placed } = bake.contents;
+  for (const piece of pieces) {
+    const warnings = piece.warnings.map(({ kind, message, places }) => new NavWarning(kind, message, places));
+    Object.assign(piece, { warnings });
   }
-  return [...buffers];
-}
-
-/** Objects lose their classes on the way between threads. */
-export function reviveBaked({ tables, warnings, budget, uncut }: Baked): Baked {
   return {
-    tables: reviveWords(tables),
-    warnings: warnings.map(({ kind, message, places }) => new NavWarning(kind, message, places)),
-    budget,
-    uncut: uncut && reviveWords(uncut),
+    ...bake,
+    contents: { pieces, obstacles, links, areas: placed.map(({ patch }, i) => ({ area: areas[i], patch })) },
+    ways: bake.ways.map((way) => ({ ...way, link: links[way.source] })),
   };
-}
-
-export function reviveJob(job: Job): Job {
-  return "uncut" in job ? { ...job, uncut: reviveWords(job.uncut) } : job;
-}
-
-function reviveWords<Tables extends object>(tables: Tables): Tables {
-  const entries = Object.entries(tables).map(([name, table]) => [name, table?.ints ? new Words(table.ints) : table]);
-  return Object.fromEntries(entries);
 }

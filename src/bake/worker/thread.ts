@@ -1,5 +1,4 @@
-import type { Job } from "./jobs.js";
-import type { Reply } from "./messages.js";
+import type { Job, Reply } from "./messages.js";
 import { nodeThreads } from "./nodeThreads.js";
 
 /** A worker of Node or of the browser. Whoever holds it sets its handlers. */

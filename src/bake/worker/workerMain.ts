@@ -1,7 +1,8 @@
 import { NavError } from "../../mesh/navError.js";
-import type { Baked } from "../../field/baked.js";
-import { type Job, stepsOf } from "./jobs.js";
-import { buffersOf, type Reply, reviveJob } from "./messages.js";
+import { type Bake, blocksOf } from "../bake.js";
+import { bakeSteps } from "../bakeSteps.js";
+import { doTask, finish } from "../tasks.js";
+import type { BakeJob, Job, Reply } from "./messages.js";
 import { nodeThreads } from "./nodeThreads.js";
 
 /** The bake yields far more often than a progress bar can show. */
@@ -12,25 +13,28 @@ port.addEventListener("message", (event) => answer(event.data));
 
 function answer(job: Job): void {
   try {
-    const baked = bake(reviveJob(job));
-    reply({ kind: "baked", baked }, buffersOf(baked));
+    reply({ kind: "progress", share: 0 });
+    // Nobody watches a re-bake, and each message costs the game's thread a task.
+    const result = "jobs" in job ? finish(doTask(job)) : bake(job);
+    reply({ kind: "done", result }, buffersOf(result));
   } catch (error) {
     reply(error instanceof NavError ? { kind: "refused", message: error.message } : { kind: "failed", error });
   }
 }
 
-function bake(job: Job): Baked {
-  let share = 0;
-  reply({ kind: "progress", share });
-  const steps = stepsOf(job);
-  for (;;) {
+function bake({ geometry, options }: BakeJob): Bake {
+  const steps = bakeSteps(geometry, options);
+  for (let share = 0; ; ) {
     const step = steps.next();
     if (step.done) return step.value;
-    // Nobody watches a re-bake, and each message costs the game's thread a task.
-    if ("uncut" in job || step.value < share + LEAST_PROGRESS) continue;
-    share = step.value;
-    reply({ kind: "progress", share });
+    if (step.value >= share + LEAST_PROGRESS) reply({ kind: "progress", share: (share = step.value) });
   }
+}
+
+/** The tables of blocks and of the joint are handed over instead of copied. */
+function buffersOf(result: Bake | unknown[]): ArrayBuffer[] {
+  const parts = (Array.isArray(result) ? result : [...blocksOf(result), result.joint]) as { words?: Int32Array }[];
+  return parts.flatMap(({ words }) => (words ? [words.buffer as ArrayBuffer] : []));
 }
 
 function reply(message: Reply, buffers: ArrayBuffer[] = []): void {

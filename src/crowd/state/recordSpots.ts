@@ -28,7 +28,7 @@ export function loadCourse({ agents: { reals, ints } }: Roster, slot: number, co
   const int = slot * AGENT_INTS;
   course.best = reals[slot * AGENT_REALS + AgentReal.best];
   course.home = ints[int + AgentInt.home];
-  course.bestLevel = ints[int + AgentInt.bestLevel];
+  course.sum = ints[int + AgentInt.sum];
   course.strikes = ints[int + AgentInt.strikes];
   course.guide = ints[int + AgentInt.guide];
   course.climbSteps = ints[int + AgentInt.climbSteps];
@@ -50,7 +50,7 @@ export function storeCourse({ agents: { reals, ints } }: Roster, slot: number, c
   ints[int + AgentInt.way] = course.way;
   ints[int + AgentInt.link] = course.link;
   ints[int + AgentInt.home] = course.home;
-  ints[int + AgentInt.bestLevel] = course.bestLevel;
+  ints[int + AgentInt.sum] = course.sum;
   ints[int + AgentInt.strikes] = course.strikes;
   ints[int + AgentInt.guide] = course.guide;
   ints[int + AgentInt.climbSteps] = course.climbSteps;

@@ -92,7 +92,7 @@ export const AgentInt = {
   detour: 11,
   /** These six are the memory of a `Course`. */
   home: 12,
-  bestLevel: 13,
+  sum: 13,
   strikes: 14,
   guide: 15,
   climbSteps: 16,

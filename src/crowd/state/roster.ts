@@ -1,4 +1,5 @@
 import { Way } from "../../steering/course.js";
+import type { TableChange } from "../../bake/tables/store.js";
 import type { FieldTables } from "../../kernel/tables.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
@@ -174,8 +175,10 @@ export class Roster {
 export interface Backend {
   /** Takes in the roster's edits, and advances by `count` steps of `dt` seconds each. */
   step(dt: number, count: number): void;
-  /** Gives the roster new tables, and stands every agent and goal on their floor. If it throws, nothing has changed. */
-  swapTables(tables: FieldTables): void;
+  /** Does all that needs the present tables, which are about to be written over. */
+  leaveTables(): void;
+  /** Gives the roster new tables, and stands every agent and goal on their floor. */
+  swapTables(change: TableChange): void;
   /** For a back end whose results come late: the seconds that it has stepped beyond what the roster shows. */
   readonly lag?: number;
   /** For the same: resolves once the roster shows every step so far. */

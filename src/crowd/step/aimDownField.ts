@@ -1,7 +1,7 @@
 import { Course, Way } from "../../steering/course.js";
 import type { Pilot } from "../../steering/pilot.js";
 import { canReach } from "../../steering/terrain.js";
-import { findShore } from "../../mesh/nearestFloor.js";
+import { findShore } from "../../steering/shore.js";
 import { Spot } from "../../mesh/spot.js";
 import {
   AGENT_INTS,

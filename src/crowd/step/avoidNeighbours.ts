@@ -1,5 +1,6 @@
+import { Ground } from "../../mesh/meshTables.js";
+import { groundOf } from "../../mesh/walk.js";
 import { Way } from "../../steering/course.js";
-import { Ground, GROUND_WORDS } from "../../kernel/terrainTables.js";
 import { Encounters } from "./encounters.js";
 import { Search } from "./findNeighbours.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
@@ -98,9 +99,9 @@ function chooseStride({ agents: { reals, ints }, tables }: Roster, slot: number,
   const forward = ints[int + AgentInt.nextRing] < 0 ? -Manners.backOff : 1;
   let wantX = forward * wishX + veer * wishZ + met.dodgeX;
   let wantZ = forward * wishZ - veer * wishX + met.dodgeZ;
-  const grounds = tables.grounds.floats;
+  const { triangles, hasGrounds } = tables;
   let maxSpeed = reals[real + AgentReal.maxSpeed];
-  if (grounds.length > 0) maxSpeed *= grounds[ints[int + AgentInt.triangle] * GROUND_WORDS + Ground.speedFactor];
+  if (hasGrounds) maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
   if (ints[int + AgentInt.detour] !== 0) {
     wantX = -ints[int + AgentInt.detour] * maxSpeed * met.wallZ;
     wantZ = ints[int + AgentInt.detour] * maxSpeed * met.wallX;

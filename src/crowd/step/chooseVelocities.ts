@@ -1,5 +1,6 @@
+import { Ground } from "../../mesh/meshTables.js";
+import { groundOf } from "../../mesh/walk.js";
 import { Way } from "../../steering/course.js";
-import { Ground, GROUND_WORDS } from "../../kernel/terrainTables.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -27,7 +28,7 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
   const goals = roster.goals.reals;
   const { dt } = tick;
   const { skin } = roster.tables;
-  const grounds = roster.tables.grounds.floats;
+  const { triangles, hasGrounds } = roster.tables;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
@@ -50,7 +51,7 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
 
     const braking = BRAKE_SHARE * reals[real + AgentReal.maxAcceleration];
     let maxSpeed = reals[real + AgentReal.maxSpeed];
-    if (grounds.length > 0) maxSpeed *= grounds[ints[int + AgentInt.triangle] * GROUND_WORDS + Ground.speedFactor];
+    if (hasGrounds) maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
     const isThere = ints[int + AgentInt.state] === State.arrived && !isCrowded;
     let speed = maxSpeed;
     if (isThere || 2 * braking * (room - maxSpeed * dt) < maxSpeed * maxSpeed) {

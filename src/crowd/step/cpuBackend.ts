@@ -1,4 +1,4 @@
-import type { FieldTables } from "../../kernel/tables.js";
+import type { TableChange } from "../../bake/tables/store.js";
 import { aimDownField } from "./aimDownField.js";
 import { avoidNeighbours } from "./avoidNeighbours.js";
 import { findNeighbours } from "./findNeighbours.js";
@@ -50,10 +50,14 @@ export class CpuBackend implements Backend {
     }
   }
 
-  swapTables(tables: FieldTables): void {
+  leaveTables(): void {
+    evictAgents(this.roster, true);
+  }
+
+  swapTables({ tables }: TableChange): void {
     const { roster } = this;
     this.guides = new Guides(tables);
-    restandAll(roster, { from: roster.tables, blockers: roster.blockers, to: tables });
+    restandAll(roster, { to: tables });
     roster.tables = tables;
   }
 

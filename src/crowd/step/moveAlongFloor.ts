@@ -1,8 +1,7 @@
 import { Way } from "../../steering/course.js";
-import { Ground, GROUND_WORDS } from "../../kernel/terrainTables.js";
-import { Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
+import { Ground, Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
 import { Spot } from "../../mesh/spot.js";
-import { slide } from "../../mesh/walk.js";
+import { groundOf, slide } from "../../mesh/walk.js";
 import { takeAgent } from "../state/recordSpots.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
@@ -19,7 +18,7 @@ const there = new Spot();
 export function moveAlongFloor(roster: Roster, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { floats } = roster.tables.triangles;
-  const grounds = roster.tables.grounds.floats;
+  const { triangles, hasGrounds } = roster.tables;
   const { avoidance, blockers } = roster;
   const { dt } = tick;
   for (let slot = 0; slot < end; slot++) {
@@ -48,7 +47,7 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
     }
     const speed = velocityX * velocityX + velocityZ * velocityZ;
     let maxSpeed = reals[real + AgentReal.maxSpeed];
-    if (grounds.length > 0) maxSpeed *= grounds[ints[int + AgentInt.triangle] * GROUND_WORDS + Ground.speedFactor];
+    if (hasGrounds) maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
     // Rounding alone puts half of all agents at full speed a hair over it, which is not worth a square root.
     const scale = speed > maxSpeed * maxSpeed * (1 + 1e-14) ? maxSpeed / Math.sqrt(speed) : 1;
     reals[real + AgentReal.velocityX] = velocityX *= scale;

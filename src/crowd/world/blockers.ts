@@ -45,7 +45,7 @@ export function packBlockers(mesh: MeshTables, given: readonly Prism[]): Words |
 }
 
 /** Bounds that end at the level's rim keep the grid fine, however far an obstacle reaches. */
-function fitToLevel({ boxes, skin }: MeshTables, prism: Prism): Prism {
+function fitToLevel({ triangles: boxes, skin }: MeshTables, prism: Prism): Prism {
   const margin = 2 * GROWTH_SKINS * skin;
   return {
     ...prism,

@@ -21,10 +21,8 @@ import type { SlotTable } from "../state/slotTable.js";
 import { isUnderfoot } from "./footing.js";
 import { leaveBlockers } from "./leaveBlockers.js";
 
-/** One change of floor: the old one with its blockers, and the new. */
+/** One change of floor. */
 export interface FloorSwap {
-  from: MeshTables;
-  blockers: Words | null;
   to: MeshTables;
 }
 
@@ -32,9 +30,9 @@ const spot = new Spot();
 const found = new Spot();
 
 /** Puts each agent that stands inside a blocker out of it. */
-export function evictAgents({ agents, tables, blockers }: Roster): void {
+export function evictAgents({ agents, tables, blockers }: Roster, followsWalls = false): void {
   if (blockers === null) return;
-  for (let slot = 0; slot < agents.end; slot++) evictAgent(agents, slot, tables, blockers, false);
+  for (let slot = 0; slot < agents.end; slot++) evictAgent(agents, slot, tables, blockers, followsWalls);
 }
 
 /** Carries every agent and goal over to a new floor. */
@@ -60,10 +58,9 @@ export function restandAgent(roster: Roster, slot: number, swap: FloorSwap): voi
  * forgets all that names a part of the old field. A late copy of a GPU's record needs only this, since the GPU decides
  * who is off the floor.
  */
-export function restandRecord(agents: SlotTable, slot: number, { from, blockers, to }: FloorSwap): boolean {
+export function restandRecord(agents: SlotTable, slot: number, { to }: FloorSwap): boolean {
   const { ints } = agents;
   const int = slot * AGENT_INTS;
-  if (blockers !== null) evictAgent(agents, slot, from, blockers, true);
   readSpot(agents, slot);
   findFooting(to, ALL_ISLANDS, spot, found);
   ints[int + AgentInt.triangle] = found.triangle;

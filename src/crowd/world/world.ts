@@ -57,6 +57,7 @@ export class World {
   ) {
     for (const obstacle of field.obstacles) this.obstacles.add(new Obstacle(this, obstacle));
     this.held = this.takeSnapshot();
+    field.store!.users++;
   }
 
   add(given: NavObstacle): Obstacle {
@@ -119,6 +120,7 @@ export class World {
   dispose(): void {
     this.cancel();
     this.obstacles.clear();
+    this.field.store!.users--;
     for (const waiter of this.waiters.splice(0)) {
       // Closing a level is no fault, so a promise that nobody awaits stays quiet.
       waiter.promise.catch(() => {});
@@ -166,11 +168,22 @@ export class World {
 
   private swap(field: NavField, snapshot: Snapshot): void {
     this.refreshBlockers();
-    if (field.tables !== this.field.tables) this.host.backend.swapTables(field.tables);
+    this.takeUp(field);
     this.field = field;
     this.held = snapshot;
     this.areBlockersStale = true;
     for (const waiter of this.takeWaiters(snapshot)) waiter.resolve();
+  }
+
+  /** The new field writes over the old one's tables, unless another crowd steps on those. */
+  private takeUp(field: NavField): void {
+    const { backend } = this.host;
+    const store = this.field.store!;
+    if (!store.holds(field.bake)) backend.leaveTables();
+    const change = field.layOutIn(store, 1);
+    store.users--;
+    field.store!.users++;
+    if (change !== null) backend.swapTables(change);
   }
 
   private takeSnapshot(): Snapshot {

@@ -1,6 +1,9 @@
 import type { Floor } from "../floor.js";
+import type { Rect } from "../geometry.js";
 import { formFloor } from "../repair/assembleFloor.js";
 import { Cells, REMOVED } from "./cells.js";
+import type { Cutter } from "./cutter.js";
+import { FRAME_SIDES, outsideOf, snapToFrame } from "./frame.js";
 import { mendFlats } from "./mendFlats.js";
 import { mergeCells } from "./mergeCells.js";
 import { resolutionOf } from "./plane.js";
@@ -8,19 +11,13 @@ import { divideIntoPlots } from "./plots.js";
 import { straightenWalls } from "./straightenWalls.js";
 import { triangulateCells } from "./triangulateCells.js";
 
-/** A convex polygon in the ground plane, measured from the floor's origin. */
-export interface Cutter {
-  /** nx, nz, d for each side: n is the outward unit normal, and points inside have n · p ≤ d. */
-  readonly sides: readonly number[];
-  /** The triangles to which it applies, each once. It need not touch them. */
-  readonly triangles: Iterable<number>;
-  /** Whether the floor that it covers goes, or is only marked. */
-  readonly removes: boolean;
-}
-
 export interface CutOptions {
   /** Spares wall vertices by letting a triangle span several sources in one plane, of which it names one. */
   mergeSources?: boolean;
+  /** One step of float32, for a floor that is part of a larger one. */
+  resolution?: number;
+  /** Only the floor within this is kept, and vertices near its sides are put exactly on them. */
+  frame?: Rect;
 }
 
 export interface Cut {
@@ -37,18 +34,20 @@ export interface Cut {
  * and their order. Each cutter is done with before the next is asked for, unless they come as an array, which is far
  * faster where a triangle has many.
  */
-export function cutFloor(floor: Floor, cutters: Iterable<Cutter>, { mergeSources = false }: CutOptions = {}): Cut {
-  const resolution = resolutionOf(floor.points);
+export function cutFloor(floor: Floor, cutters: Iterable<Cutter>, options: CutOptions = {}): Cut {
+  const { mergeSources = false, resolution = resolutionOf(floor.points), frame } = options;
   const givenVertices = floor.points.length / 2;
   const cells = new Cells(floor, resolution / 4);
   const coverLists: number[][] = [[]];
-  let number = 0;
+  let number = frame ? -FRAME_SIDES : 0;
+  if (frame) cutters = [...outsideOf(frame, floor), ...cutters];
   const plots = Array.isArray(cutters) ? divideIntoPlots(cells, cutters) : null;
   for (const cutter of plots?.cutters ?? cutters) applyCutter(cells, cutter, number++, coverLists);
   mergeCells(cells, givenVertices);
+  if (frame) snapToFrame(cells.points, frame, resolution);
 
   const pieces = triangulateCells(cells, givenVertices);
-  mendFlats(pieces, resolution);
+  mendFlats(pieces, resolution, frame);
   if (mergeSources) straightenWalls(pieces, resolution);
 
   const formed = formFloor(pieces, floor.origin);

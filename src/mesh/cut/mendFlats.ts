@@ -1,5 +1,7 @@
 import { nextEdge, previousEdge } from "../floor.js";
+import type { Rect } from "../geometry.js";
 import { triangleOf } from "../repair/draft.js";
+import { leavesFrame } from "./frame.js";
 import type { Pieces } from "./pieces.js";
 import { shareAlong } from "./plane.js";
 
@@ -7,19 +9,19 @@ import { shareAlong } from "./plane.js";
  * Removes the new triangles that rounding has flattened or turned over, in ways that keep their neighbours joined.
  * Each step removes a triangle or widens the thinner of two, so the mending ends.
  */
-export function mendFlats(pieces: Pieces, resolution: number): void {
-  mendAll(pieces, resolution, 2 * resolution);
-  mendAll(pieces, 0, 8 * resolution);
+export function mendFlats(pieces: Pieces, resolution: number, frame?: Rect): void {
+  mendAll(pieces, resolution, 2 * resolution, frame);
+  mendAll(pieces, 0, 8 * resolution, frame);
   for (let triangle = 0; triangle < pieces.sources.length; triangle++) {
     if (isFlat(pieces, triangle, 0)) pieces.drop(triangle);
   }
 }
 
-function mendAll(pieces: Pieces, width: number, reach: number): void {
+function mendAll(pieces: Pieces, width: number, reach: number, frame?: Rect): void {
   for (let isChanged = true; isChanged;) {
     isChanged = false;
     for (let triangle = 0; triangle < pieces.sources.length; triangle++) {
-      if (isFlat(pieces, triangle, width) && mend(pieces, triangle, reach)) isChanged = true;
+      if (isFlat(pieces, triangle, width) && mend(pieces, triangle, reach, frame)) isChanged = true;
     }
   }
 }
@@ -33,12 +35,15 @@ function isFlat(pieces: Pieces, triangle: number, width: number): boolean {
   return pieces.widthAt(edge) <= (isNew ? width : 0);
 }
 
-function mend(pieces: Pieces, triangle: number, reach: number): boolean {
+function mend(pieces: Pieces, triangle: number, reach: number, frame?: Rect): boolean {
   const edges = [3 * triangle, 3 * triangle + 1, 3 * triangle + 2];
   const [shortest, , longest] = edges.sort((a, b) => pieces.lengthOf(a) - pieces.lengthOf(b));
   if (pieces.lengthOf(shortest) <= reach) {
     const end = nextEdge(shortest);
-    if (tryCollapse(pieces, shortest, shortest, end) || tryCollapse(pieces, shortest, end, shortest)) return true;
+    const tryMove = (from: number, to: number): boolean =>
+      !leavesFrame(pieces.points, pieces.corners[from], pieces.corners[to], frame) &&
+      tryCollapse(pieces, shortest, from, to);
+    if (tryMove(shortest, end) || tryMove(end, shortest)) return true;
   }
   if (pieces.twins[longest] >= 0) return tryFlip(pieces, longest);
   pieces.drop(triangle);

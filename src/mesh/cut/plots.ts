@@ -1,6 +1,6 @@
 import type { Cells } from "./cells.js";
 import { clipPolygon, rangeAlong } from "./clipPolygon.js";
-import type { Cutter } from "./cutFloor.js";
+import type { Cutter } from "./cutter.js";
 
 /** Cutting and triangulating one plot take time that grows with the square of its cutters. */
 const MOST_CUTTERS = 24;

@@ -1,21 +1,13 @@
 import type { Floor } from "../floor.js";
 import { NavError } from "../navError.js";
 import { formatPoint, type RepairLog } from "../repair/repairLog.js";
-import { cutFloor, type Cut, type Cutter } from "./cutFloor.js";
+import { cutFloor, type Cut } from "./cutFloor.js";
+import type { Cutter } from "./cutter.js";
 import { wallCutters } from "./wallCutters.js";
 
 /** The part of a floor that is at least `clearance` from its walls. */
 export function pullInWalls(floor: Floor, clearance: number, log: RepairLog): Floor {
-  return cutClearance(floor, clearance, [], log).floor;
-}
-
-/** The same, as a cut. No triangle of it spans two that `marks` cover differently. */
-export function cutClearance(floor: Floor, clearance: number, marks: readonly Cutter[], log: RepairLog): Cut {
-  function* cutters(): Generator<Cutter> {
-    yield* marks;
-    yield* wallCutters(floor, clearance);
-  }
-  const cut = cutFloor(floor, cutters(), { mergeSources: true });
+  const cut = cutClearance(floor, clearance, []);
   if (cut.floor.islandCount === 0) {
     throw new NavError(
       `A clearance of ${clearance} leaves nothing of the navmesh around ${formatPoint(floor.origin)}: ` +
@@ -23,7 +15,16 @@ export function cutClearance(floor: Floor, clearance: number, marks: readonly Cu
     );
   }
   reportIslands(floor, cut, log);
-  return cut;
+  return cut.floor;
+}
+
+/** The same, as a cut. No triangle of it spans two that `marks` cover differently. */
+export function cutClearance(floor: Floor, clearance: number, marks: readonly Cutter[], resolution?: number): Cut {
+  function* cutters(): Generator<Cutter> {
+    yield* marks;
+    yield* wallCutters(floor, clearance, resolution);
+  }
+  return cutFloor(floor, cutters(), { mergeSources: true, resolution });
 }
 
 function reportIslands(given: Floor, { floor, sources }: Cut, log: RepairLog): void {

@@ -1,7 +1,7 @@
 import { nextEdge, previousEdge, type Floor } from "../floor.js";
 import { triangleOf } from "../repair/draft.js";
 import { signedArea } from "../repair/signedArea.js";
-import type { Cutter } from "./cutFloor.js";
+import type { Cutter } from "./cutter.js";
 import { resolutionOf } from "./plane.js";
 import { wallLoops } from "./wallRuns.js";
 
@@ -18,8 +18,8 @@ type LeadsAway = (edge: number) => boolean;
  * Polygons that cover the floor within `clearance` of a wall: a strip along each straight run, and a wedge at each
  * corner that juts out. Each applies to the triangles that are reached by walking straight away from its wall.
  */
-export function* wallCutters(floor: Floor, clearance: number): Generator<Cutter> {
-  const maker = new CutterMaker(floor, clearance);
+export function* wallCutters(floor: Floor, clearance: number, resolution = resolutionOf(floor.points)): Generator<Cutter> {
+  const maker = new CutterMaker(floor, clearance, resolution);
   for (const runs of wallLoops(floor, maker.slack)) {
     for (let i = 0; i < runs.length; i++) {
       yield maker.strip(runs[i]);
@@ -38,8 +38,8 @@ class CutterMaker {
   constructor(
     private readonly floor: Floor,
     clearance: number,
+    resolution: number,
   ) {
-    const resolution = resolutionOf(floor.points);
     this.slack = STRAIGHTNESS * resolution;
     this.radius = clearance + MARGIN * resolution;
     this.visits = new Int32Array(floor.islands.length);

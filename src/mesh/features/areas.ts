@@ -1,4 +1,4 @@
-import { checkOptions, checkPositive, describe } from "../checks.js";
+import { checkBoolean, checkOptions, checkPositive, checkString, describe } from "../checks.js";
 import type { Point } from "../geometry.js";
 import { NavError } from "../navError.js";
 import { completeFootprint } from "./footprint.js";
@@ -20,20 +20,24 @@ export type NavArea = (
   readonly cost?: number;
   /** Scales an agent's `maxSpeed`, from 0.01 to 100. Default 1. */
   readonly speedFactor?: number;
+  /** For the game's own use. */
+  readonly name?: string;
+  /** While this is false, the area has no effect. Default true. */
+  readonly enabled?: boolean;
 };
 
 export const LEAST_FACTOR = 0.01;
 export const MOST_FACTOR = 100;
 
-/** Checks the areas, and returns copies with `cost` and `speedFactor` filled in. */
+/** Checks the areas, and returns frozen copies with `cost` and `speedFactor` filled in. */
 export function completeAreas(given: unknown = []): readonly NavArea[] {
   if (!Array.isArray(given)) throw new NavError(`areas must be an array, but it is ${describe(given)}.`);
   return Array.from(given, (area, index) => completeArea(`areas[${index}]`, area));
 }
 
-function completeArea(label: string, area: unknown): NavArea {
+export function completeArea(label: string, area: unknown): NavArea {
   checkOptions(label, area);
-  const { triangles, points, height, speedFactor = 1, cost: givenCost } = area as Record<string, unknown>;
+  const { triangles, points, height, speedFactor = 1, cost: givenCost, name, enabled = true } = area as Record<string, unknown>;
   checkFactor(`${label}.speedFactor`, speedFactor);
   const cost = givenCost === undefined ? 1 / speedFactor : givenCost;
   checkFactor(`${label}.cost`, cost);
@@ -41,9 +45,13 @@ function completeArea(label: string, area: unknown): NavArea {
     const found = triangles === undefined ? "neither" : "both";
     throw new NavError(`${label} must have either triangles or points, but it has ${found}.`);
   }
-  if (triangles !== undefined) return { triangles: copyNumbers(`${label}.triangles`, triangles), cost, speedFactor };
+  if (name !== undefined) checkString(`${label}.name`, name);
+  checkBoolean(`${label}.enabled`, enabled);
+  const rest = { cost, speedFactor, ...(name !== undefined && { name }), ...(!enabled && { enabled }) };
+  if (triangles !== undefined) return Object.freeze({ triangles: copyNumbers(`${label}.triangles`, triangles), ...rest });
   if (height !== undefined) checkPositive(`${label}.height`, height);
-  return { points: completeFootprint(`${label}.points`, points), height, cost, speedFactor };
+  const footprint = completeFootprint(`${label}.points`, points);
+  return Object.freeze({ points: footprint, ...(height !== undefined && { height }), ...rest });
 }
 
 function checkFactor(name: string, value: unknown): asserts value is number {
@@ -54,7 +62,7 @@ function checkFactor(name: string, value: unknown): asserts value is number {
   }
 }
 
-function copyNumbers(name: string, given: unknown): number[] {
+function copyNumbers(name: string, given: unknown): readonly number[] {
   const list = given as ArrayLike<number> | null;
   if (typeof list !== "object" || !Number.isInteger(list?.length)) {
     throw new NavError(`${name} must be an array of triangle numbers, but it is ${describe(given)}.`);
@@ -67,5 +75,5 @@ function copyNumbers(name: string, given: unknown): number[] {
     }
     numbers.push(number);
   }
-  return numbers;
+  return Object.freeze(numbers);
 }

@@ -1,18 +1,16 @@
-import type { Point } from "../geometry.js";
+import { grown, type Point, type Rect } from "../geometry.js";
 import { convexParts } from "./footprint.js";
 import type { NavObstacle } from "./shapes.js";
 
 /** A convex part of a shape, measured from the field's origin. */
-export interface Prism {
+export interface Prism extends Rect {
   /** nx, nz, d for each side: n is the outward unit normal, and points inside have n · p ≤ d. */
   readonly sides: number[];
   /** The floor heights that it blocks. */
   readonly bottom: number;
   readonly top: number;
-  readonly minX: number;
-  readonly maxX: number;
-  readonly minZ: number;
-  readonly maxZ: number;
+  /** x and z of each corner. */
+  readonly corners: number[];
 }
 
 /** A cylinder becomes this many tangents, whose corners stand 3.5% of the radius outside it. */
@@ -67,6 +65,12 @@ export function isInPrism({ sides, bottom, top }: Prism, x: number, y: number, z
   return true;
 }
 
+/** So that rounding leaves no gap beside a door that just fits its frame, and the thinnest of them still cuts. */
+export function widen(prism: Prism, margin: number): Prism {
+  const sides = prism.sides.map((value, at) => (at % 3 === 2 ? value + margin : value));
+  return { ...prism, ...grown(prism, 2 * margin), sides, bottom: prism.bottom - margin };
+}
+
 type Span = readonly [low: number, high: number];
 
 function blockedSpan(foot: number, top: number, height: number, width: number): Span {
@@ -107,6 +111,7 @@ function addSide(sides: number[], x: number, z: number, angle: number, offset: n
 /** Each side meets the next at a corner. */
 function prismOf(sides: number[], [bottom, top]: Span): Prism {
   let [minX, maxX, minZ, maxZ] = [Infinity, -Infinity, Infinity, -Infinity];
+  const corners: number[] = [];
   for (let a = 0; a < sides.length; a += 3) {
     const b = (a + 3) % sides.length;
     const sine = sides[a] * sides[b + 1] - sides[a + 1] * sides[b];
@@ -115,7 +120,8 @@ function prismOf(sides: number[], [bottom, top]: Span): Prism {
     const x = (sides[a + 2] * sides[b + 1] - sides[b + 2] * sides[a + 1]) / sine;
     const z = (sides[a] * sides[b + 2] - sides[b] * sides[a + 2]) / sine;
     if (!Number.isFinite(x + z)) continue;
+    corners.push(x, z);
     [minX, maxX, minZ, maxZ] = [Math.min(minX, x), Math.max(maxX, x), Math.min(minZ, z), Math.max(maxZ, z)];
   }
-  return { sides, bottom, top, minX, maxX, minZ, maxZ };
+  return { sides, bottom, top, corners, minX, maxX, minZ, maxZ };
 }

@@ -37,6 +37,8 @@ export type NavObstacle = Shape & {
   readonly enabled?: boolean;
   /** How far an agent's centre stays from it. By default the bake's `clearance`. */
   readonly clearance?: number;
+  /** Agents who are shut out wait at a door rather than at any other obstacle. `addDoor` sets it. Default false. */
+  readonly isDoor?: boolean;
 };
 
 const completed = new WeakSet<object>();
@@ -45,9 +47,10 @@ const completed = new WeakSet<object>();
 export function completeObstacle(label: string, given: unknown): NavObstacle {
   checkOptions(label, given);
   if (completed.has(given)) return given as NavObstacle;
-  const { name, enabled = true, clearance } = given as NavObstacle;
+  const { name, enabled = true, clearance, isDoor = false } = given as NavObstacle;
   const shape = completeShape(label, given as Shape);
   checkBoolean(`${label}.enabled`, enabled);
+  checkBoolean(`${label}.isDoor`, isDoor);
   if (clearance !== undefined) checkNotNegative(`${label}.clearance`, clearance);
   if (name !== undefined) checkString(`${label}.name`, name);
   const obstacle = Object.freeze({
@@ -55,6 +58,7 @@ export function completeObstacle(label: string, given: unknown): NavObstacle {
     enabled,
     ...(name !== undefined && { name }),
     ...(clearance !== undefined && { clearance }),
+    ...(isDoor && { isDoor }),
   });
   completed.add(obstacle);
   return obstacle;

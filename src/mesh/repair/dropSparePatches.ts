@@ -1,4 +1,4 @@
-import { BoxTree } from "./boxTree.js";
+import { BoxTree } from "../boxTree.js";
 import { areaOf, dropTriangles, hasCorner, heightAt, riseOf, surfaceOf, triangleOf, type Draft } from "./draft.js";
 import { findAdjacency, type Adjacency } from "./findAdjacency.js";
 import type { Scale } from "./measureScale.js";
@@ -61,7 +61,7 @@ class Cover {
     private readonly dropped: Uint8Array,
     private readonly scale: Scale,
   ) {
-    this.tree = new BoxTree(draft, draft.corners, 3);
+    this.tree = BoxTree.over(draft, draft.corners, 3);
   }
 
   /** Whether the remaining triangles of other patches lie where this one does. */

@@ -1,5 +1,5 @@
 import { nextEdge } from "../floor.js";
-import { BoxTree } from "./boxTree.js";
+import { BoxTree } from "../boxTree.js";
 import { coincide, lengthOf, triangleOf, type Draft } from "./draft.js";
 
 /** A stretch along which two half-edges without twins run against each other in the ground plane. */
@@ -38,7 +38,7 @@ export function findSeams(
     ends[2 * i + 1] = corners[nextEdge(open[i])];
   }
   const seams: Seam[] = [];
-  new BoxTree(draft, ends, 2).forEachPair(reach, (i, j) => {
+  BoxTree.over(draft, ends, 2).forEachPair(reach, (i, j) => {
     if (triangleOf(open[i]) === triangleOf(open[j])) return;
     const ownReach = reachBetween(triangleOf(open[i]), triangleOf(open[j]));
     if (ownReach < 0) return;

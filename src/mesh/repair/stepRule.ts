@@ -1,4 +1,4 @@
-import { BoxTree } from "./boxTree.js";
+import { BoxTree } from "../boxTree.js";
 import { heightAt, lengthOf, triangleOf, type Draft } from "./draft.js";
 import type { Seam } from "./findSeams.js";
 import { reachOf, type Scale } from "./measureScale.js";
@@ -41,7 +41,7 @@ export class Storeys {
     const x = seam.x - seam.alongZ * inset;
     const z = seam.z + seam.alongX * inset;
     const own = edge === seam.edge ? seam.y - seam.rise / 2 : seam.y + seam.rise / 2;
-    this.tree ??= new BoxTree(draft, draft.corners, 3);
+    this.tree ??= BoxTree.over(draft, draft.corners, 3);
     return this.tree.someNear(x, z, 0, (triangle) => {
       if (triangle === triangleOf(edge)) return false;
       const height = heightAt(draft, triangle, x, z);
@@ -80,7 +80,7 @@ export class StepRule {
     const { points, heights } = this.draft;
     const { risers, scale } = this.limits;
     const reach = 2 * reachOf(scale);
-    this.riserTree ??= new BoxTree(this.draft, risers, 3);
+    this.riserTree ??= BoxTree.over(this.draft, risers, 3);
     return this.riserTree.someNear(seam.x, seam.z, reach, (riser) => {
       const [a, b, c] = Array.from(risers.subarray(3 * riser, 3 * riser + 3), (vertex) => {
         const [x, z] = [points[2 * vertex] - seam.x, points[2 * vertex + 1] - seam.z];

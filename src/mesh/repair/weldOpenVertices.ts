@@ -1,5 +1,5 @@
 import { previousEdge } from "../floor.js";
-import { BoxTree } from "./boxTree.js";
+import { BoxTree } from "../boxTree.js";
 import { coincide, distanceBetween, triangleOf, type Draft } from "./draft.js";
 import type { JoinRule } from "./joinRule.js";
 
@@ -18,7 +18,7 @@ export function weldOpenVertices(draft: Draft, twins: Int32Array, rule: JoinRule
 
   const welds: { from: number; to: number }[] = [];
   let isAnyApart = false;
-  new BoxTree(draft, open, 1).forEachPair(rule.reach, (i, j) => {
+  BoxTree.over(draft, open, 1).forEachPair(rule.reach, (i, j) => {
     const [a, b] = [open[i], open[j]];
     if (!rule.mayJoin(triangleOf(a), triangleOf(b))) return;
     const { weldDistance, stepHeight } = rule.tolerancesBetween(triangleOf(a), triangleOf(b));

@@ -1,4 +1,4 @@
-export const COURSE_MEMORY = ["home", "bestLevel", "best", "strikes", "guide", "climbSteps", "stalls"];
+export const COURSE_MEMORY = ["home", "sum", "best", "strikes", "guide", "climbSteps", "stalls"];
 
 /** What `aimDownField` and `followOrders` both write into a record. It needs `PILOT`. */
 export const LEGS = /* wgsl */ `

@@ -1,10 +1,11 @@
-import { EditableMesh, type IslandTriangles } from "../mesh/editableMesh.js";
-import { nextEdge } from "../mesh/floor.js";
-import { distanceBetween } from "../mesh/measures.js";
-import { Triangle } from "../mesh/meshTables.js";
-import { Spot } from "../mesh/spot.js";
-import { ANY_DISTANCE, REACHED, transfer, walk } from "../mesh/walk.js";
-import type { TerrainPlan } from "./terrain.js";
+import type { EditableMesh } from "../../mesh/editableMesh.js";
+import { nextEdge, type Triangles } from "../../mesh/floor.js";
+import { distanceBetween } from "../../mesh/measures.js";
+import { Ground, GROUND_WORDS, Triangle } from "../../mesh/meshTables.js";
+import { Spot } from "../../mesh/spot.js";
+import { ANY_DISTANCE, REACHED, transfer, walk } from "../../mesh/walk.js";
+import type { Words } from "../../mesh/words.js";
+import type { GroundedFloor } from "./carveCell.js";
 
 /** As shares of the spacing: how far a vertex stands from its border, and from other vertices at a corner and elsewhere. */
 const Room = { border: 0.04, corner: 0.03, straight: 0.5 } as const;
@@ -22,33 +23,34 @@ interface Border {
  * Adds vertices to an outline along the borders of areas, just on the cheaper side. A best way bends only there, and a
  * narrow road gets edges that stay on it.
  *
+ * @param packed Holds the floor, at `places`, and the outline, from `firstOutline` on.
  * @param spacings For each island.
  */
 export function addBorderVertices(
-  outline: IslandTriangles,
-  terrain: TerrainPlan,
+  editable: EditableMesh,
+  grounded: GroundedFloor,
+  packed: { table: Words; places: Int32Array; outline: Triangles; firstOutline: number },
   spacings: readonly number[],
-): IslandTriangles {
-  const { floor, mesh } = terrain;
-  const { points, corners, islands } = floor;
-  const editable = new EditableMesh(outline);
+): void {
+  const { points, corners, islands } = grounded.floor;
+  const { table, places, outline, firstOutline } = packed;
   const [from, to, inOutline] = [new Spot(), new Spot(), new Spot()];
   const add = ({ edge }: Border, along: number, normalX: number, normalZ: number, room: number): void => {
     const [a, b] = [2 * corners[edge], 2 * corners[nextEdge(edge)]];
-    from.triangle = Math.floor(edge / 3);
+    from.triangle = places[Math.floor(edge / 3)];
     from.x = points[a] + along * (points[b] - points[a]);
     from.z = points[a + 1] + along * (points[b + 1] - points[a + 1]);
-    const spacing = spacings[islands[from.triangle]];
+    const spacing = spacings[islands[Math.floor(edge / 3)]];
     // The offset varies a little, so that no vertex falls exactly on the edge between two others.
     const offset = Room.border * spacing * (1 + 0.1 * ((0.618 * editable.isWall.length) % 1));
     to.x = Math.fround(from.x + offset * normalX);
     to.z = Math.fround(from.z + offset * normalZ);
-    if (walk(mesh.triangles, from, to, ANY_DISTANCE) !== REACHED) return;
-    transfer(mesh.triangles, to, Triangle.outline, inOutline);
-    insert(editable, outline.corners[3 * (inOutline.triangle - mesh.floorCount)], to, room * spacing);
+    if (walk(table, from, to, ANY_DISTANCE) !== REACHED) return;
+    transfer(table, to, Triangle.outline, inOutline);
+    insert(editable, outline.corners[3 * (inOutline.triangle - firstOutline)], to, room * spacing);
   };
 
-  const borders = findBorders(terrain);
+  const borders = findBorders(grounded);
   const endingAt = new Map(borders.map((border) => [corners[nextEdge(border.edge)], border]));
   for (const border of borders) {
     const before = endingAt.get(corners[border.edge]);
@@ -62,14 +64,14 @@ export function addBorderVertices(
     const count = Math.ceil(length / spacings[islands[Math.floor(border.edge / 3)]]);
     for (let i = 0; i < count; i++) add(border, (i + 0.5) / count, border.normalX, border.normalZ, Room.straight);
   }
-  return editable.freeze();
 }
 
-function findBorders(terrain: TerrainPlan): Border[] {
-  const { points, corners, twins } = terrain.floor;
+function findBorders({ floor, grounds }: GroundedFloor): Border[] {
+  const { points, corners, twins } = floor;
+  const costBeside = (edge: number): number => grounds[GROUND_WORDS * Math.floor(edge / 3) + Ground.cost];
   const borders: Border[] = [];
   twins.forEach((twin, edge) => {
-    if (twin < 0 || terrain.costOf(Math.floor(edge / 3)) >= terrain.costOf(Math.floor(twin / 3))) return;
+    if (twin < 0 || costBeside(edge) >= costBeside(twin)) return;
     const [a, b] = [corners[edge], corners[nextEdge(edge)]];
     const length = distanceBetween(points, a, b);
     const normalX = (points[2 * a + 1] - points[2 * b + 1]) / length;

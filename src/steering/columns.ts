@@ -1,0 +1,174 @@
+import { FAINT, logSum } from "../kernel/logSum.js";
+import {
+  type FieldTables,
+  Front,
+  MOST_TAPS,
+  MOST_TILE_PORTALS,
+  NOTHING,
+  Portal,
+  PORTAL_WORDS,
+  Slot,
+  SLOT_WORDS,
+  Tile,
+  Vertex,
+  VERTEX_WORDS,
+} from "../kernel/tables.js";
+import { tileOf } from "./vertices.js";
+
+/** A *lane* is one column of P: one of the target's taps, or after those their sum by their weights. */
+export const MERGED_LANE = MOST_TAPS;
+const LANES = MOST_TAPS + 1;
+/** What reaches the portals is remembered for this many pairs of a tile and a lane. */
+export const REMEMBERED = 8;
+
+/** Multiplies the kernel's factors out, for the columns that one target taps. */
+export class Columns {
+  /** The result of the last `read`. */
+  log = NaN;
+  home = -1;
+  tapCount = 0;
+  readonly weights = new Float64Array(MOST_TAPS);
+
+  private tile = 0;
+  private readonly columns = new Int32Array(MOST_TAPS);
+  private readonly logWeights = new Float64Array(MOST_TAPS);
+  /** For each lane: ln of what each hub passes on to the column, for as many hubs as have been needed. */
+  private hubs = new Float64Array(0);
+  private readonly hubCounts = new Int32Array(LANES);
+  /** For each remembered pair: ln P at each of the tile's portals. */
+  private readonly keys = new Int32Array(REMEMBERED);
+  private readonly atPortals = new Float64Array(REMEMBERED * MOST_TILE_PORTALS);
+  private nextKey = 0;
+
+  constructor(private readonly tables: FieldTables) {}
+
+  /** Reads towards an inner vertex from now on. Pursuers of one target who aim in turn share all that it remembers. */
+  select(home: number): void {
+    if (home === this.home) return;
+    const { triangles, joint } = this.tables;
+    const { ints, floats } = triangles;
+    const at = home * VERTEX_WORDS;
+    this.home = home;
+    this.tile = ints[at + Vertex.tile];
+    let count = 0;
+    for (; count < MOST_TAPS && floats[at + Vertex.weights + count] > 0; count++) {
+      this.columns[count] = (ints[at + Vertex.columns] >> (8 * count)) & 255;
+      this.logWeights[count] = Math.log((this.weights[count] = floats[at + Vertex.weights + count]));
+    }
+    this.tapCount = count;
+    for (let lane = 0; lane < LANES; lane++) this.hubCounts[lane] = 0;
+    for (let key = 0; key < REMEMBERED; key++) this.keys[key] = -1;
+    const room = LANES * joint.ints[this.frontOf(this.tile) + Front.hubCount];
+    if (room > this.hubs.length) this.hubs = new Float64Array(2 * room);
+  }
+
+  /** Sets `log` to ln P from an inner vertex. */
+  read(vertex: number, lane: number): void {
+    const { triangles } = this.tables;
+    const { ints, floats } = triangles;
+    const { atPortals } = this;
+    const tile = tileOf(triangles, vertex);
+    const row = vertex - ints[tile + Tile.firstVertex];
+    const portalCount = ints[tile + Tile.portalCount];
+    const first = this.recall(tile, lane);
+    if (row < portalCount) {
+      this.log = atPortals[first + row];
+      return;
+    }
+    this.log = NOTHING;
+    if (tile === this.tile) this.readOwn(row, lane);
+    let sum = this.log;
+    const exits = ints[tile + Tile.exits] + (row - portalCount) * portalCount;
+    for (let portal = 0; portal < portalCount; portal++) {
+      const term = floats[exits + portal] + atPortals[first + portal];
+      if (term > sum - FAINT) sum = logSum(sum, term);
+    }
+    this.log = sum;
+  }
+
+  /** Sets `log` to what the target's own tile has in a row: N for an inner vertex, and F for a portal. */
+  private readOwn(row: number, lane: number): void {
+    const { ints, floats } = this.tables.triangles;
+    const { tile } = this;
+    const portalCount = ints[tile + Tile.portalCount];
+    const isMerged = lane === MERGED_LANE;
+    let sum = NOTHING;
+    for (let tap = isMerged ? 0 : lane, end = isMerged ? this.tapCount : lane + 1; tap < end; tap++) {
+      const stored = this.columns[tap] - portalCount;
+      // A portal's column has its source at that portal, and reaches the rest of the tile by the exits.
+      if (stored < 0 && this.columns[tap] !== row) continue;
+      const log = stored < 0 ? 0 : floats[ints[tile + Tile.columns] + stored * ints[tile + Tile.vertexCount] + row];
+      sum = logSum(sum, isMerged ? log + this.logWeights[tap] : log);
+    }
+    this.log = sum;
+  }
+
+  /** Where in `atPortals` the values of a tile start. */
+  private recall(tile: number, lane: number): number {
+    // Tiles start at multiples of 8.
+    const key = tile + lane;
+    for (let i = 0; i < REMEMBERED; i++) if (this.keys[i] === key) return i * MOST_TILE_PORTALS;
+    const index = (this.nextKey = (this.nextKey + 1) % REMEMBERED);
+    this.keys[index] = key;
+    const hubCount = this.sharedHubs(tile);
+    if (hubCount > this.hubCounts[lane]) this.reachHubs(lane, hubCount);
+    this.reachPortals(tile, lane, hubCount, index * MOST_TILE_PORTALS);
+    return index * MOST_TILE_PORTALS;
+  }
+
+  private frontOf(tile: number): number {
+    const { triangles, slots } = this.tables;
+    return slots.ints[triangles.ints[tile + Tile.slot] * SLOT_WORDS + Slot.front];
+  }
+
+  /** Two tiles share the hubs of the front at which they were joined. */
+  private sharedHubs(tile: number): number {
+    const { ints } = this.tables.joint;
+    let ours = this.frontOf(this.tile);
+    let theirs = this.frontOf(tile);
+    while (ours !== theirs) {
+      if (ints[ours + Front.depth] >= ints[theirs + Front.depth]) ours = ints[ours + Front.parent];
+      else theirs = ints[theirs + Front.parent];
+      if (ours < 0) return 0;
+    }
+    return ints[ours + Front.hubCount];
+  }
+
+  private reachHubs(lane: number, hubCount: number): void {
+    const { triangles, joint, slots, arrivalShift } = this.tables;
+    const { ints, floats } = joint;
+    const { hubs, tile } = this;
+    const first = (lane * hubs.length) / LANES;
+    const known = this.hubCounts[lane];
+    for (let hub = known; hub < hubCount; hub++) hubs[first + hub] = NOTHING;
+    let record = slots.ints[triangles.ints[tile + Tile.slot] * SLOT_WORDS + Slot.portals];
+    for (let portal = 0; portal < triangles.ints[tile + Tile.portalCount]; portal++, record += PORTAL_WORDS) {
+      this.readOwn(portal, lane);
+      const source = this.log;
+      const label = ints[record + Portal.label] + arrivalShift;
+      const end = source > NOTHING / 2 ? Math.min(ints[record + Portal.labelLength], hubCount) : 0;
+      for (let hub = known; hub < end; hub++) {
+        const term = source + floats[label + hub];
+        if (term > hubs[first + hub] - FAINT) hubs[first + hub] = logSum(hubs[first + hub], term);
+      }
+    }
+    this.hubCounts[lane] = hubCount;
+  }
+
+  private reachPortals(tile: number, lane: number, hubCount: number, result: number): void {
+    const { triangles, joint, slots } = this.tables;
+    const { ints, floats } = joint;
+    const { hubs } = this;
+    const first = (lane * hubs.length) / LANES;
+    let record = slots.ints[triangles.ints[tile + Tile.slot] * SLOT_WORDS + Slot.portals];
+    for (let portal = 0; portal < triangles.ints[tile + Tile.portalCount]; portal++, record += PORTAL_WORDS) {
+      const label = ints[record + Portal.label];
+      let sum = NOTHING;
+      for (let hub = Math.min(ints[record + Portal.labelLength], hubCount) - 1; hub >= 0; hub--) {
+        const term = floats[label + hub] + hubs[first + hub];
+        if (term > sum - FAINT) sum = logSum(sum, term);
+      }
+      this.atPortals[result + portal] = sum;
+    }
+  }
+}
