@@ -7,6 +7,7 @@ import { NavError } from "../../mesh/navError.js";
 import type { Backend, Roster } from "../state/roster.js";
 import { packBlockers } from "./blockers.js";
 import { type Door, Obstacle } from "./obstacle.js";
+import { takeUp } from "./takeUp.js";
 
 /** What a world needs of its crowd. */
 interface Host {
@@ -168,22 +169,11 @@ export class World {
 
   private swap(field: NavField, snapshot: Snapshot): void {
     this.refreshBlockers();
-    this.takeUp(field);
+    takeUp(this.host, this.field, field);
     this.field = field;
     this.held = snapshot;
     this.areBlockersStale = true;
     for (const waiter of this.takeWaiters(snapshot)) waiter.resolve();
-  }
-
-  /** The new field writes over the old one's tables, unless another crowd steps on those. */
-  private takeUp(field: NavField): void {
-    const { backend } = this.host;
-    const store = this.field.store!;
-    if (!store.holds(field.bake)) backend.leaveTables();
-    const change = field.layOutIn(store, 1);
-    store.users--;
-    field.store!.users++;
-    if (change !== null) backend.swapTables(change);
   }
 
   private takeSnapshot(): Snapshot {
