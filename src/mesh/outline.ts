@@ -1,5 +1,5 @@
 import { EditableMesh, type IslandTriangles } from "./editableMesh.js";
-import { type Floor, nextEdge, previousEdge } from "./floor.js";
+import { type Floor, nextEdge, previousEdge, type Triangles } from "./floor.js";
 import { distanceBetween, skinOf } from "./measures.js";
 
 /**
@@ -31,7 +31,7 @@ function strideCoprimeTo(count: number): number {
 }
 
 /** Marks the wall vertices that lie within `tolerance` of the straight wall between two that are not marked. */
-export function findStraightWalls({ points, corners, twins }: Floor, tolerance: number, kept: readonly number[]): Uint8Array {
+export function findStraightWalls({ points, corners, twins }: Triangles, tolerance: number, kept: readonly number[]): Uint8Array {
   const after = new Int32Array(points.length / 2).fill(-1);
   corners.forEach((vertex, edge) => {
     if (twins[edge] < 0) after[vertex] = corners[nextEdge(edge)];

@@ -1,4 +1,4 @@
-import { type Floor, nextEdge } from "../../mesh/floor.js";
+import { type Floor, nextEdge, type Triangles } from "../../mesh/floor.js";
 import type { Point, Rect } from "../../mesh/geometry.js";
 import { areaOf, distanceBetween, skinOf } from "../../mesh/measures.js";
 import type { NavWarning } from "../../mesh/navWarning.js";
@@ -31,7 +31,7 @@ export interface Patch {
   readonly triangles: Int32Array;
 }
 
-export function pieceOf(floor: Floor, facts: Pick<Piece, "tolerances" | "warnings" | "name">): Piece {
+export function pieceOf(floor: Triangles & Pick<Floor, "heights">, facts: Pick<Piece, "tolerances" | "warnings" | "name">): Piece {
   const { points, corners, twins } = floor;
   const isStraight = findStraightWalls(floor, skinOf(floor) / 2, []);
   const isCorner = new Uint8Array(points.length / 2);
