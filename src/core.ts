@@ -11,6 +11,7 @@ export { bakeField, type BakeOptions } from "./field/bakeField.js";
 export { type AsyncBakeOptions, bakeFieldAsync } from "./field/bakeFieldAsync.js";
 export type { NavPath, PathOptions } from "./field/findPath.js";
 export { loadField } from "./field/format/loadField.js";
+export { loadFieldAsync, type LoadOptions } from "./field/format/loadFieldAsync.js";
 export { saveField } from "./field/format/saveField.js";
 export { rebakeField, rebakeFieldAsync, type RebakeOptions } from "./field/rebake.js";
 export { NavField, type NavRaycast } from "./field/navField.js";

@@ -22,6 +22,18 @@ export interface AsyncBakeOptions extends BakeOptions {
  */
 export async function bakeFieldAsync(geometry: NavGeometry, options: AsyncBakeOptions = {}): Promise<NavField> {
   const job = { options: completeBakeOptions(options), geometry: copyGeometry(geometry) };
+  const { signal } = options;
+  return watchAsync(options, async (report) => {
+    const fromWorker = await untilAborted(bakeInWorkerAsync<Bake>(job, report, signal), signal);
+    return fromWorker ? reviveBake(fromWorker, job) : bakeHereAsync(job, report, signal);
+  });
+}
+
+/** @internal Makes a field of what `solve` gives, and tells of its progress. `report` throws once it is aborted. */
+export async function watchAsync(
+  options: Pick<AsyncBakeOptions, "onProgress" | "signal">,
+  solve: (report: (share: number) => void) => Promise<Bake>,
+): Promise<NavField> {
   checkWatchers(options);
   const { onProgress, signal } = options;
   let told = -1;
@@ -33,8 +45,7 @@ export async function bakeFieldAsync(geometry: NavGeometry, options: AsyncBakeOp
   const report = (share: number): void => tell(share < 1 ? share : told);
 
   tell(0);
-  const fromWorker = await untilAborted(bakeInWorkerAsync<Bake>(job, report, signal), signal);
-  const field = laidOut(fromWorker ? reviveBake(fromWorker, job) : await bakeHereAsync(job, report, signal));
+  const field = laidOut(await solve(report));
   tell(1);
   signal?.throwIfAborted();
   return field;

@@ -3,7 +3,7 @@ import { crc32 } from "./crc32.js";
 import { damaged } from "./damage.js";
 
 const MAGIC = "HARMONAV";
-const VERSION = 2;
+const VERSION = 3;
 const Header = { version: 8, length: 12 } as const;
 const HEADER_BYTES = 16;
 const SECTION_HEADER_BYTES = 8;
@@ -21,7 +21,7 @@ export function writeContainer(sections: readonly Section[]): Uint8Array<ArrayBu
   const end = sections.reduce((sum, { byteLength }) => sum + SECTION_HEADER_BYTES + byteLength, HEADER_BYTES);
   const length = end + CHECKSUM_BYTES;
   if (length >= 2 ** 32)
-    throw new NavError(`A field file holds 4 GB, but this field has ${length} bytes. Lower memoryBudget.`);
+    throw new NavError(`A field file holds 4 GB, but this field has ${length} bytes. Save it in parts.`);
   const view = new DataView(new ArrayBuffer(length));
   writeLetters(view, 0, MAGIC);
   view.setUint32(Header.version, VERSION, true);
@@ -43,7 +43,10 @@ export type Sections = Map<string, DataView>;
  * Finds the sections of a file, which must be just those of its version. Each is a view of the file, so no stated size
  * leads to an allocation.
  */
-export function readContainer(file: DataView, tagsOf: (version: number) => readonly string[]): Sections {
+export function readContainer(
+  file: DataView,
+  tagsOf: (version: number) => readonly string[],
+): { version: number; sections: Sections } {
   checkMagic(file);
   checkLength(file);
   const end = file.byteLength - CHECKSUM_BYTES;
@@ -65,7 +68,7 @@ export function readContainer(file: DataView, tagsOf: (version: number) => reado
     at = start + size;
   }
   for (const tag of knownTags) if (!sections.has(tag)) throw damaged(`it has no section ${tag}`);
-  return sections;
+  return { version, sections };
 }
 
 function checkMagic(file: DataView): void {

@@ -1,77 +1,38 @@
-import { type FieldTables, Patch } from "../../kernel/tables.js";
-import type { UncutFloor } from "../../mesh/features/uncutFloor.js";
-import { skinOf } from "../../mesh/measures.js";
-import { TRIANGLE_WORDS } from "../../mesh/meshTables.js";
-import { NavError } from "../../mesh/navError.js";
-import type { NavWarning } from "../../mesh/navWarning.js";
-import {
-  type BakeOptions,
-  completeBakeOptions,
-  defaultBudget,
-  MOST_BYTES,
-  MOST_DIRECTNESS,
-} from "../../bake/bakeOptions.js";
-import { type Recipe, tableBytes } from "../navField.js";
-import { checkBoxes } from "./checkBoxes.js";
-import { checkTriangles } from "./checkMeshes.js";
-import { checkGrounds, checkLinkSources } from "./checkTerrain.js";
-import type { Sections } from "./container.js";
-import { damaged, faultOf } from "./damage.js";
-import { readJson, readTable } from "./readSections.js";
-import { RECIPE_TAG, UNCUT_SECTIONS } from "./sections.js";
+import { completeBakeOptions } from "../../bake/bakeOptions.js";
+import type { Recipe } from "../../bake/plan/contents.js";
+import type { Piece } from "../../bake/plan/piece.js";
+import { measure, MOST_LEANNESS } from "../../bake/plan/style.js";
+import { checkNotNegative, checkOptions, checkPoint, describe } from "../../mesh/checks.js";
+import { copyPoint } from "../../mesh/geometry.js";
+import { checkInteger, damaged, within } from "./damage.js";
 
-/** Leaves a version 1 field that was baked with a raised budget some room for obstacles. */
-const HEADROOM = 1.25;
-
-/** Reads and checks what a file holds beside its tables, which must be sound. */
-export function readRecipe(sections: Sections, tables: FieldTables, warnings: readonly NavWarning[]): Recipe {
-  const given = sections.has(RECIPE_TAG) ? (readJson(sections, RECIPE_TAG) as BakeOptions) : inferOptions(tables);
-  const { directness, memoryBudget, clearance, obstacles, links } = within("its bake options", () =>
-    completeBakeOptions(given),
-  );
-  if (given.directness === undefined || memoryBudget === undefined || clearance === undefined) {
-    throw damaged("its bake options are incomplete");
-  }
-  checkLinkSources(tables, links);
-  const uncut = readUncut(sections, tables);
-  return { warnings, obstacles, links, directness, budget: memoryBudget, clearance, uncut };
-}
-
-/** A version 1 file does not state its bake options. Its damping gives the directness away, but not the rest. */
-function inferOptions(tables: FieldTables): BakeOptions {
-  const { floats } = tables.patches;
-  return {
-    directness: Math.min(Number((floats[Patch.damping] * floats[Patch.width]).toPrecision(5)), MOST_DIRECTNESS),
-    memoryBudget: Math.min(Math.max(defaultBudget(tables.floorCount), HEADROOM * tableBytes(tables)), MOST_BYTES),
-    clearance: 0,
-  };
-}
-
-function readUncut(sections: Sections, { origin }: FieldTables): UncutFloor | null {
-  const { triangles, boxes, islands, grounds } = UNCUT_SECTIONS;
-  const tables = {
-    triangles: readTable(sections, triangles),
-    boxes: readTable(sections, boxes),
-    islands: readTable(sections, islands),
-    grounds: readTable(sections, grounds),
-  };
-  if (Object.values(tables).every(({ ints }) => ints.length === 0)) return null;
-  const coordinates = tables.triangles.floats.filter((_, word) => word % TRIANGLE_WORDS < 6);
-  const skin = skinOf({ points: Float64Array.from(coordinates), corners: new Int32Array(0), twins: new Int32Array(0) });
-  const uncut = { ...tables, origin, skin, floorCount: tables.triangles.ints.length / TRIANGLE_WORDS };
-  within("its uncut floor", () => {
-    checkTriangles(uncut);
-    checkBoxes(uncut);
-    checkGrounds(uncut.grounds, uncut.floorCount);
+/** Checks a recipe against the floor that it is for, and returns a plain copy. */
+export function readRecipe(given: unknown, pieces: readonly Piece[]): Recipe {
+  return within("its bake options", () => {
+    checkOptions("the section", given);
+    const {
+      origin,
+      directness,
+      memoryBudget,
+      clearance,
+      wallClearance,
+      weldDistance,
+      stepHeight,
+      width,
+      span,
+      leanness,
+    } = given as Recipe;
+    const options = { directness, memoryBudget, clearance, weldDistance, stepHeight };
+    completeBakeOptions(options);
+    for (const [name, value] of Object.entries({ directness, clearance, wallClearance })) checkNotNegative(name, value);
+    checkPoint("origin", origin);
+    checkInteger("leanness", leanness, 0, MOST_LEANNESS);
+    // Any size will do, since the bake measures the floor anew when these are far off it.
+    for (const [name, value] of Object.entries({ width, span })) {
+      if (!(Number.isFinite(value) && value > 0))
+        throw damaged(`${name} must be a length, but it is ${describe(value)}`);
+    }
+    if (wallClearance > measure(pieces).span) throw damaged(`a wallClearance of ${wallClearance} leaves no floor`);
+    return { ...options, origin: copyPoint(origin), wallClearance, width, span, leanness };
   });
-  return uncut;
-}
-
-/** Runs checks that were written for something else, and tells where in the file their fault is. */
-function within<Result>(part: string, check: () => Result): Result {
-  try {
-    return check();
-  } catch (error) {
-    throw error instanceof NavError ? damaged(`in ${part}, ${faultOf(error)}`) : error;
-  }
 }

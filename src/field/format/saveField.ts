@@ -1,65 +1,91 @@
-import type { FieldTables } from "../../kernel/tables.js";
+import { completeLinks } from "../../bake/links.js";
+import type { PlacedArea, Recipe } from "../../bake/plan/contents.js";
+import type { Piece } from "../../bake/plan/piece.js";
 import { describe } from "../../mesh/checks.js";
+import { completeArea } from "../../mesh/features/areas.js";
+import { completeObstacles } from "../../mesh/features/shapes.js";
+import { copyPoint } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
-import type { NavWarning } from "../../mesh/navWarning.js";
-import { Words } from "../../mesh/words.js";
 import { NavField } from "../navField.js";
-import { type Section, writeContainer } from "./container.js";
-import { Facts, FACTS_BYTES, FACTS_TAG, TABLE_SECTIONS, RECIPE_TAG, UNCUT_SECTIONS, WARNINGS_TAG } from "./sections.js";
+import { writeContainer } from "./container.js";
+import { Tag } from "./saved.js";
+import { jsonSection, wordsSection } from "./sections.js";
+import { plainWarnings } from "./warnings.js";
 
-/** A field, with all that a re-bake needs, as the bytes of a file, which `loadField` opens. */
+const PIECE_ARRAYS = ["points", "corners", "twins", "heights"] as const;
+
+/** What a field is made of, as the bytes of a file, which `loadField` and `loadFieldAsync` open. */
 export function saveField(field: NavField): Uint8Array<ArrayBuffer> {
   if (!(field instanceof NavField)) {
     throw new NavError(
       `field must be a NavField, but it is ${describe(field)}. Bake one first, and await it if need be.`,
     );
   }
-  const { tables, warnings } = field;
-  const { directness, budget, clearance, obstacles, links, uncut } = field.recipe;
+  const { pieces, obstacles, areas, links } = field.bake.contents;
+  // Every object is made anew, so that the order of its keys does not depend on how the field came about.
   return writeContainer([
-    factsSection(tables),
-    warningsSection(warnings),
-    jsonSection(RECIPE_TAG, { directness, memoryBudget: budget, clearance, obstacles, links }),
-    ...namesOf(TABLE_SECTIONS).map((name) => tableSection(TABLE_SECTIONS[name].tag, tables[name])),
-    ...namesOf(UNCUT_SECTIONS).map((name) => tableSection(UNCUT_SECTIONS[name].tag, uncut?.[name] ?? new Words(0))),
+    jsonSection(Tag.recipe, plainRecipe(field.bake.recipe)),
+    jsonSection(Tag.pieces, pieces.map(plainPiece)),
+    jsonSection(Tag.obstacles, completeObstacles(obstacles)),
+    jsonSection(
+      Tag.areas,
+      areas.map((placed) => plainArea(placed, pieces)),
+    ),
+    jsonSection(Tag.links, completeLinks(links)),
+    ...PIECE_ARRAYS.map((name) =>
+      wordsSection(
+        Tag[name],
+        pieces.map((piece) => piece[name]),
+      ),
+    ),
+    wordsSection(
+      Tag.patches,
+      areas.flatMap(({ patch }) => (patch ? [patch.triangles] : [])),
+    ),
   ]);
 }
 
-function namesOf<Name extends string>(sections: Record<Name, unknown>): Name[] {
-  return Object.keys(sections) as Name[];
-}
-
-function factsSection(tables: FieldTables): Section {
-  const write = (content: DataView): void => {
-    for (const axis of ["x", "y", "z"] as const) content.setFloat64(Facts[axis], tables.origin[axis], true);
-    content.setFloat64(Facts.skin, tables.skin, true);
-    for (const count of ["floorCount", "innerCount", "levelCount"] as const) {
-      content.setUint32(Facts[count], tables[count], true);
-    }
+function plainRecipe(recipe: Recipe): Recipe {
+  const {
+    origin,
+    directness,
+    memoryBudget,
+    clearance,
+    wallClearance,
+    weldDistance,
+    stepHeight,
+    width,
+    span,
+    leanness,
+  } = recipe;
+  return {
+    origin: copyPoint(origin),
+    directness,
+    memoryBudget,
+    clearance,
+    wallClearance,
+    weldDistance,
+    stepHeight,
+    width,
+    span,
+    leanness,
   };
-  return { tag: FACTS_TAG, byteLength: FACTS_BYTES, write };
 }
 
-function warningsSection(warnings: readonly NavWarning[]): Section {
-  const plain = warnings.map(({ kind, message, places }) => ({
-    kind,
-    message,
-    places: places.map(({ x, y, z }) => [x, y, z]),
-  }));
-  return jsonSection(WARNINGS_TAG, plain);
-}
-
-function jsonSection(tag: string, value: unknown): Section {
-  const text = new TextEncoder().encode(JSON.stringify(value));
-  const write = ({ buffer, byteOffset, byteLength }: DataView): void =>
-    new Uint8Array(buffer, byteOffset, byteLength).fill(" ".charCodeAt(0)).set(text);
-  return { tag, byteLength: 4 * Math.ceil(text.length / 4), write };
-}
-
-function tableSection(tag: string, table: Words | Float32Array): Section {
-  const ints = table instanceof Words ? table.ints : new Int32Array(table.buffer, table.byteOffset, table.length);
-  const write = (content: DataView): void => {
-    for (let word = 0; word < ints.length; word++) content.setInt32(4 * word, ints[word], true);
+function plainPiece({ name, points, corners, tolerances, warnings }: Piece): object {
+  const { weldDistance, stepHeight, overlapHeight } = tolerances;
+  return {
+    name,
+    vertexCount: points.length / 2,
+    triangleCount: corners.length / 3,
+    tolerances: { weldDistance, stepHeight, overlapHeight },
+    warnings: plainWarnings(warnings),
   };
-  return { tag, byteLength: ints.byteLength, write };
+}
+
+function plainArea({ area, patch }: PlacedArea, pieces: readonly Piece[]): object {
+  return {
+    ...completeArea("area", area),
+    patch: patch && { piece: pieces.indexOf(patch.piece), triangleCount: patch.triangles.length },
+  };
 }

@@ -1,47 +1,48 @@
-import { NEIGHBOUR_WORDS, PATCH_WORDS, TAPS_WORDS, VERTEX_WORDS } from "../../kernel/tables.js";
-import { GROUND_WORDS, LINK_WORDS } from "../../kernel/terrainTables.js";
-import { BOX_WORDS, ISLAND_WORDS, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
+import { Words } from "../../mesh/words.js";
+import type { Section, Sections } from "./container.js";
+import { damaged } from "./damage.js";
 
-export const FACTS_TAG = "FACT";
-/** Where each of the field's single numbers is in its section, in bytes. */
-export const Facts = { x: 0, y: 8, z: 16, skin: 24, floorCount: 32, innerCount: 36, levelCount: 40 } as const;
-export const FACTS_BYTES = 44;
-
-export const WARNINGS_TAG = "WARN";
-export const RECIPE_TAG = "BAKE";
-
-/** The tables in the order of the file. Saved files hold their records as they are, so a new layout is a new version. */
-export const TABLE_SECTIONS = {
-  triangles: { tag: "TRIS", recordWords: TRIANGLE_WORDS },
-  boxes: { tag: "BOXS", recordWords: BOX_WORDS },
-  islands: { tag: "ISLE", recordWords: ISLAND_WORDS },
-  vertices: { tag: "VERT", recordWords: VERTEX_WORDS },
-  neighbours: { tag: "NBRS", recordWords: NEIGHBOUR_WORDS },
-  taps: { tag: "TAPS", recordWords: TAPS_WORDS },
-  patches: { tag: "PTCH", recordWords: PATCH_WORDS },
-  rowMasks: { tag: "MASK", recordWords: 2 },
-  logKernel: { tag: "KERN", recordWords: 1 },
-  grounds: { tag: "GRND", recordWords: GROUND_WORDS },
-  links: { tag: "LINK", recordWords: LINK_WORDS },
-  terrains: { tag: "TERR", recordWords: 4 },
-} as const;
-
-/** The floor as it is with no obstacles. These are empty unless an obstacle has cut it. */
-export const UNCUT_SECTIONS = {
-  triangles: { tag: "UTRI", recordWords: TRIANGLE_WORDS },
-  boxes: { tag: "UBOX", recordWords: BOX_WORDS },
-  islands: { tag: "UISL", recordWords: ISLAND_WORDS },
-  grounds: { tag: "UGRD", recordWords: GROUND_WORDS },
-} as const;
-
-export interface TableSection {
-  readonly tag: string;
-  readonly recordWords: number;
+export function jsonSection(tag: string, value: unknown): Section {
+  const text = new TextEncoder().encode(JSON.stringify(value));
+  const write = ({ buffer, byteOffset, byteLength }: DataView): void =>
+    new Uint8Array(buffer, byteOffset, byteLength).fill(" ".charCodeAt(0)).set(text);
+  return { tag, byteLength: 4 * Math.ceil(text.length / 4), write };
 }
 
-const VERSION_1_TAGS = ["FACT", "WARN", "TRIS", "BOXS", "ISLE", "VERT", "NBRS", "TAPS", "PTCH", "MASK", "KERN"];
-const TABLE_TAGS = [...Object.values(TABLE_SECTIONS), ...Object.values(UNCUT_SECTIONS)].map(({ tag }) => tag);
+export function readJson(sections: Sections, tag: string): unknown {
+  const { buffer, byteOffset, byteLength } = sections.get(tag)!;
+  try {
+    // Browsers do not decode shared memory, so the text is copied.
+    const text = new Uint8Array(buffer, byteOffset, byteLength).slice();
+    return JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(text));
+  } catch {
+    throw damaged(`section ${tag} is not JSON`);
+  }
+}
 
-export function tagsOf(version: number): readonly string[] {
-  return version === 1 ? VERSION_1_TAGS : [FACTS_TAG, WARNINGS_TAG, RECIPE_TAG, ...TABLE_TAGS];
+/** Some arrays, end to end. */
+export function wordsSection(tag: string, arrays: readonly (Int32Array | Float32Array)[]): Section {
+  const write = (content: DataView): void => {
+    let at = 0;
+    for (const { buffer, byteOffset, length } of arrays) {
+      const ints = new Int32Array(buffer, byteOffset, length);
+      for (let word = 0; word < length; word++, at += 4) content.setInt32(at, ints[word], true);
+    }
+  };
+  return { tag, byteLength: arrays.reduce((sum, { byteLength }) => sum + byteLength, 0), write };
+}
+
+/** Parts a section into arrays of the stated lengths, which must fill it. */
+export function readArrays(sections: Sections, tag: string, lengths: readonly number[]): Words[] {
+  const content = sections.get(tag)!;
+  const stated = 4 * lengths.reduce((sum, length) => sum + length, 0);
+  if (stated !== content.byteLength) {
+    throw damaged(`section ${tag} has ${content.byteLength} bytes, but the file calls for ${stated} bytes`);
+  }
+  let at = 0;
+  return lengths.map((length) => {
+    const words = new Words(length);
+    for (let word = 0; word < length; word++, at += 4) words.ints[word] = content.getInt32(at, true);
+    return words;
+  });
 }
