@@ -2,11 +2,17 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { NavLink } from "../bake/links.js";
 import type { Crowd, CrowdStats } from "../crowd/crowd.js";
+import type { Area } from "../crowd/world/area.js";
+import type { FloorPiece, FloorPieceOptions } from "../crowd/world/floorPiece.js";
+import type { Link } from "../crowd/world/link.js";
 import type { Door, Obstacle } from "../crowd/world/obstacle.js";
 import type { NavField } from "../field/navField.js";
 import { checkOptions } from "../mesh/checks.js";
+import type { NavArea } from "../mesh/features/areas.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
+import type { NavGeometry } from "../mesh/geometry.js";
 import { CpuInstances } from "./swarm/cpuInstances.js";
 import { createCoreAsync, type CrowdParts } from "./createCore.js";
 import type { NavCrowdOptions, NavSource } from "./crowdOptions.js";
@@ -90,6 +96,21 @@ export class NavCrowd {
     return this.core.obstacles;
   }
 
+  /** A new list of the areas, with those that came with the field. */
+  get areas(): Area[] {
+    return this.core.areas;
+  }
+
+  /** A new list of the links, with those that came with the field. */
+  get links(): Link[] {
+    return this.core.links;
+  }
+
+  /** A new list of the pieces of floor, with those that came with the field. */
+  get floors(): FloorPiece[] {
+    return this.core.floors;
+  }
+
   /** A copy of the counts so far. On the GPU they are a few frames late. */
   get stats(): CrowdStats {
     return this.core.stats;
@@ -112,6 +133,21 @@ export class NavCrowd {
   /** Adds an obstacle that is shut, unless `open` is true. */
   addDoor(door: NavObstacle & { open?: boolean }): Door {
     return this.core.addDoor(door);
+  }
+
+  /** Makes the ground within an outline dearer, cheaper, slower or faster, from the next re-bake on. */
+  addArea(area: NavArea): Area {
+    return this.core.addArea(area);
+  }
+
+  /** Agents take it from the next re-bake on. It is shut while an end has no floor within its `snapDistance`. */
+  addLink(link: NavLink): Link {
+    return this.core.addLink(link);
+  }
+
+  /** Checks and repairs a piece of navmesh at once. The next re-bake joins it wherever its edges meet the rest. */
+  addFloor(geometry: NavGeometry, options: FloorPieceOptions = {}): FloorPiece {
+    return this.core.addFloor(geometry, options);
   }
 
   /** Resolves once the field in use holds every change so far. It rejects if that re-bake fails. */

@@ -1,7 +1,9 @@
+import type { NavLink } from "../bake/links.js";
 import { NavField } from "../field/navField.js";
 import { checkBoolean, checkNotNegative, checkOptions, checkPoint, describe } from "../mesh/checks.js";
+import type { NavArea } from "../mesh/features/areas.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
-import type { Point } from "../mesh/geometry.js";
+import type { NavGeometry, Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { Agent } from "./agent.js";
 import { announceEvents, type SlotListener } from "./announceEvents.js";
@@ -10,13 +12,16 @@ import { Goal, LiveGoals } from "./goal.js";
 import { type AgentModes, type AgentParameters, completeModes, completeParameters } from "./parameters.js";
 import { type Backend, Roster } from "./state/roster.js";
 import { takeOverOnCpu } from "./takeOver.js";
+import type { Area } from "./world/area.js";
+import { completeAddedFloor, type FloorPiece, type FloorPieceOptions } from "./world/floorPiece.js";
+import type { Link } from "./world/link.js";
 import type { Door, Obstacle } from "./world/obstacle.js";
 import { World } from "./world/world.js";
 
 export interface CrowdOptions {
   /** Whether agents keep clear of each other. Default true. */
   avoidance?: boolean;
-  /** Whether a change to an obstacle starts a re-bake by itself. Default true. */
+  /** Whether a change to the world starts a re-bake by itself. Default true. */
   autoRebake?: boolean;
 }
 
@@ -78,7 +83,22 @@ export class Crowd {
 
   /** A new list of the obstacles and doors, with those that came with the field. */
   get obstacles(): Obstacle[] {
-    return [...this.world.obstacles];
+    return this.world.parts.obstacles.handles;
+  }
+
+  /** A new list of the areas, with those that came with the field. */
+  get areas(): Area[] {
+    return this.world.parts.areas.handles;
+  }
+
+  /** A new list of the links, with those that came with the field. */
+  get links(): Link[] {
+    return this.world.parts.links.handles;
+  }
+
+  /** A new list of the pieces of floor, with those that came with the field. */
+  get floors(): FloorPiece[] {
+    return this.world.parts.floors.handles;
   }
 
   /** A copy of the counts so far. On the GPU they are a few frames late. */
@@ -119,13 +139,31 @@ export class Crowd {
   /** Agents respect it from the next update on, and find their way round it once the field has been re-baked. */
   addObstacle(obstacle: NavObstacle): Obstacle {
     this.checkAlive();
-    return this.world.add(obstacle);
+    return this.world.parts.addObstacle(obstacle);
   }
 
   /** Adds an obstacle that is shut, unless `open` is true. */
   addDoor(door: NavObstacle & { open?: boolean }): Door {
     this.checkAlive();
-    return this.world.addDoor(door);
+    return this.world.parts.addDoor(door);
+  }
+
+  /** Makes the ground within an outline dearer, cheaper, slower or faster, from the next re-bake on. */
+  addArea(area: NavArea): Area {
+    this.checkAlive();
+    return this.world.parts.addArea(area);
+  }
+
+  /** Agents take it from the next re-bake on. It is shut while an end has no floor within its `snapDistance`. */
+  addLink(link: NavLink): Link {
+    this.checkAlive();
+    return this.world.parts.addLink(link);
+  }
+
+  /** Checks and repairs a piece of navmesh at once. The next re-bake joins it wherever its edges meet the rest. */
+  addFloor(geometry: NavGeometry, options: FloorPieceOptions = {}): FloorPiece {
+    this.checkAlive();
+    return this.world.parts.addFloor(completeAddedFloor(geometry, options, this.field.bake.recipe));
   }
 
   /** Resolves once the field in use holds every change so far. It rejects if that re-bake fails. */
@@ -162,7 +200,7 @@ export class Crowd {
     }
   }
 
-  /** Removes every agent and obstacle, and cancels any re-bake. The field stays usable. */
+  /** Removes every agent and every part of the world, and cancels any re-bake. The field stays usable. */
   dispose(): void {
     if (this.isDisposed) return;
     for (const agent of this.agents) this.removeAgent(agent);

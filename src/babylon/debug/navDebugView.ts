@@ -71,11 +71,8 @@ export class NavDebugView {
     this.show("floor", floor && [field.tables, hasField], (sketch) => drawFloor(sketch, field.tables, !hasField));
     this.show("areas", areas && [field.tables], (sketch) => drawAreas(sketch, field.tables));
     this.show("links", links && [field], (sketch) => drawLinks(sketch, field));
-    const states = obstacles && [...core.world.obstacles].flatMap(({ solid, enabled }) => [solid, enabled]);
-    this.show("obstacles", states && [field, ...states], (sketch) => {
-      const shapes = core.obstacles.map(({ shape }) => shape);
-      drawObstacles(sketch, shapes, field.obstacles);
-    });
+    const shapes = core.world.parts.obstacles.parts;
+    this.show("obstacles", obstacles && [field, shapes], (sketch) => drawObstacles(sketch, shapes, field.obstacles));
     const marked = warnings === true ? field.warnings : warnings || [];
     this.show("warnings", marked.length > 0 && marked, (sketch) => {
       for (const { places } of marked) for (const place of places) sketch.diamond(place, 12, Palette.warning);

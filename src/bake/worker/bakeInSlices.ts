@@ -19,7 +19,7 @@ export async function bakeInSlicesAsync<Result>(
 }
 
 /** Browsers slow timers down, to one a second or less in a hidden tab, but not messages. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   const { setImmediate } = globalThis as { setImmediate?: (task: () => void) => void };
   return new Promise((resolve) => {
     if (setImmediate) return setImmediate(resolve);

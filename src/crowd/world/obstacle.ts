@@ -2,70 +2,58 @@ import { checkBoolean, checkFinite, checkOptions, checkPoint } from "../../mesh/
 import { completeObstacle, type NavObstacle } from "../../mesh/features/shapes.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
-
-/** What an obstacle needs of its world. */
-interface Owner {
-  readonly obstacles: Set<Obstacle>;
-  noteChange(): void;
-}
+import { Handle } from "./handle.js";
+import type { Roll } from "./roll.js";
 
 /** Something that agents must go round, made by `crowd.addObstacle`. */
-export class Obstacle {
+export class Obstacle extends Handle<NavObstacle> {
   /** @internal A new object for each new shape, whether it is enabled or not. */
   solid: NavObstacle;
-  private isEnabled: boolean;
-  private readonly world: Owner;
 
   /** @internal */
-  constructor(world: Owner, completed: NavObstacle) {
-    this.world = world;
+  constructor(roll: Roll<object, NavObstacle>, completed: NavObstacle) {
+    super(roll, completed);
     this.solid = withEnabled(completed, true);
-    this.isEnabled = completed.enabled !== false;
   }
 
   get name(): string | undefined {
     return this.solid.name;
   }
 
-  /** A frozen description. A new one keeps the name, clearance and `enabled` of the old, unless it gives its own. */
+  /** A frozen description. A new one keeps the name, clearance, `isDoor` and `enabled` of the old, unless it gives its own. */
   get shape(): NavObstacle {
-    return withEnabled(this.solid, this.isEnabled);
+    return this.part;
   }
 
   set shape(shape: NavObstacle) {
     this.checkPresent();
     checkOptions("The obstacle's shape", shape);
-    const { name = this.solid.name, clearance = this.solid.clearance, enabled = this.isEnabled } = shape;
-    const completed = completeObstacle("The obstacle", { ...shape, name, clearance, enabled });
+    const old = this.part;
+    const { name = old.name, clearance = old.clearance, isDoor = old.isDoor, enabled = old.enabled! } = shape;
+    const completed = completeObstacle("The obstacle", { ...shape, name, clearance, isDoor, enabled });
     const solid = withEnabled(completed, true);
     // A game may copy a mesh's place every frame, whether it has moved or not.
     if (JSON.stringify(solid) !== JSON.stringify(this.solid)) {
       this.solid = solid;
-      this.world.noteChange();
+      this.replace(withEnabled(solid, enabled));
     }
     this.enabled = enabled;
   }
 
   /** While this is false, the obstacle blocks nothing. */
   get enabled(): boolean {
-    return this.isEnabled;
+    return this.part.enabled!;
   }
 
   set enabled(enabled: boolean) {
     this.checkPresent();
     checkBoolean("enabled", enabled);
-    if (enabled === this.isEnabled) return;
-    this.isEnabled = enabled;
-    this.world.noteChange();
+    if (enabled !== this.enabled) this.replace(withEnabled(this.solid, enabled));
   }
 
   /** The opposite of `enabled`. */
   get isOpen(): boolean {
-    return !this.isEnabled;
-  }
-
-  get isRemoved(): boolean {
-    return !this.world.obstacles.has(this);
+    return !this.enabled;
   }
 
   open(): void {
@@ -88,15 +76,6 @@ export class Obstacle {
     else if (shape.type === "cylinder") this.shape = { ...shape, center };
     else if (rotation === undefined) this.shape = { ...shape, points: centerOn(shape.points, center) };
     else throw new NavError("A polygon has no rotation. To turn it, set its shape to one with the turned points.");
-  }
-
-  /** Removing it again does nothing. */
-  remove(): void {
-    if (this.world.obstacles.delete(this)) this.world.noteChange();
-  }
-
-  private checkPresent(): void {
-    if (this.isRemoved) throw new NavError("This obstacle has been removed from its crowd. Add a new one.");
   }
 }
 

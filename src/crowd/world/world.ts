@@ -1,13 +1,14 @@
+import type { Contents } from "../../bake/plan/contents.js";
+import { nextTask } from "../../bake/worker/bakeInSlices.js";
 import type { NavField } from "../../field/navField.js";
-import { rebakeField, rebakeFieldAsync } from "../../field/rebake.js";
-import { checkBoolean, checkOptions } from "../../mesh/checks.js";
-import { type Prism, prismsOf } from "../../mesh/features/prisms.js";
-import { completeObstacle, type NavObstacle } from "../../mesh/features/shapes.js";
+import { changeField, changeFieldAsync } from "../../field/rebake.js";
 import { NavError } from "../../mesh/navError.js";
 import type { Backend, Roster } from "../state/roster.js";
 import { packBlockers } from "./blockers.js";
-import { type Door, Obstacle } from "./obstacle.js";
+import { Obstacle } from "./obstacle.js";
+import { Parts } from "./parts.js";
 import { takeUp } from "./takeUp.js";
+import { type Solids, solidsOf, Unbaked } from "./unbaked.js";
 
 /** What a world needs of its crowd. */
 interface Host {
@@ -17,13 +18,13 @@ interface Host {
   readonly onRebakeError: ((error: Error) => void) | null;
 }
 
-/** The obstacles at one moment. */
+/** The world at one moment. */
 interface Snapshot {
   /** How many changes had been made. */
   version: number;
-  shapes: NavObstacle[];
-  /** The `solid` of each enabled obstacle. */
-  solids: Set<NavObstacle>;
+  contents: Contents;
+  /** Only of the obstacles that have changed. */
+  solids: Solids;
 }
 
 interface Waiter {
@@ -33,9 +34,9 @@ interface Waiter {
   reject(error: unknown): void;
 }
 
-/** The obstacles of one crowd, and the re-bakes that keep its field up with them. At most one runs at a time. */
+/** The floor, obstacles, areas and links of one crowd, and the re-bakes that keep its field up with them. At most one runs at a time. */
 export class World {
-  readonly obstacles = new Set<Obstacle>();
+  readonly parts: Parts;
   /** Tells the game of a failure, and returns whether anybody listened. */
   tellError = (error: Error): boolean => {
     const { onRebakeError } = this.host;
@@ -43,59 +44,44 @@ export class World {
     return Boolean(onRebakeError);
   };
   private version = 0;
-  /** What the field in use holds. */
-  private held: Snapshot;
+  /** How many of the changes the field in use holds. */
+  private heldVersion = 0;
   private running: { snapshot: Snapshot; controller: AbortController } | null = null;
-  private timer: ReturnType<typeof setTimeout> | null = null;
+  private scheduled: Promise<void> | null = null;
   private waiters: Waiter[] = [];
   private areBlockersStale = false;
-  private readonly prisms = new WeakMap<NavObstacle, Prism[]>();
+  private readonly unbaked = new Unbaked();
 
   constructor(
     private readonly host: Host,
     public field: NavField,
     private readonly autoRebake: boolean,
   ) {
-    for (const obstacle of field.obstacles) this.obstacles.add(new Obstacle(this, obstacle));
-    this.held = this.takeSnapshot();
+    this.parts = new Parts(field.bake.contents, this);
+    this.unbaked.settle(solidsOf(this.parts.obstacles.handles));
     field.store!.users++;
   }
 
-  add(given: NavObstacle): Obstacle {
-    const obstacle = new Obstacle(this, completeObstacle("The obstacle", given));
-    this.obstacles.add(obstacle);
-    this.noteChange();
-    return obstacle;
-  }
-
-  addDoor(given: NavObstacle & { open?: boolean }): Door {
-    checkOptions("The door", given);
-    const { open, ...obstacle } = given;
-    if (open === undefined) return this.add(obstacle);
-    checkBoolean("The door's open", open);
-    if (obstacle.enabled === open) throw new NavError(`The door's open and enabled are both ${open}. Give only one.`);
-    return this.add({ ...obstacle, enabled: obstacle.enabled ?? !open });
-  }
-
-  noteChange(): void {
+  noteChange(handle: object): void {
     this.version++;
-    this.areBlockersStale = true;
+    if (handle instanceof Obstacle) {
+      this.unbaked.add(handle);
+      this.areBlockersStale = true;
+    }
     if (this.autoRebake) this.schedule();
   }
 
   /** The shapes of a running re-bake block too, so that nobody walks onto floor that is about to go. */
   refreshBlockers(): void {
     if (!this.areBlockersStale) return;
-    const solids = new Set(this.running?.snapshot.solids);
-    for (const { enabled, solid } of this.obstacles) if (enabled) solids.add(solid);
-    const prisms = [...solids].flatMap((solid) => (this.held.solids.has(solid) ? [] : this.prismsOf(solid)));
+    const prisms = this.unbaked.prismsBeyond(this.field, this.running?.snapshot.solids);
     this.host.roster.blockers = packBlockers(this.field.tables, prisms);
     this.areBlockersStale = false;
   }
 
   rebakeAsync(): Promise<void> {
     const { version } = this;
-    if (this.held.version === version) return Promise.resolve();
+    if (this.heldVersion === version) return Promise.resolve();
     const last = this.waiters.at(-1);
     if (last?.version === version) return last.promise;
     const waiter = { version } as Waiter;
@@ -106,11 +92,11 @@ export class World {
   }
 
   rebake(): void {
-    if (this.held.version === this.version) return;
+    if (this.heldVersion === this.version) return;
     this.cancel();
     const snapshot = this.takeSnapshot();
     try {
-      this.swap(rebakeField(this.field, snapshot.shapes), snapshot);
+      this.swap(changeField(this.field, snapshot.contents), snapshot);
     } catch (error) {
       for (const waiter of this.takeWaiters(snapshot)) waiter.reject(error);
       throw error;
@@ -120,7 +106,7 @@ export class World {
 
   dispose(): void {
     this.cancel();
-    this.obstacles.clear();
+    this.parts.clear();
     this.field.store!.users--;
     for (const waiter of this.waiters.splice(0)) {
       // Closing a level is no fault, so a promise that nobody awaits stays quiet.
@@ -129,15 +115,18 @@ export class World {
     }
   }
 
-  /** A task of its own comes after all the changes of this frame. */
+  /** A task comes after all the changes of this frame. A microtask would hold up its painting, and could do so for ever. */
   private schedule(): void {
-    if (this.running === null) this.timer ??= setTimeout(() => void this.runAsync(), 0);
+    if (this.running !== null || this.scheduled !== null) return;
+    const scheduled: Promise<void> = nextTask().then(() =>
+      this.scheduled === scheduled ? this.runAsync() : undefined,
+    );
+    this.scheduled = scheduled;
   }
 
   private cancel(): void {
-    if (this.timer !== null) clearTimeout(this.timer);
     this.running?.controller.abort();
-    this.timer = this.running = null;
+    this.scheduled = this.running = null;
     this.areBlockersStale = true;
   }
 
@@ -146,10 +135,10 @@ export class World {
     const snapshot = this.takeSnapshot();
     const controller = new AbortController();
     let failure: Error | null = null;
-    this.timer = null;
+    this.scheduled = null;
     this.running = { snapshot, controller };
     try {
-      const field = await rebakeFieldAsync(this.field, snapshot.shapes, { signal: controller.signal });
+      const field = await changeFieldAsync(this.field, snapshot.contents, controller.signal);
       if (controller.signal.aborted) return;
       this.swap(field, snapshot);
     } catch (error) {
@@ -171,29 +160,19 @@ export class World {
     this.refreshBlockers();
     takeUp(this.host, this.field, field);
     this.field = field;
-    this.held = snapshot;
+    this.heldVersion = snapshot.version;
+    this.unbaked.settle(snapshot.solids);
     this.areBlockersStale = true;
     for (const waiter of this.takeWaiters(snapshot)) waiter.resolve();
   }
 
   private takeSnapshot(): Snapshot {
-    const obstacles = [...this.obstacles];
-    return {
-      version: this.version,
-      shapes: obstacles.map(({ shape }) => shape),
-      solids: new Set(obstacles.filter(({ enabled }) => enabled).map(({ solid }) => solid)),
-    };
+    return { version: this.version, contents: this.parts.contents, solids: this.unbaked.solids };
   }
 
   private takeWaiters({ version }: Snapshot): Waiter[] {
     const due = this.waiters.filter((waiter) => waiter.version <= version);
     this.waiters = this.waiters.slice(due.length);
     return due;
-  }
-
-  private prismsOf(solid: NavObstacle): Prism[] {
-    const prisms = this.prisms.get(solid) ?? prismsOf(solid, this.field.tables.origin, this.field.clearance);
-    this.prisms.set(solid, prisms);
-    return prisms;
   }
 }
