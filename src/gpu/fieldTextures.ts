@@ -1,99 +1,73 @@
-import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
-import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
+import type { TableChange } from "../bake/tables/store.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { NavError } from "../mesh/navError.js";
-import { Words } from "../mesh/words.js";
-import { type Binding, ROW_TEXELS, textureOfTable } from "./prelude.js";
+import { INDEX_TABLES, LARGE_TABLES } from "./prelude.js";
+import { MOST_TEXELS, TableTexture } from "./tableTexture.js";
 
-const TEXEL_BYTES = 16;
-/** One write goes through a staging buffer, so it stays well under the 256 MB that a buffer may have. */
-const ROWS_A_WRITE = 256;
+/** Spans with at most this many texels between them go in one write, since a write costs more than those bytes. */
+const BRIDGED_TEXELS = 16;
 
-interface TextureBinding extends Binding {
-  texture: InternalTexture;
-}
-
-type Content = Int32Array | Float32Array;
-
-/** The tables of a field as three textures: ln P, the taps, and all the rest. */
+/** The tables of a field as three textures: `triangles`, `joint`, and an *index* of all the small ones. */
 export class FieldTextures {
-  /** The name of each table of words, and its first texel. */
-  readonly tables: string[] = [];
-  readonly starts: number[] = [];
-  readonly bindings: TextureBinding[];
+  readonly bindings: readonly TableTexture[];
+  /** The first texel of each table in the index. */
+  starts: number[] = [];
 
-  constructor(engine: WebGPUEngine, field: FieldTables) {
-    const parts = { meshTexture: [] as Int32Array[], tapsTexture: [] as Int32Array[] };
-    for (const [name, table] of Object.entries(field).sort(([a], [b]) => (a < b ? -1 : 1))) {
-      if (!(table instanceof Words)) continue;
-      const earlier = parts[textureOfTable(name)];
-      this.tables.push(name);
-      this.starts.push(texelCount(earlier));
-      earlier.push(table.ints);
+  constructor(engine: WebGPUEngine, tables: FieldTables) {
+    const names = [...LARGE_TABLES, "index"];
+    this.bindings = measure(tables).map((texels, i) => new TableTexture(engine, `${names[i]}Texture`, texels));
+    this.update({ tables, written: null });
+  }
+
+  /** Sends what differs from the tables before. If it throws, nothing has changed. */
+  update({ tables, written }: Pick<TableChange, "tables" | "written">): void {
+    const [triangles, joint, index] = this.bindings;
+    const [triangleTexels, , indexTexels] = measure(tables);
+    if (written === null) {
+      triangles.writeAll(tables.triangles.ints);
+    } else {
+      triangles.reserve(triangleTexels);
+      for (const [first, end] of texelSpans(written)) triangles.write(tables.triangles.ints, first, end);
     }
-    checkFit("mesh", parts.meshTexture);
-    checkFit("taps", parts.tapsTexture);
-    checkFit("kernel", [field.logKernel]);
-    this.bindings = [
-      createBinding(engine, "kernelTexture", field.logKernel),
-      createBinding(engine, "tapsTexture", join(parts.tapsTexture)),
-      createBinding(engine, "meshTexture", join(parts.meshTexture)),
-    ];
+    joint.writeAll(tables.joint.ints);
+
+    const joined = new Int32Array(4 * indexTexels);
+    let end = 0;
+    this.starts = INDEX_TABLES.map((name) => {
+      const start = end;
+      joined.set(tables[name].ints, 4 * start);
+      end += Math.ceil(tables[name].ints.length / 4);
+      return start;
+    });
+    index.writeAll(joined);
   }
 
   dispose(): void {
-    for (const { texture } of this.bindings) texture.dispose();
+    for (const texture of this.bindings) texture.dispose();
   }
 }
 
-function texelCount(parts: readonly Content[]): number {
-  return parts.reduce((sum, part) => sum + Math.ceil(part.length / 4), 0);
+/** The texels that each texture needs. */
+function measure(tables: FieldTables): number[] {
+  return [...LARGE_TABLES.map((name) => [name]), INDEX_TABLES].map((names) => {
+    const texels = names.reduce((sum, name) => sum + Math.ceil(tables[name].ints.length / 4), 0);
+    if (texels <= MOST_TEXELS) return texels;
+    throw new NavError(
+      `The field's table of ${names.join(", ")} needs ${texels} texels, but a texture holds ${MOST_TEXELS}. ` +
+        'Bake a simpler navmesh, or use backend: "cpu".',
+    );
+  });
 }
 
-function checkFit(name: string, parts: readonly Content[]): void {
-  const texels = texelCount(parts);
-  if (texels <= ROW_TEXELS ** 2) return;
-  throw new NavError(
-    `The field's ${name} needs ${texels} texels, but a texture holds ${ROW_TEXELS ** 2}. ` +
-      'Bake a simpler navmesh, or use backend: "cpu".',
-  );
-}
-
-/** Each part starts on a whole texel. */
-function join(parts: readonly Int32Array[]): Int32Array {
-  if (parts.length === 1) return parts[0];
-  const joined = new Int32Array(4 * texelCount(parts));
-  parts.forEach((part, i) => joined.set(part, 4 * texelCount(parts.slice(0, i))));
-  return joined;
-}
-
-function createBinding(engine: WebGPUEngine, name: string, content: Content): TextureBinding {
-  const isFloat = content instanceof Float32Array;
-  const texels = Math.max(texelCount([content]), 1);
-  const texture = engine.createRawTexture(
-    null,
-    Math.min(texels, ROW_TEXELS),
-    Math.ceil(texels / ROW_TEXELS),
-    isFloat ? Constants.TEXTUREFORMAT_RGBA : Constants.TEXTUREFORMAT_RGBA_INTEGER,
-    false,
-    false,
-    Constants.TEXTURE_NEAREST_SAMPLINGMODE,
-    null,
-    isFloat ? Constants.TEXTURETYPE_FLOAT : Constants.TEXTURETYPE_INT,
-  );
-  fill(engine, texture, new Uint8Array(content.buffer, content.byteOffset, content.byteLength));
-  return { name, space: "texture", type: `texture_2d<${isFloat ? "f32" : "i32"}>`, texture };
-}
-
-/** Babylon's own upload wants a padded copy of the whole, and keeps it. */
-function fill(engine: WebGPUEngine, texture: InternalTexture, bytes: Uint8Array): void {
-  const bytesPerRow = texture.width * TEXEL_BYTES;
-  for (let row = 0; row < texture.height; row += ROWS_A_WRITE) {
-    const rows = Math.min(ROWS_A_WRITE, texture.height - row);
-    const band = new Uint8Array(rows * bytesPerRow);
-    band.set(bytes.subarray(row * bytesPerRow, (row + rows) * bytesPerRow));
-    const destination = { texture: texture._hardwareTexture!.underlyingResource, origin: [0, row] };
-    engine._device.queue.writeTexture(destination, band, { bytesPerRow }, [texture.width, rows]);
+/** Spans of words as few spans of texels, in order. */
+function texelSpans(written: NonNullable<TableChange["written"]>): [number, number][] {
+  const spans: [number, number][] = [];
+  for (const [firstWord, endWord] of [...written].sort(([a], [b]) => a - b)) {
+    const [first, end] = [Math.floor(firstWord / 4), Math.ceil(endWord / 4)];
+    const last = spans[spans.length - 1];
+    if (last !== undefined && first <= last[1] + BRIDGED_TEXELS) last[1] = Math.max(last[1], end);
+    else spans.push([first, end]);
   }
+  return spans;
 }

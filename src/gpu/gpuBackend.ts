@@ -4,7 +4,6 @@ import { Tick } from "../crowd/step/tick.js";
 import type { TableChange } from "../bake/tables/store.js";
 import type { Words } from "../mesh/words.js";
 import { EditUploader } from "./editUploader.js";
-import { FieldTextures } from "./fieldTextures.js";
 import { GpuBuffer, mostWords } from "./gpuBuffer.js";
 import { type BufferBinding, GpuState } from "./gpuState.js";
 import { Pass } from "./pass.js";
@@ -35,7 +34,7 @@ export class GpuBackend implements Backend {
   ): Promise<GpuBackend> {
     const backend = new GpuBackend(engine, roster, steps);
     try {
-      const regular = backend.steps.filter((_, i) => steps[i].isNeeded === undefined);
+      const regular = backend.steps.filter((_, i) => steps[i].isNeeded?.() ?? true);
       const passes = [...backend.uploader.passes, ...regular, ...backend.readback.writer.passes];
       for (const pass of passes) await pass.prepareAsync();
       // The pipelines of the rest are built on first use, so a game that has no use for one does not pay for it.
@@ -105,9 +104,10 @@ export class GpuBackend implements Backend {
     this.state.submit();
   }
 
-  swapTables({ tables }: TableChange): void {
+  swapTables(change: TableChange): void {
+    const { tables } = change;
     const { state, roster } = this;
-    state.replaceField(tables, new FieldTextures(state.engine, tables));
+    state.changeField(change);
     for (const pass of this.restanding) pass.run();
     state.submit();
     this.readback.noteSwap({ to: tables });

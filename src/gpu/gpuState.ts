@@ -1,7 +1,10 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { gridBitsFor, sizeCells } from "../crowd/step/grid.js";
 import type { Roster } from "../crowd/state/roster.js";
-import type { FieldTables } from "../kernel/tables.js";
+import type { TableChange } from "../bake/tables/store.js";
+import { type FieldTables, ISLAND_WORDS } from "../kernel/tables.js";
+import { LINK_WORDS } from "../kernel/terrainTables.js";
+import { TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Words } from "../mesh/words.js";
 import { watchDevice } from "./deviceLoss.js";
 import { FieldTextures } from "./fieldTextures.js";
@@ -24,7 +27,7 @@ const cellSize = { cellWidth: NaN, largestRadius: NaN };
 
 /** What every pass of one crowd sees: the field, the records, the outbox and the frame. */
 export class GpuState {
-  textures: FieldTextures;
+  readonly textures: FieldTextures;
   readonly bindings: BufferBinding[];
   /** Laid out as `Frame`. Each `submit` sends it. */
   readonly frame: Words;
@@ -71,10 +74,9 @@ export class GpuState {
   }
 
   /** Every pass that reads the old field must have been submitted. */
-  replaceField(tables: FieldTables, textures: FieldTextures): void {
-    this.textures.dispose();
-    this.textures = textures;
-    this.describeField(tables);
+  changeField(change: TableChange): void {
+    this.textures.update(change);
+    this.describeField(change.tables);
   }
 
   resize(agentEnd: number, goalEnd: number): void {
@@ -116,10 +118,13 @@ export class GpuState {
   private describeField(tables: FieldTables): void {
     const { ints, floats } = this.frame;
     floats[Frame.skin] = tables.skin;
-    ints[Frame.innerCount] = tables.innerCount;
-    ints[Frame.levelCount] = tables.levelCount;
-    ints[Frame.floorCount] = tables.floorCount;
-    ints[Frame.hasGrounds] = Number(tables.grounds.ints.length > 0);
+    floats[Frame.damping] = tables.damping;
+    ints[Frame.arrivalShift] = tables.arrivalShift;
+    ints[Frame.triangleEnd] = tables.triangles.ints.length / TRIANGLE_WORDS;
+    ints[Frame.islandCount] = tables.islands.ints.length / ISLAND_WORDS;
+    ints[Frame.linkCount] = tables.links.ints.length / LINK_WORDS;
+    ints[Frame.gateCount] = tables.gateCount;
+    ints[Frame.hasGrounds] = Number(tables.hasGrounds);
     ints.set(this.textures.starts, FRAME_WORDS);
   }
 }

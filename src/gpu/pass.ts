@@ -1,8 +1,8 @@
 import type { StorageBuffer } from "@babylonjs/core/Buffers/storageBuffer.js";
 import { ComputeShader } from "@babylonjs/core/Compute/computeShader.js";
 import "@babylonjs/core/Engines/WebGPU/Extensions/engine.computeShader.js";
+import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
 import { lostDevice } from "./deviceLoss.js";
-import type { FieldTextures } from "./fieldTextures.js";
 import type { BufferBinding, GpuState } from "./gpuState.js";
 import { Frame, type Range, withPrelude, WORKGROUP_SIZE } from "./prelude.js";
 
@@ -19,7 +19,7 @@ export class Pass {
   private readonly over: Range;
   private readonly buffers: readonly BufferBinding[];
   private readonly bound: StorageBuffer[] = [];
-  private boundTextures: FieldTextures | null = null;
+  private readonly boundTextures: InternalTexture[] = [];
   private readonly compiled: Promise<string | null>;
 
   constructor(
@@ -27,14 +27,13 @@ export class Pass {
     { name, over, code }: PassSource,
     ownBuffers: readonly BufferBinding[] = [],
   ) {
-    const { tables, bindings: textures } = state.textures;
     this.over = over;
     this.buffers = [...state.bindings, ...ownBuffers];
-    const bindings = [...textures, ...this.buffers];
+    const bindings = [...state.textures.bindings, ...this.buffers];
     this.shader = new ComputeShader(
       `harmonav ${name}`,
       state.engine,
-      { computeSource: withPrelude(code, over, tables, bindings) },
+      { computeSource: withPrelude(code, over, bindings) },
       { bindingsMapping: Object.fromEntries(bindings.map((item, binding) => [item.name, { group: 0, binding }])) },
     );
     this.bindTextures();
@@ -63,12 +62,17 @@ export class Pass {
   }
 
   private bindTextures(): void {
-    this.boundTextures = this.state.textures;
-    for (const { name, texture } of this.boundTextures.bindings) this.shader.setInternalTexture(name, texture);
+    const { bindings } = this.state.textures;
+    for (let i = 0; i < bindings.length; i++) {
+      const { name, texture } = bindings[i];
+      if (this.boundTextures[i] === texture) continue;
+      this.boundTextures[i] = texture;
+      this.shader.setInternalTexture(name, texture);
+    }
   }
 
   private dispatch(groups: number, depth: number): void {
-    if (this.boundTextures !== this.state.textures) this.bindTextures();
+    this.bindTextures();
     for (let i = 0; i < this.buffers.length; i++) {
       const { name, space, buffer } = this.buffers[i];
       if (this.bound[i] === buffer.storage) continue;

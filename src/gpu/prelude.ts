@@ -7,7 +7,11 @@ export const WORKGROUP_SIZE = 64;
 const ROW_BITS = 13;
 export const ROW_TEXELS = 1 << ROW_BITS;
 
-/** The words of the uniform `frame`. After them comes the first texel of each table. */
+/** These tables have a texture each. The small ones share a third. */
+export const LARGE_TABLES = ["triangles", "joint"] as const;
+export const INDEX_TABLES = ["slots", "islands", "links", "terrains", "gates"] as const;
+
+/** The words of the uniform `frame`. After them comes the first texel of each of the `INDEX_TABLES`. */
 export const Frame = {
   /** Seconds in one sub-step, and in the whole update. */
   dt: 0,
@@ -16,9 +20,10 @@ export const Frame = {
   subStep: 3,
   agentEnd: 4,
   goalEnd: 5,
-  innerCount: 6,
-  levelCount: 7,
-  floorCount: 8,
+  damping: 6,
+  arrivalShift: 7,
+  /** How many triangles the table has room for. It bounds the loops that follow its records. */
+  triangleEnd: 8,
   /** The number of items, for a pass that runs over neither agents nor goals. */
   itemEnd: 9,
   /** 1 if the arrivals of agents that are not watched are wanted too. */
@@ -38,9 +43,12 @@ export const Frame = {
   hasBlockers: 19,
   /** The first slot whose checkpoint goes into this report. */
   sliceStart: 20,
+  islandCount: 21,
+  linkCount: 22,
+  gateCount: 23,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
-const FRAME_REALS = ["dt", "elapsed", "skin", "cellWidth", "largestRadius", "surveySpan"];
+const FRAME_REALS = ["dt", "elapsed", "skin", "damping", "cellWidth", "largestRadius", "surveySpan"];
 
 export const OUTBOX_HEADER_WORDS = 3;
 export const OUTBOX_ENTRY_WORDS = 5;
@@ -83,52 +91,40 @@ fn countStalledTrip() { atomicAdd(&outbox.stalledTrips, 1); }
 
 const TEXELS = /* wgsl */ `
 fn texelPlace(i: i32) -> vec2<i32> { return vec2<i32>(i & ${ROW_TEXELS - 1}, i >> ${ROW_BITS}u); }
-fn logKernelAt(i: i32) -> f32 { return textureLoad(kernelTexture, texelPlace(i >> 2u), 0)[i & 3]; }
 `;
-
-/** The taps have a texture to themselves. All other tables share one. */
-export function textureOfTable(table: string): "tapsTexture" | "meshTexture" {
-  return table === "taps" ? "tapsTexture" : "meshTexture";
-}
 
 /**
  * Makes a whole shader of `code`, which defines `fn run(slot: i32)`. The text holds no size or offset of a field, so
  * an engine compiles it once for all fields.
  */
-export function withPrelude(
-  code: string,
-  over: Range,
-  tables: readonly string[],
-  bindings: readonly Binding[],
-): string {
+export function withPrelude(code: string, over: Range, bindings: readonly Binding[]): string {
   return [
     AGENT_LAYOUT.struct,
     GOAL_LAYOUT.struct,
     `struct Contacts { cell: i32, next: i32, neighbours: array<i32, ${MOST_NEIGHBOURS}> }`,
-    frameStruct(tables),
+    frameStruct(),
     ...bindings.map(declare),
     TEXELS,
-    ...tables.map(tableReaders),
+    ...LARGE_TABLES.map((table) => tableReaders(table, `${table}Texture`, "i")),
+    ...INDEX_TABLES.map((table) => tableReaders(table, "indexTexture", `frame.${table}Start + i`)),
     OUTBOX,
     code,
     entryPoint(over, bindings),
   ].join("\n");
 }
 
-function frameStruct(tables: readonly string[]): string {
+function frameStruct(): string {
   const members = Object.keys(Frame).map((name) => `${name}: ${FRAME_REALS.includes(name) ? "f32" : "i32"}`);
-  return `struct Frame { ${[...members, ...tables.map((table) => `${table}Start: i32`)].join(", ")} }`;
+  return `struct Frame { ${[...members, ...INDEX_TABLES.map((table) => `${table}Start: i32`)].join(", ")} }`;
 }
 
 function declare({ name, space, type }: Binding, index: number): string {
   return `@group(0) @binding(${index}) var${space === "texture" ? "" : `<${space}>`} ${name}: ${type};`;
 }
 
-function tableReaders(table: string): string {
+function tableReaders(table: string, texture: string, texel: string): string {
   return /* wgsl */ `
-fn ${table}Texel(i: i32) -> vec4<i32> {
-  return textureLoad(${textureOfTable(table)}, texelPlace(frame.${table}Start + i), 0);
-}
+fn ${table}Texel(i: i32) -> vec4<i32> { return textureLoad(${texture}, texelPlace(${texel}), 0); }
 fn ${table}Word(i: i32) -> i32 { return ${table}Texel(i >> 2u)[i & 3]; }`;
 }
 

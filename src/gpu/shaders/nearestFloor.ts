@@ -1,15 +1,15 @@
-import { Box, BOX_STACK, BOX_WORDS, Island, ISLAND_WORDS } from "../../mesh/meshTables.js";
+import { Box, BOX_STACK, BOX_WORDS } from "../../mesh/meshTables.js";
 import { ALL_ISLANDS, CLIMB_WEIGHT, DROP_WEIGHT } from "../../mesh/nearestFloor.js";
 import { constants, int, reals, texels } from "./wgsl.js";
 
 /** Mirrors mesh/nearestFloor.ts, for the floor underfoot. */
 export const NEAREST_FLOOR = /* wgsl */ `
-${constants({ BOX_STACK, BOX_WORDS, Island, ISLAND_WORDS, ALL_ISLANDS, CLIMB_WEIGHT, DROP_WEIGHT })}
+${constants({ BOX_STACK, BOX_WORDS, ALL_ISLANDS, CLIMB_WEIGHT, DROP_WEIGHT })}
 
 struct Box { low: vec3f, high: vec3f, content: i32 }
 
 fn boxOf(box: i32) -> Box {
-  ${texels("boxes", "box * BOX_WORDS", 2)}
+  ${texels("triangles", "box * BOX_WORDS", 2)}
   return Box(${reals(Box.min, 3)}, ${reals(Box.max, 3)}, ${int(Box.content)});
 }
 
@@ -45,7 +45,7 @@ fn findFooting(root: i32, query: vec3f) -> Spot {
   var found: Spot;
   var depth = 1;
   stack[0] = root;
-  for (var visits = 0; depth > 0 && visits < 2 * frame.floorCount; visits++) {
+  for (var visits = 0; depth > 0 && visits < 2 * frame.triangleEnd; visits++) {
     depth--;
     let box = boxOf(stack[depth]);
     if (costOf(box.low, box.high, query) >= best) { continue; }
@@ -56,18 +56,16 @@ fn findFooting(root: i32, query: vec3f) -> Spot {
       depth += 2;
       continue;
     }
-    let shape = shapeOf(~box.content);
-    let at = projectInPlan(shape, query.xz);
-    let point = vec3f(at.x, heightAt(shape, at), at.y);
-    if (costOf(point, point, query) >= best) { continue; }
-    best = costOf(point, point, query);
-    found = Spot(at, point.y, ~box.content);
+    let first = ~box.content >> 2;
+    for (var triangle = first; triangle <= first + (~box.content & 3); triangle++) {
+      let shape = shapeOf(triangle);
+      let at = projectInPlan(shape, query.xz);
+      let point = vec3f(at.x, heightAt(shape, at), at.y);
+      if (costOf(point, point, query) >= best) { continue; }
+      best = costOf(point, point, query);
+      found = Spot(at, point.y, triangle);
+    }
   }
   return settle(found.triangle, found.at);
-}
-
-fn findShore(start: Spot, goal: Spot) -> Spot {
-  let root = islandsWord(islandOf(start.triangle) * ISLAND_WORDS + Island_box);
-  return findFooting(root, vec3f(goal.at.x, goal.y, goal.at.y));
 }
 `;

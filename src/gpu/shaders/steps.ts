@@ -17,6 +17,7 @@ import { NEAREST_FLOOR } from "./nearestFloor.js";
 import { PILOT } from "./steering/pilot.js";
 import { RECORDS } from "./step/records.js";
 import { REPORT_ARRIVALS } from "./step/reportArrivals.js";
+import { SHORE } from "./steering/shore.js";
 import { WALK } from "./walk.js";
 
 export interface StepPass {
@@ -33,9 +34,21 @@ export interface StepPass {
  * use is left out of its shaders, because a larger shader is slower even where it takes no other branch.
  */
 export function stepPasses(roster: Roster): StepPass[] {
-  const { grounds, links } = roster.tables;
-  const hasTerrain = `const HAS_TERRAIN = ${grounds.ints.length + links.ints.length > 0};`;
-  const steering = `${hasTerrain}${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${LEGS}`;
+  const steering = (hasTerrain: boolean): string =>
+    `const HAS_TERRAIN = ${hasTerrain};${WALK}${RECORDS}${NEAREST_FLOOR}${PILOT}${LEGS}`;
+  // Areas and links come and go, so both shaders are at hand, and each step runs the one that suits the field.
+  const aiming = [false, true].map((hasTerrain): StepPass => ({
+    name: hasTerrain ? "aimOverTerrain" : "aimDownField",
+    over: "agents",
+    isNeeded: () => roster.tables.terrains.ints.length > 0 === hasTerrain,
+    code: `${steering(hasTerrain)}${SHORE}${CHOOSE_BERTH}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
+fn run(slot: i32) {
+  if (agents[slot].id == 0) { return; }
+  aimDownField(slot);
+  chooseVelocity(slot);
+  if (frame.avoidance == 1) { enterGrid(slot); }
+}`,
+  }));
   const passes: (StepPass | false)[] = [
     {
       name: "locateTargets",
@@ -54,20 +67,10 @@ fn run(slot: i32) { followBody(slot); }`,
       name: "followOrders",
       over: "agents",
       isNeeded: () => roster.orderCount > 0,
-      code: `${steering}${FOLLOW_ORDERS}
+      code: `${steering(false)}${FOLLOW_ORDERS}
 fn run(slot: i32) { if (agents[slot].id != 0) { followOrder(slot); } }`,
     },
-    {
-      name: "aimDownField",
-      over: "agents",
-      code: `${steering}${CHOOSE_BERTH}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
-fn run(slot: i32) {
-  if (agents[slot].id == 0) { return; }
-  aimDownField(slot);
-  chooseVelocity(slot);
-  if (frame.avoidance == 1) { enterGrid(slot); }
-}`,
-    },
+    ...aiming,
     roster.avoidance && {
       name: "avoidNeighbours",
       over: "agents",
@@ -82,12 +85,12 @@ fn run(slot: i32) {
     {
       name: "moveAlongFloor",
       over: "agents",
-      code: `${hasTerrain}${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${CROSS_LINKS}${REPORT_ARRIVALS}${GRID}
+      code: `${WALK}${RECORDS}${MOVE_ALONG_FLOOR}${CROSS_LINKS}${REPORT_ARRIVALS}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
   if (frame.avoidance == 1) { leaveGrid(slot); }
   moveAlongFloor(slot);
-  if (HAS_TERRAIN) { crossLink(slot); }
+  crossLink(slot);
   reportArrival(slot);
 }`,
     },

@@ -9,7 +9,7 @@ const HUGE = 3e38;
 const TINY = 1e-30;
 
 struct Spot { at: vec2f, y: f32, triangle: i32 }
-/** The extras are a floor triangle's heights, or a Delaunay triangle's vertices. */
+/** The extras are a floor triangle's heights, an outline triangle's junctions, or a Delaunay triangle's vertices. */
 struct Shape { corners: array<vec2f, 3>, twins: vec3i, extras: vec3i }
 struct Segment { start: vec2f, end: vec2f }
 struct Walked { result: i32, triangle: i32 }
@@ -24,6 +24,18 @@ fn shapeOf(triangle: i32) -> Shape {
   ${texels("triangles", "triangle * TRIANGLE_WORDS", 3)}
   let corners = array(${[0, 2, 4].map((corner) => reals(Triangle.points + corner, 2)).join(", ")});
   return Shape(corners, ${ints(Triangle.twins, 3)}, ${ints(Triangle.heights, 3)});
+}
+
+/** The word of a triangle's three that belongs to a half-edge, or to the corner at which it starts. */
+fn edgeWord(edge: i32, first: i32) -> i32 { return trianglesWord((edge >> 2) * TRIANGLE_WORDS + first + (edge & 3)); }
+fn twinOf(edge: i32) -> i32 { return edgeWord(edge, Triangle_twins); }
+fn edgeAfter(edge: i32) -> i32 { return edge + select(1, -2, (edge & 3) == 2); }
+fn edgeBefore(edge: i32) -> i32 { return edge + select(-1, 2, (edge & 3) == 0); }
+
+/** The point at which a half-edge starts. */
+fn startOf(edge: i32) -> vec2f {
+  let pair = bitcast<vec4f>(trianglesTexel(((edge >> 2) * TRIANGLE_WORDS + Triangle_points + 2 * (edge & 3)) >> 2));
+  return select(pair.xy, pair.zw, (edge & 1) == 1);
 }
 
 fn sideOf(shape: Shape, edge: i32) -> Segment {
@@ -135,8 +147,6 @@ fn transfer(onFloor: Spot, link: i32) -> Spot {
   let centroid = Spot((corners[0] + corners[1] + corners[2]) / 3, 0, trianglesWord(onFloor.triangle * TRIANGLE_WORDS + link));
   return Spot(onFloor.at, onFloor.y, walk(centroid, onFloor.at, ANY_DISTANCE).triangle);
 }
-
-fn islandOf(floorTriangle: i32) -> i32 { return trianglesWord(floorTriangle * TRIANGLE_WORDS + Triangle_island); }
 
 fn look(start: Spot, end: Spot, mostSteps: i32) -> i32 {
   if (start.triangle == end.triangle) { return REACHED; }

@@ -5,20 +5,18 @@ import { constants } from "../wgsl.js";
 export const DESCENT = /* wgsl */ `
 ${constants({ EDGE_MARGIN, Phase })}
 
+/** For a corner on a wall, lastSpokes has the spoke that gives its value. */
 struct Descent {
-  point: vec2f, phase: i32, vertex: i32, home: i32, triangle: i32, shape: Shape, apex: i32,
-  values: vec3f, shares: vec3f, rates: vec3f, spoke: i32, lastSpoke: i32,
+  point: vec2f, phase: i32, vertex: i32, triangle: i32, shape: Shape, apex: i32,
+  values: vec3f, shares: vec3f, rates: vec3f, lastSpokes: vec3i, spoke: i32, lastSpoke: i32, isOnward: bool,
 }
 var<private> descent: Descent;
 
 /** Returns KL where it begins. */
-fn startDescent(start: Spot, home: i32) -> f32 {
-  descent.home = home;
-  for (var level = 0; level < frame.levelCount; level++) {
-    selectLevel(home, level);
-    enterWhole(start.triangle, shapeOf(start.triangle));
-    if (all(descent.values < vec3f(OUTSIDE))) { break; }
-  }
+fn startDescent(start: Spot) -> f32 {
+  enterTriangle(start.triangle, -1);
+  for (var corner = 0; corner < 3; corner++) { readCorner(corner); }
+  takeRates();
   descent.shares = sharesOf(descent.shape, start.at);
   descent.phase = Phase_inTriangle;
   return dot(descent.shares, descent.values);
@@ -37,19 +35,19 @@ fn advance() -> bool {
   return true;
 }
 
-fn enterWhole(triangle: i32, shape: Shape) {
+fn enterTriangle(triangle: i32, apex: i32) {
   descent.triangle = triangle;
-  descent.shape = shape;
-  descent.apex = -1;
-  for (var corner = 0; corner < 3; corner++) { descent.values[corner] = readKl(shape.extras[corner]); }
-  takeRates();
+  descent.shape = shapeOf(triangle);
+  descent.apex = apex;
+}
+
+fn readCorner(corner: i32) {
+  let reading = readKl(4 * descent.triangle + corner);
+  descent.values[corner] = reading.value;
+  descent.lastSpokes[corner] = reading.spoke;
 }
 
 fn takeRates() {
-  if (any(descent.values >= vec3f(OUTSIDE))) {
-    descent.rates = vec3f(0);
-    return;
-  }
   let ca = descent.shape.corners[0] - descent.shape.corners[2];
   let ab = descent.shape.corners[1] - descent.shape.corners[0];
   let fall = (descent.values.x - descent.values.y) * ca + (descent.values.x - descent.values.z) * ab;
@@ -77,88 +75,121 @@ fn crossTriangle() -> i32 {
   let side = sideOf(descent.shape, start);
   descent.point = side.start + clamp(along, EDGE_MARGIN, 1 - EDGE_MARGIN) * (side.end - side.start);
 
-  let before = descent.values;
   let entry = twin & 3;
-  descent.triangle = twin >> 2;
-  descent.shape = shapeOf(descent.triangle);
-  descent.apex = (entry + 2) % 3;
-  descent.values[entry] = before[end];
-  descent.shares[entry] = along;
-  descent.values[(entry + 1) % 3] = before[start];
-  descent.shares[(entry + 1) % 3] = 1 - along;
-  descent.values[descent.apex] = readKl(descent.shape.extras[descent.apex]);
-  descent.shares[descent.apex] = 0;
+  enterTriangle(twin >> 2, (entry + 2) % 3);
+  descent.values = fromCorner(entry, vec3f(descent.values[end], descent.values[start], 0));
+  descent.shares = fromCorner(entry, vec3f(along, 1 - along, 0));
+  let spokes = descent.lastSpokes;
+  descent.lastSpokes[entry] = spokes[end];
+  descent.lastSpokes[(entry + 1) % 3] = spokes[start];
+  readCorner(descent.apex);
   takeRates();
   return -1;
+}
+
+/** Puts three values, which are listed from one corner on, in the order of the triangle's corners. */
+fn fromCorner(corner: i32, values: vec3f) -> vec3f {
+  return select(select(values.yzx, values.zxy, corner == 1), values, corner == 0);
 }
 
 fn slideDownSide(facing: i32) {
   let start = (facing + 1) % 3;
   let end = (facing + 2) % 3;
   let lower = select(end, start, descent.values[start] <= descent.values[end]);
-  let vertex = descent.shape.extras[lower];
-  if (vertex < frame.innerCount) {
-    arriveAt(vertex);
+  if (descent.shape.extras[lower] >= 0) {
+    arriveAt(descent.shape.extras[lower]);
     return;
   }
-  let other = descent.shape.extras[start + end - lower];
+  let other = start + end - lower;
+  let inner = select(facing, other, descent.shape.extras[other] >= 0);
   descent.phase = Phase_roundingWall;
-  descent.vertex = vertex;
-  descent.lastSpoke = readWall(vertex).record;
-  descent.spoke = recordOf(vertex, select(descent.shape.extras[facing], other, other < frame.innerCount));
+  descent.spoke = 4 * descent.triangle + lower;
+  if (inner != (lower + 1) % 3) { descent.spoke = nextSpoke(descent.spoke); }
+  descent.lastSpoke = descent.lastSpokes[lower];
+  var ahead = descent.spoke;
+  for (var i = 0; i < frame.triangleEnd && ahead >= 0 && ahead != descent.lastSpoke; i++) { ahead = onwardSpoke(ahead); }
+  descent.isOnward = ahead >= 0;
   hugWall();
 }
 
 fn roundWall() {
   if (descent.spoke == descent.lastSpoke) {
-    arriveAt(neighbourOf(descent.spoke).vertex);
+    arriveAt(vertexAhead(descent.spoke));
     return;
   }
-  descent.spoke += sign(descent.lastSpoke - descent.spoke);
+  let twin = twinOf(select(descent.spoke, edgeBefore(descent.spoke), descent.isOnward));
+  descent.spoke = select(edgeAfter(twin), twin, descent.isOnward);
   hugWall();
 }
 
 fn hugWall() {
-  let wall = vertexOf(descent.vertex).at;
-  descent.point = wall + EDGE_MARGIN * (vertexOf(neighbourOf(descent.spoke).vertex).at - wall);
+  let wall = startOf(descent.spoke);
+  descent.point = wall + EDGE_MARGIN * (startOf(edgeAfter(descent.spoke)) - wall);
 }
 
 fn arriveAt(vertex: i32) {
   descent.phase = Phase_atVertex;
   descent.vertex = vertex;
-  descent.point = vertexOf(vertex).at;
+  descent.point = pointOf(vertex);
 }
 
+/** A vertex's steepest spoke, KL at the vertex, and KL ahead of the spoke before, that one and the next. */
+struct Fall { spoke: i32, here: f32, ahead: vec3f }
+
 fn leaveVertex() -> bool {
-  if (kl.level > 0) { selectFinest(descent.home, descent.vertex); }
-  let here = readInner(descent.vertex);
-  let hub = vertexOf(descent.vertex);
-  var steepest = 0.0;
-  var best = Neighbour(-1, 0, 0);
-  for (var record = hub.first; record < hub.end; record++) {
-    let neighbour = neighbourOf(record);
-    let fall = here - readInner(neighbour.vertex);
-    if (fall <= steepest * neighbour.length) { continue; }
-    steepest = fall / neighbour.length;
-    best = neighbour;
-  }
-  if (best.vertex < 0) { return false; }
-  var edge = best.edge;
+  let fall = findFall(descent.vertex);
+  if (fall.spoke < 0) { return false; }
+  var spoke = fall.spoke;
   for (var flank = 0; flank < 2; flank++) {
-    let shape = shapeOf(edge >> 2);
-    if (leadsInto(edge >> 2, shape, ((edge & 3) + flank) % 3)) { return true; }
-    edge = shape.twins[edge & 3];
+    if (leadsInto(spoke, vec3f(fall.here, select(fall.ahead.yz, fall.ahead.xy, flank == 1)))) { return true; }
+    spoke = edgeAfter(twinOf(spoke));
   }
-  arriveAt(best.vertex);
+  arriveAt(vertexAhead(fall.spoke));
   return true;
 }
 
-fn leadsInto(triangle: i32, shape: Shape, corner: i32) -> bool {
-  if (any(shape.extras >= vec3i(frame.innerCount))) { return false; }
-  enterWhole(triangle, shape);
+/** It keeps all that the triangles on both flanks need. A wall vertex counts as HUGE. */
+fn findFall(vertex: i32) -> Fall {
+  let first = spokeOf(vertex);
+  var fall = Fall(-1, 0, vec3f(0));
+  var steepest = 0.0;
+  var firstValue = HUGE;
+  var lastValue = HUGE;
+  var isAfterBest = false;
+  var spoke = first;
+  for (var i = -1; i < frame.triangleEnd; i++) {
+    let neighbour = select(vertexAhead(spoke), vertex, i < 0);
+    var value = HUGE;
+    if (neighbour >= 0) { value = readInner(neighbour); }
+    if (i < 0) {
+      fall.here = value;
+      continue;
+    }
+    if (i == 0) { firstValue = value; }
+    if (isAfterBest) { fall.ahead.z = value; }
+    let cost = costAlong(spoke);
+    isAfterBest = fall.here - value > steepest * cost;
+    if (isAfterBest) {
+      steepest = (fall.here - value) / cost;
+      fall = Fall(spoke, fall.here, vec3f(lastValue, value, firstValue));
+    }
+    lastValue = value;
+    spoke = onwardSpoke(spoke);
+    if (spoke == first) { break; }
+  }
+  if (fall.spoke == first) { fall.ahead.x = lastValue; }
+  return fall;
+}
+
+/** The values are those of the spoke's triangle, from the spoke's start on. */
+fn leadsInto(spoke: i32, values: vec3f) -> bool {
+  if (any(values > vec3f(OUTSIDE))) { return false; }
+  let corner = spoke & 3;
+  enterTriangle(spoke >> 2, -1);
+  descent.values = fromCorner(corner, values);
+  takeRates();
   if (descent.rates[(corner + 1) % 3] <= 0 || descent.rates[(corner + 2) % 3] <= 0) { return false; }
-  descent.shares = vec3f(0);
-  descent.shares[corner] = 1;
+  descent.shares = fromCorner(corner, vec3f(1, 0, 0));
   descent.phase = Phase_inTriangle;
   return true;
 }

@@ -23,7 +23,7 @@ ${constants({ CLIMB_AHEAD, FAR_SIGHT, FIRST_CLIMB, LEAST_PROGRESS, LOOK_AHEAD, M
 
 struct Course {
   way: i32, at: vec2f, runOut: f32, link: i32,
-  home: i32, bestLevel: i32, best: f32, strikes: i32, guide: i32, climbSteps: i32, stalls: i32,
+  home: i32, sum: i32, best: f32, strikes: i32, guide: i32, climbSteps: i32, stalls: i32,
 }
 var<private> course: Course;
 
@@ -45,7 +45,8 @@ fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
   let home = homeOf(transfer(goal, Triangle_delaunay));
   course.way = ${Way.waypoint};
   if (course.climbSteps <= 0) {
-    let value = startDescent(start, home);
+    selectKl(home, chooseSum(start, home));
+    let value = startDescent(start);
     if (isProgressing(home, value, isSpent)) {
       openFunnel(eye);
       if (isScouting) {
@@ -62,9 +63,14 @@ fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
   followClimb(start, mark, home, isSpent);
 }
 
+fn chooseSum(start: Spot, home: i32) -> i32 {
+  let isNear = vertexWord(homeOf(start), Vertex_tile) == vertexWord(home, Vertex_tile);
+  return select(Sum_merged, Sum_apart, isNear || (home == course.home && course.sum == Sum_apart));
+}
+
 fn isProgressing(home: i32, value: f32, isSpent: bool) -> bool {
   if (home == course.home) {
-    let isLower = kl.level < course.bestLevel || (kl.level == course.bestLevel && value < course.best - LEAST_PROGRESS);
+    let isLower = klSum != course.sum || value < course.best - LEAST_PROGRESS;
     if (!isLower) {
       course.strikes += i32(isSpent);
       return !isSpent || course.strikes < MOST_STRIKES;
@@ -72,7 +78,7 @@ fn isProgressing(home: i32, value: f32, isSpent: bool) -> bool {
     course.strikes = 0;
   }
   course.home = home;
-  course.bestLevel = kl.level;
+  course.sum = klSum;
   course.best = value;
   return true;
 }
@@ -96,9 +102,9 @@ fn closeIn(mark: Spot, home: i32) -> bool {
     let isInView = look(funnel.tip, mark, FAR_SIGHT) == REACHED;
     var end = mark.at;
     if (!isInView) {
-      vertex = nextNearHome(vertex, home);
+      vertex = nextOnClimb(vertex, home, true);
       if (vertex < 0) { return false; }
-      end = vertexOf(vertex).at;
+      end = pointOf(vertex);
     }
     if (extendFunnel(end, mark) || isInView) { return true; }
   }
@@ -110,7 +116,7 @@ fn followClimb(start: Spot, mark: Spot, home: i32, isSpent: bool) {
   if (!isOnRoute) { course.guide = homeOf(start); }
   course.runOut = 0;
   for (var i = 0; i < CLIMB_AHEAD; i++) {
-    let next = nextOnClimb(course.guide, home);
+    let next = nextOnClimb(course.guide, home, false);
     let isLast = next < 0 || climb.link >= 0;
     if (isLast && i == 0 && isOnRoute && isSpent) {
       course.at = mark.at;
@@ -125,11 +131,17 @@ fn followClimb(start: Spot, mark: Spot, home: i32, isSpent: bool) {
     course.guide = next;
     course.climbSteps--;
   }
-  course.at = vertexOf(course.guide).at;
+  course.at = pointOf(course.guide);
 }
 
 fn sees(start: Spot, vertex: i32) -> bool {
-  let walked = walk(start, vertexOf(vertex).at, FAR_SIGHT);
-  return walked.result == REACHED && any(shapeOf(walked.triangle).extras == vec3i(vertex));
+  let walked = walk(start, pointOf(vertex), FAR_SIGHT);
+  if (walked.result != REACHED) { return false; }
+  let wanted = identityOf(vertex);
+  for (var edge = 4 * walked.triangle; edge < 4 * walked.triangle + 3; edge++) {
+    let corner = vertexAt(edge);
+    if (corner >= 0 && identityOf(corner) == wanted) { return true; }
+  }
+  return false;
 }
 `;

@@ -7,7 +7,7 @@ import { constants } from "../wgsl.js";
 export const RETREAT = /* wgsl */ `
 ${constants({ CORRIDOR_RISE, OUT_OF_RANGE, RETREAT_AHEAD })}
 
-fn klSlope() -> f32 { return kl.damping + CORRIDOR_RISE / kl.width; }
+fn klSlope(triangle: i32) -> f32 { return frame.damping + CORRIDOR_RISE / widthAt(triangle); }
 
 fn findRange(here: Spot, goal: Spot) -> f32 {
   if (!canReach(here.triangle, goal.triangle)) { return OUT_OF_RANGE; }
@@ -17,15 +17,16 @@ fn findRange(here: Spot, goal: Spot) -> f32 {
   if (terrain >= 0) { least *= bitcast<f32>(terrainsWord(terrain + Terrain_leastCost)); }
   let own = homeOf(transfer(here, Triangle_delaunay));
   let home = homeOf(transfer(goal, Triangle_delaunay));
-  selectFinest(home, own);
-  return max(least, (readInner(own) - readInner(home)) / klSlope());
+  selectKl(home, Sum_merged);
+  var rise = 0.0;
+  for (var end = 0; end < 2; end++) { rise = readInner(select(own, home, end == 0)) - rise; }
+  return max(least, rise / klSlope(goal.triangle));
 }
 
 fn aimRetreat(here: Spot, threat: Spot) {
   let start = transfer(here, Triangle_delaunay);
   let first = homeOf(start);
-  selectLevel(first, 0);
-  let stride = kl.width / 2;
+  let stride = widthAt(here.triangle) / 2;
   let range = distance(here.at, threat.at);
   let slid = slide(here, here.at + stride * select(vec2f(1, 0), (here.at - threat.at) / max(range, TINY), range > 0), FAR_SIGHT);
   let isSeen = look(here, threat, FAR_SIGHT) == REACHED;
@@ -35,38 +36,38 @@ fn aimRetreat(here: Spot, threat: Spot) {
   if (isSeen && slid.wall < 0) { return; }
 
   let home = select(-1, homeOf(transfer(threat, Triangle_delaunay)), canReach(here.triangle, threat.triangle));
-  let vertex = ascend(start, first, home, threat.at);
-  let point = vertexOf(vertex).at;
+  let vertex = ascend(start, first, home, threat.at, klSlope(here.triangle));
+  let point = pointOf(vertex);
   if (isSeen && distance(point, threat.at) <= distance(course.at, threat.at)) { return; }
   course.at = point;
   course.runOut = select(stride, 0, vertex == first);
 }
 
-fn ascend(start: Spot, first: i32, home: i32, threat: vec2f) -> i32 {
+fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, slope: f32) -> i32 {
+  if (home >= 0) { selectKl(home, Sum_merged); }
   var vertex = first;
   for (var step = 0; step < RETREAT_AHEAD; step++) {
-    if (home >= 0) { selectFinest(home, vertex); }
-    let here = safetyOf(vertex, home, threat);
-    let hub = vertexOf(vertex);
+    let last = spokeOf(vertex);
+    var here = 0.0;
     var steepest = 0.0;
     var next = -1;
-    for (var record = hub.first; record < hub.end; record++) {
-      let neighbour = neighbourOf(record);
-      if (neighbour.edge < 0) { break; }
-      let slope = (safetyOf(neighbour.vertex, home, threat) - here) / neighbour.length;
-      if (slope <= steepest) { continue; }
-      steepest = slope;
-      next = neighbour.vertex;
+    var spoke = last;
+    // The vertex itself comes first, and then its neighbours.
+    for (var i = -1; i < frame.triangleEnd && (i <= 0 || spoke != last); i++) {
+      if (i >= 0) { spoke = onwardSpoke(spoke); }
+      let rated = select(vertexAhead(spoke), vertex, i < 0);
+      if (rated < 0) { continue; }
+      var safety = distance(pointOf(rated), threat);
+      if (home >= 0) { safety += 2 * readInner(rated) / slope; }
+      if (i < 0) { here = safety; }
+      let rise = (safety - here) / costAlong(spoke);
+      if (rise <= steepest) { continue; }
+      steepest = rise;
+      next = rated;
     }
     if (next < 0 || !sees(start, next)) { break; }
     vertex = next;
   }
   return vertex;
-}
-
-fn safetyOf(vertex: i32, home: i32, threat: vec2f) -> f32 {
-  let range = distance(vertexOf(vertex).at, threat);
-  if (home < 0) { return range; }
-  return range + 2 * readInner(vertex) / klSlope();
 }
 `;

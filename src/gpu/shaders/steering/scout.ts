@@ -53,14 +53,15 @@ fn aimScout(here: Spot, start: Spot, goal: Spot, home: i32, terrain: i32) {
   course.runOut = distance(course.at, here.at);
 }
 
+/** The descent has just read the corners of the start. */
 fn firstVertex(start: Spot) -> i32 {
-  var shape = shapeOf(start.triangle);
+  var shape = descent.shape;
   var least = HUGE;
   var first = 0;
   for (var corner = 0; corner < 3; corner++) {
-    if (shape.extras[corner] >= frame.innerCount) { continue; }
+    if (shape.extras[corner] < 0) { continue; }
     let range = distance(shape.corners[corner], start.at);
-    let value = readInner(shape.extras[corner]) + kl.damping * scout.ground * range;
+    let value = descent.values[corner] + frame.damping * scout.ground * range;
     if (value >= least) { continue; }
     least = value;
     first = shape.extras[corner];
@@ -73,18 +74,18 @@ fn followEdges(here: Spot, first: i32, home: i32, isUneven: bool) -> bool {
   scout.spent = 0;
   scout.isEven = true;
   scout.bestStep = -1;
-  scout.point = vertexOf(first).at;
+  scout.point = pointOf(first);
   scout.best.at = scout.point;
   var vertex = first;
   for (var step = 0; step < SCOUT_EDGES; step++) {
     _ = extendFunnel(scout.point, Spot(vec2f(0), 0, -1));
-    vertex = cheapestNeighbour(vertex, home);
+    vertex = nextOnClimb(vertex, home, false);
     let isLast = vertex < 0 || climb.link >= 0;
     let isPriced = select(step <= SCOUT_STRIDE || step % SCOUT_STRIDE == 0 || isLast, !scout.isAtFirst, step == 0);
     if (isUneven && isPriced && funnelSeesTip()) { consider(here, step); }
     if (funnel.isFull || isFunnelSettled()) { return false; }
     if (isLast) { return true; }
-    let next = vertexOf(vertex).at;
+    let next = pointOf(vertex);
     let isEven = abs(climb.cost - scout.ground * distance(next, scout.point)) <= COST_TOLERANCE * climb.cost;
     scout.isEven &= !isUneven || isEven;
     scout.spent += climb.cost;
@@ -119,7 +120,7 @@ fn headForEnd(here: Spot, goal: Spot) -> bool {
     _ = extendFunnel(end.at, Spot(vec2f(0), 0, -1));
     return false;
   }
-  let takesLink = climb.link >= 0 && price(here, goal) > cost + bitcast<f32>(linksWord(climb.link * LINK_WORDS + Link_cost));
+  let takesLink = climb.link >= 0 && price(here, goal) > cost + bitcast<f32>(linkWord(climb.link, Link_cost));
   course.way = select(${Way.sight}, ${Way.link}, takesLink);
   course.at = select(goal.at, end.at, takesLink);
   course.link = climb.link;

@@ -28,8 +28,8 @@ fn moveAlongLink(slot: i32) {
   let link = agents[slot].lastLink;
   let entry = linkEnd(link, Link_entry);
   let exit = linkEnd(link, Link_exit);
-  let motion = linksWord(link * LINK_WORDS + Link_motion);
-  let duration = select(bitcast<f32>(linksWord(link * LINK_WORDS + Link_duration)), 0, hasMode(slot, AgentMode_manualLinks));
+  let motion = linkWord(link, Link_motion);
+  let duration = select(bitcast<f32>(linkWord(link, Link_duration)), 0, hasMode(slot, AgentMode_manualLinks));
   let arc = select(0, 4 * JUMP_HEIGHT * length(vec3f(exit.at - entry.at, exit.y - entry.y)), motion == Motion_jump);
   let before = agents[slot].crossed;
 

@@ -27,7 +27,7 @@ fn reportArrival(slot: i32) {
 
 fn maySeeGoal(slot: i32) -> bool {
   let way = agents[slot].way;
-  if (!HAS_TERRAIN || (way != Way_waypoint && way != Way_link)) { return way == Way_sight; }
+  if (way != Way_waypoint && way != Way_link) { return way == Way_sight; }
   return terrainOf(agents[slot].triangle) >= 0;
 }
 

@@ -1,0 +1,95 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
+import { type Binding, ROW_TEXELS } from "./prelude.js";
+
+export const MOST_TEXELS = ROW_TEXELS ** 2;
+const TEXEL_BYTES = 16;
+/** One write goes through a staging buffer, so it stays well under the 256 MB that a buffer may have. */
+const ROWS_A_WRITE = 256;
+/** A new texture has room for this share more than it needs, and for so many texels. */
+const HEADROOM = 1 / 4;
+const SPARE_TEXELS = 1024;
+
+/** A texture that holds a run of words, four to a texel. */
+export class TableTexture implements Binding {
+  readonly space = "texture";
+  readonly type = "texture_2d<i32>";
+  texture: InternalTexture;
+
+  constructor(
+    private readonly engine: WebGPUEngine,
+    readonly name: string,
+    texels: number,
+  ) {
+    this.texture = this.create(texels);
+  }
+
+  /** Replaces the content. A texture that is far too large makes way for a smaller one. */
+  writeAll(words: Int32Array): void {
+    const texels = words.length / 4;
+    if (texels > this.room || this.room > 2 * roomFor(texels)) {
+      this.texture.dispose();
+      this.texture = this.create(texels);
+    }
+    this.write(words, 0, texels);
+  }
+
+  /** Makes room, and keeps the content by a copy on the GPU. */
+  reserve(texels: number): void {
+    if (texels <= this.room) return;
+    const old = this.texture;
+    this.texture = this.create(texels);
+    const encoder = this.engine._device.createCommandEncoder();
+    encoder.copyTextureToTexture(resourceOf(old), resourceOf(this.texture), [old.width, old.height]);
+    this.engine._device.queue.submit([encoder.finish()]);
+    old.dispose();
+  }
+
+  /** Sends the texels from `first` up to `end`. Babylon's own upload wants a padded copy of the whole, and keeps it. */
+  write(words: Int32Array, first: number, end: number): void {
+    while (first < end) {
+      const x = first % ROW_TEXELS;
+      const width = Math.min(end - first, ROW_TEXELS - x);
+      const rows = width < ROW_TEXELS ? 1 : Math.min(Math.floor((end - first) / ROW_TEXELS), ROWS_A_WRITE);
+      this.engine._device.queue.writeTexture(
+        { ...resourceOf(this.texture), origin: [x, (first - x) / ROW_TEXELS] },
+        words.subarray(4 * first, 4 * (first + width * rows)) as Int32Array<ArrayBuffer>,
+        { bytesPerRow: width * TEXEL_BYTES },
+        [width, rows],
+      );
+      first += width * rows;
+    }
+  }
+
+  dispose(): void {
+    this.texture.dispose();
+  }
+
+  private get room(): number {
+    return this.texture.width * this.texture.height;
+  }
+
+  private create(texels: number): InternalTexture {
+    const room = roomFor(texels);
+    return this.engine.createRawTexture(
+      null,
+      Math.min(room, ROW_TEXELS),
+      Math.ceil(room / ROW_TEXELS),
+      Constants.TEXTUREFORMAT_RGBA_INTEGER,
+      false,
+      false,
+      Constants.TEXTURE_NEAREST_SAMPLINGMODE,
+      null,
+      Constants.TEXTURETYPE_INT,
+    );
+  }
+}
+
+function roomFor(texels: number): number {
+  return Math.min(Math.ceil((1 + HEADROOM) * texels) + SPARE_TEXELS, MOST_TEXELS);
+}
+
+function resourceOf(texture: InternalTexture): { texture: GPUTexture } {
+  return { texture: texture._hardwareTexture!.underlyingResource };
+}
