@@ -20,7 +20,7 @@ export interface Task {
 export type Steps<Result> = Generator<Task, Result, unknown[]>;
 
 /** The shares of a large bake that are done before and after each kind of task. */
-const PROGRESS: Record<Kind, [number, number]> = { carve: [0.15, 0.3], bake: [0.3, 0.95], join: [0.95, 1] };
+export const PROGRESS: Record<Kind, [number, number]> = { carve: [0.15, 0.3], bake: [0.3, 0.95], join: [0.95, 1] };
 
 export function* perform<K extends Kind>(kind: K, jobs: readonly JobOf<K>[], size: number): Steps<ResultOf<K>[]> {
   return jobs.length === 0 ? [] : ((yield { kind, jobs, size }) as ResultOf<K>[]);
