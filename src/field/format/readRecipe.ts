@@ -1,10 +1,11 @@
 import { completeBakeOptions } from "../../bake/bakeOptions.js";
 import type { Recipe } from "../../bake/plan/contents.js";
 import type { Piece } from "../../bake/plan/piece.js";
-import { measure, MOST_LEANNESS } from "../../bake/plan/style.js";
+import { MOST_LEANNESS } from "../../bake/plan/style.js";
 import { checkNotNegative, checkOptions, checkPoint, describe } from "../../mesh/checks.js";
 import { copyPoint } from "../../mesh/geometry.js";
 import { checkInteger, damaged, within } from "./damage.js";
+import { mostClearance } from "./mostClearance.js";
 
 /** Checks a recipe against the floor that it is for, and returns a plain copy. */
 export function readRecipe(given: unknown, pieces: readonly Piece[]): Recipe {
@@ -32,7 +33,9 @@ export function readRecipe(given: unknown, pieces: readonly Piece[]): Recipe {
       if (!(Number.isFinite(value) && value > 0))
         throw damaged(`${name} must be a length, but it is ${describe(value)}`);
     }
-    if (wallClearance > measure(pieces).span) throw damaged(`a wallClearance of ${wallClearance} leaves no floor`);
+    if (wallClearance > 0 && wallClearance > mostClearance(pieces)) {
+      throw damaged(`a wallClearance of ${wallClearance} leaves no floor`);
+    }
     return { ...options, origin: copyPoint(origin), wallClearance, width, span, leanness };
   });
 }
