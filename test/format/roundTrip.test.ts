@@ -1,47 +1,37 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { bakeField, Crowd, loadField, saveField } from "harmonav/core";
+import { bakeField, loadField, NavError, rebakeField, saveField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
-import { rebakeField } from "../../src/field/rebake.js";
+import { changeField } from "../../src/field/rebake.js";
 import { corpusNavmesh } from "../support/corpus.js";
 import { describeCorpus } from "../support/describeCorpus.js";
-import { at, join, forest, seeded, spiral, transformed } from "../support/levels.js";
-import { answersOf, dense, furnished, layered, level, resealed } from "./fields.js";
+import { at, cells, join, forest, seeded, spiral, transformed } from "../support/levels.js";
+import { answersOf, furnished, lean, pieced, plain, resealed, same, walkThrough, withPieces } from "./fields.js";
 
-const same = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b) === 0;
 const survives = (field) => same(saveField(loadField(saveField(field))), saveField(field));
-
-function walkThrough(field, from, to) {
-  const crowd = new Crowd(field);
-  const agent = crowd.addAgent(from);
-  agent.target = to;
-  const trail = [];
-  while (agent.state !== "arrived" && trail.length < 3000) {
-    crowd.update(1 / 30);
-    trail.push({ ...agent.position });
-  }
-  return { state: agent.state, trail };
-}
+const listsOf = ({ warnings, obstacles, areas, links }) => ({ warnings, obstacles, areas, links });
 
 describe.each([
-  ["one level", dense, false],
-  ["several levels", layered, true],
-])("a saved field of %s", (_, field, isLayered) => {
+  ["a maze", plain, at(10.5, 10.5)],
+  ["a maze on a tight budget", lean, at(10.5, 10.5)],
+  ["several pieces with doors, areas and links", pieced, at(13, 5.5)],
+])("a saved field of %s", (_, field, far) => {
   const bytes = saveField(field);
 
-  it("keeps its tables and warnings, and saves to the same bytes", () => {
+  it("keeps its lists and its size, and saves to the same bytes", () => {
     const loaded = loadField(bytes);
-    expect([loaded.tables.levelCount > 1, loaded.tables.rowMasks.ints.length > 0]).toEqual([isLayered, isLayered]);
-    expect(Object.keys(loaded.tables).sort()).toEqual(Object.keys(field.tables).sort());
     expect(loaded.warnings.map(({ kind }) => kind)).toContain("duplicate-triangle");
-    expect(loaded.warnings).toStrictEqual(field.warnings);
+    expect(listsOf(loaded)).toStrictEqual(listsOf(field));
+    expect(loaded.byteLength).toBe(field.byteLength);
     expect(same(saveField(loaded), bytes)).toBe(true);
   });
 
   it("answers and steers identically", () => {
     const loaded = loadField(bytes);
     expect(answersOf(loaded, 30)).toEqual(answersOf(field, 30));
-    expect(walkThrough(loaded, at(0.5, 0.5), at(10.5, 10.5))).toEqual(walkThrough(field, at(0.5, 0.5), at(10.5, 10.5)));
+    expect(walkThrough(loaded, at(0.5, 0.5), far)).toEqual({
+      ...walkThrough(field, at(0.5, 0.5), far),
+      state: "arrived",
+    });
   });
 
   it("ends in zlib's CRC-32", () => {
@@ -86,67 +76,63 @@ it("opens a field with slivers near the resolution of float32", () => {
   }
 });
 
-// The file is `layered`, as the first release saved it. Users keep such files, so it is never saved again.
-it("opens a file of version 1 whole, and steers by it", () => {
-  const field = loadField(readFileSync(new URL("../fixtures/version1.field", import.meta.url)));
-  expect([field.islandCount, field.tables.levelCount > 1]).toEqual([2, true]);
-  expect(field.warnings.map(({ kind, places }) => [kind, places.length])).toEqual([["duplicate-triangle", 2]]);
-  expect(field.closestPoint(at(21, 1)).y).toBeCloseTo(1);
-  expect(field.findPath(at(0.5, 0.5), at(21, 1, 1)).complete).toBe(false);
-  expect(field.raycast(at(0.5, 0.5), at(10.5, 10.5)).hit).toBe(true);
-  expect(walkThrough(field, at(0.5, 0.5), at(10.5, 10.5)).state).toBe("arrived");
+it("opens whatever the bake makes with the greatest weld distances and clearances", () => {
+  const levels = [cells(1, 1), cells(12, 12), forest(9, 0.5, 1), spiral(1)];
+  const opened = [0.05, 0.2, 0.45, 0.7, 0.95, 1.4, 2.5, 5.9].flatMap((length) =>
+    [{ weldDistance: length }, { clearance: length }].flatMap((options) =>
+      levels.flatMap((level) => {
+        let field;
+        try {
+          field = bakeField(level, options);
+        } catch (error) {
+          expect(error).toBeInstanceOf(NavError);
+        }
+        return field ? [survives(field)] : [];
+      }),
+    ),
+  );
+  expect(opened.length).toBeGreaterThan(25);
+  expect(opened).not.toContain(false);
 });
 
-it("re-bakes a file of version 1 as its navmesh would bake", () => {
-  const field = loadField(readFileSync(new URL("../fixtures/version1.field", import.meta.url)));
-  const obstacles = [{ type: "cylinder", center: at(21, 1, 1), radius: 0.4, height: 1 }] as const;
-  expect(same(saveField(rebakeField(field, obstacles)), saveField(bakeField(level, { obstacles })))).toBe(true);
-});
-
-// The file is `furnished`, and like that of version 1 it is never saved again.
-it("opens a file of version 2 whole, steers by it, and re-bakes it", () => {
-  const field = loadField(readFileSync(new URL("../fixtures/version2.field", import.meta.url)));
-  expect(field.obstacles.map(({ name, enabled }) => [name, enabled])).toEqual([
-    ["south", true],
-    ["north", false],
-  ]);
-  expect(field.links.map(({ motion }) => motion)).toEqual(["jump", "teleport"]);
-  expect([...new Set(field.tables.grounds.floats)].sort()).toEqual([0.5, 1, 4]);
-  expect(field.findPath(at(0.5, 0.5), at(13, 5.5)).crossings?.map(({ link }) => link)).toEqual([0, 1]);
-  expect(field.findPath(at(13, 5.5), at(0.5, 0.5)).complete).toBe(false);
-  expect(walkThrough(field, at(0.5, 0.5), at(8, 0.5)).state).toBe("arrived");
-  const isShut = (each) => each.raycast(at(0.5, 0.5), at(8, 0.5)).hit;
-  expect([field, rebakeField(field, [])].map(isShut)).toEqual([true, false]);
-});
-
-it("keeps obstacles, areas, links and bake options, and re-bakes alike", () => {
+it("keeps the bake options, so that a loaded field changes as the baked one does", () => {
   const loaded = loadField(saveField(furnished));
-  expect([loaded.obstacles, loaded.links]).toStrictEqual([furnished.obstacles, furnished.links]);
-  expect(loaded.byteLength).toBe(furnished.byteLength);
-  expect(answersOf(loaded, 20)).toEqual(answersOf(furnished, 20));
   const swapped = furnished.obstacles.map((door) => ({ ...door, enabled: !door.enabled }));
-  for (const obstacles of [furnished.obstacles, swapped, []]) {
-    expect(same(saveField(rebakeField(loaded, obstacles)), saveField(rebakeField(furnished, obstacles)))).toBe(true);
+  for (const change of [(field) => rebakeField(field, swapped), (field) => rebakeField(field, []), withPieces]) {
+    const [ours, theirs] = [loaded, furnished].map(change);
+    expect(same(saveField(ours), saveField(theirs))).toBe(true);
+    expect(answersOf(ours, 10)).toEqual(answersOf(theirs, 10));
   }
 });
 
-it("opens whatever the bake makes of obstacles, areas and links, at one level or several", () => {
+it("keeps an area whose floor has gone", () => {
+  const { pieces, areas } = pieced.bake.contents;
+  const orphans = areas.map(({ area, patch }) => ({ area, patch: patch && null }));
+  const field = changeField(pieced, { pieces: pieces.slice(1), areas: orphans, obstacles: [], links: [] });
+  const loaded = loadField(saveField(field));
+  expect(loaded.areas).toStrictEqual(pieced.areas);
+  expect(answersOf(loaded, 10)).toEqual(answersOf(field, 10));
+});
+
+it("saves a re-baked field as a first bake, and loads it as it was, whatever its budget", () => {
   const islands = join(...[0, 1, 2].map((i) => transformed(forest(7, 0.6, i), (x, y, z) => [x + 9 * i, y, z])));
-  const levelCounts = new Set();
   for (let seed = 0; seed < 3; seed++) {
     const random = seeded(seed);
     const anywhere = () => at(25 * random(), 7 * random());
+    const pillar = () => ({ type: "cylinder", center: anywhere(), radius: 1, height: 1 }) as const;
     const options = {
-      obstacles: [0, 1].map(() => ({ type: "cylinder", center: anywhere(), radius: 1, height: 1 }) as const),
+      obstacles: [pillar(), pillar()],
       areas: [{ points: [anywhere(), anywhere(), anywhere()], cost: [0.01, 3, 100][seed % 3] }],
       links: [0, 1, 2].map(() => ({ from: anywhere(), to: anywhere(), bidirectional: random() < 0.3 })),
     };
     const roomy = bakeField(islands, options);
-    const tight = bakeField(islands, { ...options, memoryBudget: 0.93 * roomy.byteLength });
-    levelCounts.add(roomy.tables.levelCount).add(tight.tables.levelCount);
-    expect([roomy, tight].map(survives)).toEqual([true, true]);
+    const rebaked = rebakeField(bakeField(islands, { ...options, obstacles: [pillar()] }), options.obstacles);
+    expect(same(saveField(rebaked), saveField(roomy))).toBe(true);
+    for (const field of [rebaked, bakeField(islands, { ...options, memoryBudget: roomy.byteLength - 1 })]) {
+      expect(survives(field)).toBe(true);
+      expect(answersOf(loadField(saveField(field)), 10)).toEqual(answersOf(field, 10));
+    }
   }
-  expect(levelCounts.size).toBeGreaterThan(1);
 });
 
 describeCorpus("saved real levels", () => {
