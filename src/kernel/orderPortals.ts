@@ -54,7 +54,7 @@ export function orderPortals(elements: readonly ArrayLike<number>[], portalCount
     }
     fronts.push(front);
     for (const other of neighbours) {
-      queue.push(pairs.push(other, group) - 2, -shared[other] * (sizes[other] ** -POW + sizes[group] ** -POW));
+      queue.push(pairs.push(other, group) - 2, -shared[other] * (urgeOf(sizes[other]) + urgeOf(sizes[group])));
       shared[other] = 0;
     }
   };
@@ -70,4 +70,8 @@ export function orderPortals(elements: readonly ArrayLike<number>[], portalCount
   }
   return fronts;
 }
-const POW = Number(process.env.POW ?? 0.7);
+
+/** Small groups join first, which keeps the tree shallow. */
+function urgeOf(size: number): number {
+  return 1 / (size * Math.sqrt(size));
+}

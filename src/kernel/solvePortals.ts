@@ -179,7 +179,10 @@ function writeLabel(
   for (let other = row - 1; other >= 0; other--) {
     const share = matrix[shift === 0 ? row * size + other : other * size + row] - logPivot;
     const label = labels[portals[other]] + shift;
-    for (let hub = 0, last = hubs[portals[other]]; hub <= last; hub++) {
+    const last = hubs[portals[other]];
+    // If other portals lead to this one far better than the direct way does, so they do to all that lies beyond it.
+    if (share + floats[label + last] <= sums[last] - FAINT) continue;
+    for (let hub = 0; hub <= last; hub++) {
       const term = share + floats[label + hub];
       if (term > sums[hub] - FAINT) sums[hub] = logSum(sums[hub], term);
     }

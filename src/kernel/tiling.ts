@@ -2,7 +2,7 @@ import type { Triangles } from "../mesh/floor.js";
 import { MOST_COLUMNS, MOST_TILE_PORTALS } from "./tables.js";
 
 /** A tile's factors grow with the square of this, and the system that joins the tiles as it shrinks. */
-const MOST_TILE_VERTICES = Number(process.env.TV ?? 64);
+const MOST_TILE_VERTICES = 64;
 /** A cut leaves at least this share of the triangles on each side. */
 const LEAST_SIDE = 0.35;
 

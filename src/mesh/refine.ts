@@ -98,7 +98,7 @@ function mendSkinny(mesh: EditableMesh, triangle: number, leastSine: number, ref
   const z = points[a + 1] + (ca * ca * (points[b] - points[a]) - ab * ab * (points[c] - points[a])) / (4 * area);
   const { holder, wall } = surveyCavity(mesh, triangle, x, z);
   let isChanged = false;
-  if (wall >= 0) isChanged = isTrueWall(mesh, wall) && mesh.lengthOf(wall) > 2 * finest && mesh.splitEdge(wall);
+  if (wall >= 0) isChanged = mesh.lengthOf(wall) > 2 * finest && mesh.splitEdge(wall);
   else if (holder >= 0) isChanged = mesh.splitTriangle(holder, x, z) || splitSideThrough(mesh, holder, x, z);
   if (isChanged) mesh.onChange?.(triangle);
 }
@@ -129,6 +129,7 @@ function surveyCavity(mesh: EditableMesh, start: number, x: number, z: number): 
         if (!cavity.includes(next) && mesh.encircles(twins[edge], x, z)) cavity.push(next);
         continue;
       }
+      if (!isTrueWall(mesh, edge)) continue;
       const isNear = (points[2 * a] - x) * (points[2 * b] - x) + (points[2 * a + 1] - z) * (points[2 * b + 1] - z) < 0;
       if ((isBeyond || isNear) && (wall < 0 || mesh.lengthOf(edge) > mesh.lengthOf(wall))) wall = edge;
     }

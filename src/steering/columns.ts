@@ -15,8 +15,8 @@ import {
 } from "../kernel/tables.js";
 import { tileOf } from "./vertices.js";
 
-/** A *lane* is one column of P: one of the target's taps, or after those their sum by their weights. */
-export const MERGED_LANE = MOST_TAPS;
+/** A *lane* is one column of P: one of the target's taps, or after those the columns of its tile's portals, by its row. */
+export const FAR_LANE = MOST_TAPS;
 const LANES = MOST_TAPS + 1;
 /** What reaches the portals is remembered for this many pairs of a tile and a lane. */
 export const REMEMBERED = 8;
@@ -27,11 +27,12 @@ export class Columns {
   log = NaN;
   home = -1;
   tapCount = 0;
+  /** Whether its only tap is itself, whose column is then right from afar too. */
+  tapsItself = false;
   readonly weights = new Float64Array(MOST_TAPS);
 
   private tile = 0;
   private readonly columns = new Int32Array(MOST_TAPS);
-  private readonly logWeights = new Float64Array(MOST_TAPS);
   /** For each lane: ln of what each hub passes on to the column, for as many hubs as have been needed. */
   private hubs = new Float64Array(0);
   private readonly hubCounts = new Int32Array(LANES);
@@ -53,9 +54,10 @@ export class Columns {
     let count = 0;
     for (; count < MOST_TAPS && floats[at + Vertex.weights + count] > 0; count++) {
       this.columns[count] = (ints[at + Vertex.columns] >> (8 * count)) & 255;
-      this.logWeights[count] = Math.log((this.weights[count] = floats[at + Vertex.weights + count]));
+      this.weights[count] = floats[at + Vertex.weights + count];
     }
     this.tapCount = count;
+    this.tapsItself = ints[at + Vertex.wall] < 0 && ints[this.tile + Tile.firstVertex] + this.columns[0] === home;
     for (let lane = 0; lane < LANES; lane++) this.hubCounts[lane] = 0;
     for (let key = 0; key < REMEMBERED; key++) this.keys[key] = -1;
     const room = LANES * joint.ints[this.frontOf(this.tile) + Front.hubCount];
@@ -91,16 +93,15 @@ export class Columns {
     const { ints, floats } = this.tables.triangles;
     const { tile } = this;
     const portalCount = ints[tile + Tile.portalCount];
-    const isMerged = lane === MERGED_LANE;
-    let sum = NOTHING;
-    for (let tap = isMerged ? 0 : lane, end = isMerged ? this.tapCount : lane + 1; tap < end; tap++) {
-      const stored = this.columns[tap] - portalCount;
-      // A portal's column has its source at that portal, and reaches the rest of the tile by the exits.
-      if (stored < 0 && this.columns[tap] !== row) continue;
-      const log = stored < 0 ? 0 : floats[ints[tile + Tile.columns] + stored * ints[tile + Tile.vertexCount] + row];
-      sum = logSum(sum, isMerged ? log + this.logWeights[tap] : log);
+    if (lane === FAR_LANE) {
+      const homeRow = this.home - ints[tile + Tile.firstVertex] - portalCount;
+      this.log = row < portalCount ? floats[ints[tile + Tile.exits] + homeRow * portalCount + row] : NOTHING;
+      return;
     }
-    this.log = sum;
+    const stored = this.columns[lane] - portalCount;
+    // A portal's column has its source at that portal, and reaches the rest of the tile by the exits.
+    if (stored < 0) this.log = this.columns[lane] === row ? 0 : NOTHING;
+    else this.log = floats[ints[tile + Tile.columns] + stored * ints[tile + Tile.vertexCount] + row];
   }
 
   /** Where in `atPortals` the values of a tile start. */

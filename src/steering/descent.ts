@@ -3,7 +3,7 @@ import { TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { edgeAfter, edgeBefore, endOf, startOf, twinOf } from "../mesh/walk.js";
 import type { KlReader } from "./kl.js";
-import { costAt, nextSpoke, spokeOf, takeVertex, vertexAhead, vertexAt } from "./vertices.js";
+import { costAt, nextSpoke, spokeOf, takeVertex, tileOfTriangle, vertexAhead, vertexAt } from "./vertices.js";
 
 /** The walk keeps this share of an edge away from its ends, so that rounding never puts it through a wall. */
 export const EDGE_MARGIN = 0.125;
@@ -52,6 +52,27 @@ export class Descent {
     else if (this.phase === Phase.inTriangle) this.crossTriangle();
     else return this.leaveVertex();
     return true;
+  }
+
+  /** Whether it is in a tile, or at one of its portals. */
+  isBeside(tile: number): boolean {
+    const { triangles } = this.tables;
+    if (this.phase === Phase.roundingWall) return false;
+    if (this.phase === Phase.inTriangle) return tileOfTriangle(triangles, this.triangle) === tile;
+    const first = spokeOf(triangles, this.vertex);
+    let spoke = first;
+    while (tileOfTriangle(triangles, spoke >> 2) !== tile) {
+      spoke = nextSpoke(triangles, spoke);
+      if (spoke === first) return false;
+    }
+    return true;
+  }
+
+  /** Goes on from where it is, after the reader has changed its sum. */
+  reread(): void {
+    const { apex } = this;
+    if (this.phase === Phase.inTriangle) this.enterWhole(this.triangle);
+    this.apex = apex;
   }
 
   private enterWhole(triangle: number): void {

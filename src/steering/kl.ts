@@ -1,5 +1,5 @@
 import type { FieldTables } from "../kernel/tables.js";
-import { Columns, MERGED_LANE } from "./columns.js";
+import { Columns, FAR_LANE } from "./columns.js";
 import { costAt, nextSpoke, vertexAhead, vertexAt } from "./vertices.js";
 
 /** What a vertex with no way to the target reads as. It is finite, because shaders need not have infinities. */
@@ -11,8 +11,8 @@ export const WALL_RISE = 1;
 export const Sum = {
   /** Each apart, which is KL itself. */
   apart: 0,
-  /** As one column. From outside the target's tile they all lie one way, and this costs a quarter as much. */
-  merged: 1,
+  /** As one column: those of its tile's portals, by its row. It holds only outside that tile, where it is the Green's function. */
+  far: 1,
   /** Only the first. */
   first: 2,
 } as const;
@@ -87,8 +87,8 @@ export class KlReader {
 
   private sumTaps(vertex: number): void {
     const { columns, sum } = this;
-    if (sum !== Sum.apart || columns.tapCount === 1) {
-      columns.read(vertex, sum === Sum.merged && columns.tapCount > 1 ? MERGED_LANE : 0);
+    if (sum !== Sum.apart) {
+      columns.read(vertex, sum === Sum.far && !columns.tapsItself ? FAR_LANE : 0);
       this.value = -columns.log;
       return;
     }

@@ -11,7 +11,7 @@ import { Funnel } from "./funnel.js";
 import { KlReader, Sum } from "./kl.js";
 import { Scout } from "./scout.js";
 import { takeLinkEnd, terrainOf } from "./terrain.js";
-import { identityOf, takeVertex, tileOf, vertexAt } from "./vertices.js";
+import { identityOf, takeVertex, tileOf, tileOfTriangle, vertexAt } from "./vertices.js";
 
 /** One aim follows the gradient for at most this many steps, however large the map. */
 export const LOOK_AHEAD = 32;
@@ -89,8 +89,8 @@ export class Pilot {
   /** Once the taps are summed apart they stay so. Otherwise the two sums could send an agent in and out of the tile. */
   private chooseSum(home: number, course: Course): number {
     const { triangles } = this.tables;
-    const isNear = tileOf(triangles, homeOf(triangles, this.start)) === tileOf(triangles, home);
-    return isNear || (home === course.home && course.sum === Sum.apart) ? Sum.apart : Sum.merged;
+    const isNear = tileOfTriangle(triangles, this.start.triangle) === tileOf(triangles, home);
+    return isNear || (home === course.home && course.sum === Sum.apart) ? Sum.apart : Sum.far;
   }
 
   private isProgressing(home: number, isSpent: boolean, course: Course): boolean {
@@ -109,8 +109,13 @@ export class Pilot {
 
   /** Returns false if the gradient ends, in full view, at a minimum that is not the target's. */
   private followGradient(home: number, course: Course): boolean {
-    const { descent, funnel, mark } = this;
+    const { descent, funnel, mark, kl } = this;
+    const tile = tileOf(this.tables.triangles, home);
     for (let step = 0; step < LOOK_AHEAD; step++) {
+      if (kl.sum === Sum.far && descent.isBeside(tile)) {
+        kl.select(home, Sum.apart);
+        descent.reread();
+      }
       if (!descent.advance()) {
         if (!this.closeIn(home) && !funnel.hasCorner) return false;
         break;

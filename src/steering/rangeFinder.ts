@@ -7,6 +7,7 @@ import { look, REACHED, transfer } from "../mesh/walk.js";
 import { KlReader, Sum } from "./kl.js";
 import { FAR_SIGHT } from "./pilot.js";
 import { canReach, terrainOf, widthAt } from "./terrain.js";
+import { tileOf } from "./vertices.js";
 
 /** Beside its damping, KL rises by about this much over one width of an island. */
 export const CORRIDOR_RISE = 3.5;
@@ -38,9 +39,10 @@ export class RangeFinder {
     transfer(tables.triangles, to, Triangle.delaunay, end);
     const own = homeOf(tables.triangles, start);
     const home = homeOf(tables.triangles, end);
-    kl.select(home, Sum.merged);
-    kl.readInner(home);
-    const atHome = kl.value;
+    const isNear = tileOf(tables.triangles, own) === tileOf(tables.triangles, home);
+    kl.select(home, isNear ? Sum.apart : Sum.far);
+    if (isNear) kl.readInner(home);
+    const atHome = isNear ? kl.value : 0;
     kl.readInner(own);
     const slope = tables.damping + CORRIDOR_RISE / tables.islands.floats[widthAt(tables, to.triangle)];
     this.range = Math.max(this.range, (kl.value - atHome) / slope);

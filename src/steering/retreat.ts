@@ -66,7 +66,7 @@ export class Retreat {
     const { triangles } = tables;
     transfer(tables.triangles, threat, Triangle.delaunay, point);
     this.home = canReach(tables, from.triangle, threat.triangle) ? homeOf(tables.triangles, point) : -1;
-    if (this.home >= 0) kl.select(this.home, Sum.merged);
+    if (this.home >= 0) kl.select(this.home, Sum.first);
     let vertex = first;
     for (let step = 0; step < RETREAT_AHEAD; step++) {
       this.rate(vertex, threat);

@@ -28,6 +28,11 @@ export function tileOf({ ints }: Words, vertex: number): number {
   return ints[vertex * VERTEX_WORDS + Vertex.tile];
 }
 
+export function tileOfTriangle(triangles: Words, triangle: number): number {
+  const at = triangle * TRIANGLE_WORDS + Triangle.vertices;
+  return tileOf(triangles, Math.max(triangles.ints[at], triangles.ints[at + 1], triangles.ints[at + 2]));
+}
+
 /** The next spoke round a vertex. After the last one before a wall comes the one along the wall, so a round always ends. */
 export function nextSpoke(triangles: Words, spoke: number): number {
   const next = twinOf(triangles, edgeBefore(spoke));

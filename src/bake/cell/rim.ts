@@ -27,6 +27,8 @@ export interface Rim {
   readonly wallLength: number;
   /** About how wide its floor is, in coarse steps, so that a small change leaves the neighbours as they are. */
   readonly size: number;
+  /** The same for its corridors. */
+  readonly width: number;
 }
 
 /** Which of x (0) and z (1) runs along a side. */
@@ -69,5 +71,5 @@ export function findRim(floor: Floor, grounds: Float32Array, rect: Rect, slackOf
     });
   }
   const size = Math.min(Math.sqrt((rect.maxX - rect.minX) * (rect.maxZ - rect.minZ)), 2 ** Math.ceil(Math.log2(area) / 2 + 0.5));
-  return { edges, area, wallLength, size };
+  return { edges, area, wallLength, size, width: Math.min(2 ** Math.round(Math.log2((2 * area) / wallLength)), size) };
 }

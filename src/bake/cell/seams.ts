@@ -21,10 +21,8 @@ interface Contact {
   readonly gap: number;
 }
 
-/** Portals are this share of a cell apart, and with terrain no further than the other vertices. */
-const PORTAL_SPACING = Number(process.env.PS ?? 1 / 5);
 /** With terrain, no circumradius is above this share of a cell. */
-const CELL_RADIUS = 1 / Number(process.env.CR ?? 12);
+const CELL_RADIUS = 1 / 12;
 /** As a share of the spacing: how far from the border of an area a portal stands, on its cheaper side. */
 const BORDER_ROOM = 0.04;
 /** In steps of float32: a shorter span has no room for a portal, and is a wall. */
@@ -41,7 +39,7 @@ export function radiusIn(size: number, { hasTerrain, radius, coarseness }: Style
  */
 export function findSpans(low: Rim, high: Rim, side: number, style: Style, resolution: number): [Span[], Span[]] {
   const size = Math.max(low.size, high.size);
-  const spacing = Math.min(PORTAL_SPACING * size, 1.5 * radiusIn(size, style));
+  const spacing = Math.min(style.cellShare * size, style.widths * Math.max(low.width, high.width), 1.5 * radiusIn(size, style));
   const spans: [Span[], Span[]] = [[], []];
   for (const run of findRuns(findContacts(low.edges, high.edges, side), low.edges, high.edges)) {
     const stops = [run[0].from, ...run.map(({ to }) => to)];

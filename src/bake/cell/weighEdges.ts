@@ -13,7 +13,7 @@ import type { CellMesh } from "./meshCell.js";
  * A Delaunay edge can weigh exactly 0, and the least weight keeps ln P finite. With terrain a weak edge would seem
  * longer than it is. The greatest keeps the two ends of a very short edge apart in float32.
  */
-const Weight = { least: Number(process.env.LW ?? 1e-6), leastWithTerrain: 0.25, most: 50 } as const;
+const Weight = { least: 1e-6, leastWithTerrain: 0.25, most: 50 } as const;
 
 /** (cot α + cot β) / 2 for each half-edge. On a span, the neighbour adds the other half. */
 export function weighEdges({ delaunay }: CellMesh, { hasTerrain }: Style): Float64Array {

@@ -38,7 +38,7 @@ export interface TreeChange {
   readonly removed: readonly Feature[];
 }
 
-const MOST_WEIGHT = Number(process.env.MW ?? 96);
+const MOST_WEIGHT = 64;
 /** What a vertex weighs that only shapes the ground, and a corner of an area, round which the mesh is finer. */
 const GROUND_WEIGHT = 1 / 4;
 const AREA_WEIGHT = 4;

@@ -12,20 +12,26 @@ export interface Style {
   /** Refinement mends the triangles that have a smaller angle, in degrees, down to this share of a cell's width. */
   readonly leastAngle: number;
   readonly detail: number;
+  /** The spacing of portals. */
+  readonly cellShare: number;
+  readonly widths: number;
   /** With terrain: the greatest circumradius of a triangle, and what that and its share of a cell are multiplied by. */
   readonly radius: number;
   readonly coarseness: number;
 }
 
-/** From the best mesh to the leanest. */
+/**
+ * From the best mesh to the leanest. The first shortens paths by under 1%, so it is kept for levels of few corners.
+ * A span has a portal for each `cellShare` of its cell, and for so many `widths` of its floor.
+ */
 const MESHES = [
-  { leastAngle: Number(process.env.LA ?? 20), detail: Number(process.env.DT ?? 0.05), coarseness: 1 },
-  { leastAngle: 20, detail: 0.3, coarseness: 3 },
-  { leastAngle: 0, detail: 1, coarseness: 8 },
+  { leastAngle: 30, detail: 0.15, cellShare: 0.1, widths: 0.7, coarseness: 1 },
+  { leastAngle: 20, detail: 0.3, cellShare: 0.2, widths: 2, coarseness: 1 },
+  { leastAngle: 20, detail: 0.6, cellShare: 0.3, widths: 8, coarseness: 3 },
+  { leastAngle: 0, detail: 1, cellShare: 1, widths: 64, coarseness: 8 },
 ];
 export const MOST_LEANNESS = MESHES.length - 1;
-/** Better angles shorten paths by under 1%, so they are kept for levels of at most so many corners. */
-const FineMesh = { leastAngle: 30, mostWeight: Number(process.env.FW ?? 1000) } as const;
+const MOST_WEIGHT_OF_BEST = 1000;
 /** The width that damping follows moves in steps of this factor. */
 const WIDTH_STEP = 3;
 /** With terrain, no circumradius is above this share of the floor's span. */
@@ -38,15 +44,14 @@ const REMEASURE = 2;
 /** @param floor The measures of the floor with everything cut out of it. */
 export function styleOf(contents: Contents, recipe: Recipe, floor: { width: number; weight: number }): Style {
   const width = recipe.width * WIDTH_STEP ** Math.round(Math.log(floor.width / recipe.width) / Math.log(WIDTH_STEP));
-  const mesh = MESHES[recipe.leanness];
-  const leastAngle = recipe.leanness === 0 && floor.weight <= FineMesh.mostWeight ? FineMesh.leastAngle : mesh.leastAngle;
+  const mesh = MESHES[Math.max(recipe.leanness, floor.weight > MOST_WEIGHT_OF_BEST ? 1 : 0)];
   const hasTerrain = contents.areas.length + contents.links.length > 0;
-  if (!hasTerrain) return { ...mesh, leastAngle, hasTerrain, radius: Infinity, damping: Number(process.env.DM ?? 1) * recipe.directness / width };
+  if (!hasTerrain) return { ...mesh, hasTerrain, radius: Infinity, damping: recipe.directness / (width / 2) };
   const radius = TERRAIN_RADIUS * recipe.span;
   const meanEdge = Math.min(mesh.coarseness * radius, width / 2);
   const leastCost = contents.areas.reduce((least, { area }) => Math.min(least, area.cost!), 1);
   const damping = EDGE_DAMPING / (meanEdge * 4 ** Math.round(Math.log2(leastCost) / 2));
-  return { ...mesh, leastAngle, hasTerrain, radius, damping };
+  return { ...mesh, hasTerrain, radius, damping };
 }
 
 export function isSameStyle(a: Style, b: Style): boolean {
