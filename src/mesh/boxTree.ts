@@ -85,38 +85,45 @@ export class BoxTree {
   }
 
   private divide(box: number, start: number, end: number): void {
-    const { bounds, order, leafSize } = this;
-    const { ints, floats } = this.boxes;
+    const { leafSize } = this;
+    const { ints } = this.boxes;
     const at = box * BOX_WORDS;
-    let [minX, minY, minZ, maxX, maxY, maxZ, area] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity, 0];
-    for (let rank = start; rank < end; rank++) {
-      const item = BOUNDS_WORDS * order[rank];
-      if (bounds[item] < minX) minX = bounds[item];
-      if (bounds[item + 1] < minY) minY = bounds[item + 1];
-      if (bounds[item + 2] < minZ) minZ = bounds[item + 2];
-      if (bounds[item + 3] > maxX) maxX = bounds[item + 3];
-      if (bounds[item + 4] > maxY) maxY = bounds[item + 4];
-      if (bounds[item + 5] > maxZ) maxZ = bounds[item + 5];
-      area += bounds[item + 6];
-    }
-    floats[at + Box.min] = minX;
-    floats[at + Box.min + 1] = minY;
-    floats[at + Box.min + 2] = minZ;
-    floats[at + Box.max] = maxX;
-    floats[at + Box.max + 1] = maxY;
-    floats[at + Box.max + 2] = maxZ;
-    floats[at + Box.area] = area;
+    const axis = this.enclose(at, start, end);
     if (end - start <= leafSize) {
       ints[at + Box.content] = ~(4 * start + end - start - 1);
       return;
     }
-    const widest = Math.max(maxX - minX, maxY - minY, maxZ - minZ);
     const middle = start + leafSize * (Math.ceil((end - start) / leafSize) >> 1);
-    this.partition(start, end - 1, middle, widest === maxX - minX ? 0 : widest === maxZ - minZ ? 2 : 1);
+    this.partition(start, end - 1, middle, axis);
     const child = (ints[at + Box.content] = this.count);
     this.count += 2;
     this.divide(child, start, middle);
     this.divide(child + 1, middle, end);
+  }
+
+  /** Fits a box to a run of items, and returns its longest axis. */
+  private enclose(at: number, start: number, end: number): number {
+    const { bounds, order } = this;
+    const { floats } = this.boxes;
+    let longest = 0;
+    let longestSpan = -1;
+    for (let axis = 0; axis < 3; axis++) {
+      let low = Infinity;
+      let high = -Infinity;
+      let area = 0;
+      for (let rank = start; rank < end; rank++) {
+        const item = BOUNDS_WORDS * order[rank];
+        if (bounds[item + axis] < low) low = bounds[item + axis];
+        if (bounds[item + axis + 3] > high) high = bounds[item + axis + 3];
+        area += bounds[item + 6];
+      }
+      floats[at + Box.min + axis] = low;
+      floats[at + Box.max + axis] = high;
+      floats[at + Box.area] = area;
+      if (high - low > longestSpan) longest = axis;
+      longestSpan = Math.max(longestSpan, high - low);
+    }
+    return longest;
   }
 
   /** Quickselect: no item before `rank` lies further along the axis than one after it. */
