@@ -46,7 +46,11 @@ export function* bakeCells(plan: Plan, earlier: Bake | null): Steps<Pick<Bake, "
     cells.set(leaf, cell);
   }
 
-  yield* carve(plan, due.map(({ leaf }) => leaf).filter((leaf) => !carved.has(leaf)), carved);
+  yield* carve(
+    plan,
+    due.map(({ leaf }) => leaf).filter((leaf) => !carved.has(leaf)),
+    carved,
+  );
   const jobs = due.map(({ leaf, spans }) => ({
     carved: carved.get(leaf)!,
     spans,
@@ -56,7 +60,11 @@ export function* bakeCells(plan: Plan, earlier: Bake | null): Steps<Pick<Bake, "
     resolution: lattice.resolution,
   }));
   const effort = style.hasTerrain ? BakeEffort.terrain : BakeEffort.plain;
-  const blocks = yield* perform("bake", jobs, effort * jobs.reduce((sum, job) => sum + job.carved.floor.islands.length, 0));
+  const blocks = yield* perform(
+    "bake",
+    jobs,
+    effort * jobs.reduce((sum, job) => sum + job.carved.floor.islands.length, 0),
+  );
   due.forEach((cell, i) => cells.set(cell.leaf, { ...cell, block: blocks[i] }));
   return { cells, style };
 }

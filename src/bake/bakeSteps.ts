@@ -40,7 +40,15 @@ export function* bakeSteps(geometry: NavGeometry, options: CompleteBakeOptions):
   const piece = pieceOf(floor, { tolerances, warnings });
   const placed = areas.map((area, i) => ({ area, patch: heirs[i] && { piece, triangles: heirs[i] } }));
   const recipe: Recipe = {
-    ...{ origin: floor.origin, directness, memoryBudget, clearance, wallClearance: clearance, weldDistance, stepHeight },
+    ...{
+      origin: floor.origin,
+      directness,
+      memoryBudget,
+      clearance,
+      wallClearance: clearance,
+      weldDistance,
+      stepHeight,
+    },
     ...measure([piece]),
     leanness: 0,
   };
@@ -48,13 +56,22 @@ export function* bakeSteps(geometry: NavGeometry, options: CompleteBakeOptions):
 }
 
 /** Checks and repairs one more piece of floor for a field. */
-export function preparePiece(geometry: NavGeometry, { origin, weldDistance, stepHeight }: Recipe, name?: string): Piece {
+export function preparePiece(
+  geometry: NavGeometry,
+  { origin, weldDistance, stepHeight }: Recipe,
+  name?: string,
+): Piece {
   checkTriangleCount(geometry);
   const { floor, warnings, tolerances } = buildFloor(geometry, { weldDistance, stepHeight }, origin);
   return pieceOf(floor, { tolerances, warnings, ...(name !== undefined && { name }) });
 }
 
-function findHeirs(areas: readonly NavArea[], given: NavGeometry, floor: Floor, slack: number): (Int32Array | undefined)[] {
+function findHeirs(
+  areas: readonly NavArea[],
+  given: NavGeometry,
+  floor: Floor,
+  slack: number,
+): (Int32Array | undefined)[] {
   let tree: BoxTree | undefined;
   return areas.map((area, index) => {
     if (!("triangles" in area)) return undefined;

@@ -1,4 +1,5 @@
 import { type Bake, blocksOf, forEachBorder, type Joining, type WayEnd } from "./bake.js";
+import { countUpTo } from "../mesh/lists.js";
 import { type Block, tileCountOf } from "./cell/block.js";
 import { perform, type Steps } from "./tasks.js";
 import { findWays, openRecords } from "./ways.js";
@@ -71,8 +72,7 @@ class Partition {
   private readonly parents: Int32Array;
 
   constructor(size: number) {
-    this.parents = new Int32Array(size);
-    for (let item = 0; item < size; item++) this.parents[item] = item;
+    this.parents = countUpTo(size);
   }
 
   join(a: number, b: number): void {

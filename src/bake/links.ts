@@ -36,7 +36,17 @@ export function completeLinks(given: unknown = []): readonly NavLink[] {
 
 export function completeLink(label: string, link: NavLink): NavLink {
   checkOptions(label, link);
-  const { from, to, bidirectional = true, motion = "straight", cost, duration, name, enabled = true, snapDistance } = link;
+  const {
+    from,
+    to,
+    bidirectional = true,
+    motion = "straight",
+    cost,
+    duration,
+    name,
+    enabled = true,
+    snapDistance,
+  } = link;
   checkPoint(`${label}.from`, from);
   checkPoint(`${label}.to`, to);
   checkBoolean(`${label}.bidirectional`, bidirectional);

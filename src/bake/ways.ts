@@ -64,7 +64,11 @@ export function openRecords(ways: readonly Way[]): number[] {
   return [...ways.keys()].filter((record) => ways[record].isOpen).sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-function findEnd(bake: Unjoined, link: NavLink, given: Point): { end: WayEnd | null; place: Point; isCovered: boolean } {
+function findEnd(
+  bake: Unjoined,
+  link: NavLink,
+  given: Point,
+): { end: WayEnd | null; place: Point; isCovered: boolean } {
   const { origin } = bake.recipe;
   const anchor = anchorOf(given, link, bake.contents.pieces, origin);
   const local = { x: given.x - origin.x, y: given.y - origin.y, z: given.z - origin.z };
@@ -77,7 +81,8 @@ function findEnd(bake: Unjoined, link: NavLink, given: Point): { end: WayEnd | n
     const mooring = block?.moorings[featuresOf(leaf, "anchor").findIndex((each) => each === feature)];
     if (mooring !== undefined && (end === null || mooring.gap < end.mooring.gap)) end = { block: block!, mooring };
     isCovered ||= leaf.features.some(
-      ({ kind, prisms }) => kind === "obstacle" && prisms.some((prism) => isInPrism(prism, anchor.x, anchor.y, anchor.z)),
+      ({ kind, prisms }) =>
+        kind === "obstacle" && prisms.some((prism) => isInPrism(prism, anchor.x, anchor.y, anchor.z)),
     );
   }
   return { end, place: end?.mooring ?? anchor, isCovered };

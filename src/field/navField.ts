@@ -10,7 +10,15 @@ import type { Point } from "../mesh/geometry.js";
 import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { NavError } from "../mesh/navError.js";
 import type { NavWarning } from "../mesh/navWarning.js";
-import { ALL_ISLANDS, EUCLIDEAN, floorTriangles, nearestFloor, standOnFloor, toLocal, toWorld } from "../mesh/nearestFloor.js";
+import {
+  ALL_ISLANDS,
+  EUCLIDEAN,
+  floorTriangles,
+  nearestFloor,
+  standOnFloor,
+  toLocal,
+  toWorld,
+} from "../mesh/nearestFloor.js";
 import { randomSpot } from "../mesh/randomSpot.js";
 import { Spot } from "../mesh/spot.js";
 import { ANY_DISTANCE, endOf, meetEdge, slide, startOf, takeHeight, walk } from "../mesh/walk.js";

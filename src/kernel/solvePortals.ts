@@ -111,14 +111,22 @@ function factorise(system: PortalSystem, tiles: Int32Array[], fronts: FrontPlan[
       matrix[rowOf[from] * (size + 1)] += 1;
       matrix[rowOf[from] * size + rowOf[to]] = logWeight;
     }
-    for (const child of children) addChild(matrix, size, frontals[child], fronts[child].open.length, rowOf, isSymmetric);
+    for (const child of children)
+      addChild(matrix, size, frontals[child], fronts[child].open.length, rowOf, isSymmetric);
     for (let pivot = size - 1; pivot >= open.length; pivot--) eliminate(matrix, size, pivot, isSymmetric);
     frontals.push({ portals, matrix });
   });
   return frontals;
 }
 
-function addTile(matrix: Float64Array, size: number, portals: Int32Array, rowOf: Int32Array, schurs: Float32Array, at: number): number {
+function addTile(
+  matrix: Float64Array,
+  size: number,
+  portals: Int32Array,
+  rowOf: Int32Array,
+  schurs: Float32Array,
+  at: number,
+): number {
   for (let i = 0; i < portals.length; i++) {
     const row = rowOf[portals[i]];
     for (let j = 0; j < i; j++, at++) {
@@ -133,7 +141,14 @@ function addTile(matrix: Float64Array, size: number, portals: Int32Array, rowOf:
 }
 
 /** Of a symmetric matrix, only the lower triangle is kept up. The order of the hubs is the same in every front. */
-function addChild(matrix: Float64Array, size: number, child: Frontal, count: number, rowOf: Int32Array, isSymmetric: boolean): void {
+function addChild(
+  matrix: Float64Array,
+  size: number,
+  child: Frontal,
+  count: number,
+  rowOf: Int32Array,
+  isSymmetric: boolean,
+): void {
   const { portals, matrix: given } = child;
   for (let i = 0; i < count; i++) {
     const row = rowOf[portals[i]] * size;

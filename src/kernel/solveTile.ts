@@ -48,8 +48,8 @@ export function solveTile(mesh: WeightedMesh, triangles: readonly number[], numb
   }
   const solver = new WideSolver({
     first,
-    neighbours: Int32Array.from(neighbours),
-    logWeights: Float64Array.from(logWeights),
+    neighbours: new Int32Array(neighbours),
+    logWeights: new Float64Array(logWeights),
     diagonal: diagonal.subarray(portalCount, vertexCount),
   });
 

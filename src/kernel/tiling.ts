@@ -1,4 +1,5 @@
 import type { Triangles } from "../mesh/floor.js";
+import { countUpTo, toList } from "../mesh/lists.js";
 import { MOST_COLUMNS, MOST_TILE_PORTALS } from "./tables.js";
 
 /** A tile's factors grow with the square of this, and the system that joins the tiles as it shrinks. */
@@ -16,7 +17,7 @@ export const Role = { wall: 0, inner: 1, portal: 2 } as const;
  */
 export function cutIntoTiles(mesh: Triangles, roles: Uint8Array): number[][] {
   const tiler = new Tiler(mesh, roles);
-  tiler.divide(Array.from({ length: mesh.corners.length / 3 }, (_, triangle) => triangle));
+  tiler.divide(toList(countUpTo(mesh.corners.length / 3)));
   return tiler.tiles;
 }
 
@@ -152,7 +153,8 @@ class Tiler {
     const keys = new Float64Array(triangles.length);
     let [low, high] = [Infinity, -Infinity];
     for (let i = 0; i < keys.length; i++) {
-      for (let edge = 3 * triangles[i]; edge < 3 * triangles[i] + 3; edge++) keys[i] += points[2 * corners[edge] + axis];
+      for (let edge = 3 * triangles[i]; edge < 3 * triangles[i] + 3; edge++)
+        keys[i] += points[2 * corners[edge] + axis];
       low = Math.min(low, keys[i]);
       high = Math.max(high, keys[i]);
     }

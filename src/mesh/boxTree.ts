@@ -1,4 +1,5 @@
 import type { Rect } from "./geometry.js";
+import { countUpTo } from "./lists.js";
 import { Box, BOX_WORDS } from "./meshTables.js";
 import { Words } from "./words.js";
 
@@ -29,8 +30,7 @@ export class BoxTree {
     private readonly leafSize: number,
   ) {
     const itemCount = bounds.length / BOUNDS_WORDS;
-    this.order = new Int32Array(itemCount);
-    for (let item = 0; item < itemCount; item++) this.order[item] = item;
+    this.order = countUpTo(itemCount);
     this.boxes = new Words(Math.max(2 * Math.ceil(itemCount / leafSize) - 1, 0) * BOX_WORDS);
     if (itemCount > 0) this.divide(0, 0, itemCount);
   }

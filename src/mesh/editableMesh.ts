@@ -1,4 +1,5 @@
 import { incircle, orient2d } from "robust-predicates";
+import { toList } from "./lists.js";
 import { nextEdge, previousEdge, type Triangles } from "./floor.js";
 
 /** Triangles with the island of each. A vertex that no triangle uses keeps its number. */
@@ -22,17 +23,18 @@ export class EditableMesh {
   private readonly suspects: number[] = [];
 
   constructor(source: IslandTriangles) {
-    this.points = Array.from(source.points);
-    this.corners = Array.from(source.corners);
-    this.twins = Array.from(source.twins);
-    this.islands = Array.from(source.islands);
+    this.points = toList(source.points);
+    this.corners = toList(source.corners);
+    this.twins = toList(source.twins);
+    this.islands = toList(source.islands);
     this.isWall = new Array<boolean>(source.points.length / 2).fill(false);
     this.edgeFrom = new Array<number>(source.points.length / 2).fill(-1);
-    source.corners.forEach((vertex, edge) => {
+    for (let edge = 0; edge < source.corners.length; edge++) {
+      const vertex = source.corners[edge];
       this.edgeFrom[vertex] = edge;
       if (source.twins[edge] < 0) this.isWall[vertex] = true;
       else if (source.twins[edge] > edge) this.suspects.push(edge);
-    });
+    }
   }
 
   /** Positive if a, b, c turn the way that a triangle's corners do. The sign is exact. */
@@ -168,7 +170,7 @@ export class EditableMesh {
         twins[3 * triangle + side] = twin < 0 ? -1 : 3 * renumbered[Math.floor(twin / 3)] + (twin % 3);
       }
     });
-    return { points: Float64Array.from(this.points), corners, twins, islands };
+    return { points: new Float64Array(this.points), corners, twins, islands };
   }
 
   private seesOtherSides(edge: number, x: number, z: number): boolean {

@@ -31,7 +31,11 @@ function strideCoprimeTo(count: number): number {
 }
 
 /** Marks the wall vertices that lie within `tolerance` of the straight wall between two that are not marked. */
-export function findStraightWalls({ points, corners, twins }: Triangles, tolerance: number, kept: readonly number[]): Uint8Array {
+export function findStraightWalls(
+  { points, corners, twins }: Triangles,
+  tolerance: number,
+  kept: readonly number[],
+): Uint8Array {
   const after = new Int32Array(points.length / 2).fill(-1);
   corners.forEach((vertex, edge) => {
     if (twins[edge] < 0) after[vertex] = corners[nextEdge(edge)];

@@ -35,7 +35,8 @@ export function layOutFloor(floor: Floor, ends: readonly number[]): FloorLayout 
   let nextRoot = 0;
   const trees = built.map((tree, run) => {
     const [start, root] = [ends[run - 1] ?? 0, nextRoot];
-    for (let rank = 0; rank < tree.order.length; rank++) places[start + tree.order[rank]] = firstTriangle + start + rank;
+    for (let rank = 0; rank < tree.order.length; rank++)
+      places[start + tree.order[rank]] = firstTriangle + start + rank;
     nextRoot += tree.boxes.ints.length / BOX_WORDS;
     return { tree, root, first: firstTriangle + start };
   });
@@ -45,7 +46,8 @@ export function layOutFloor(floor: Floor, ends: readonly number[]): FloorLayout 
 export function packFloor(table: Words, { floor, places, trees }: FloorLayout): void {
   for (const { tree, root, first } of trees) {
     table.ints.set(tree.boxes.ints, root * BOX_WORDS);
-    for (let at = 0; at < tree.boxes.ints.length; at += BOX_WORDS) shiftBox(table.ints, root * BOX_WORDS + at, root, first);
+    for (let at = 0; at < tree.boxes.ints.length; at += BOX_WORDS)
+      shiftBox(table.ints, root * BOX_WORDS + at, root, first);
   }
   packShapes(table, floor, places);
   for (let edge = 0; edge < floor.heights.length; edge++) {

@@ -101,7 +101,7 @@ export class Climb {
     let link = portal < 0 ? -1 : tables.joint.ints[portal + Portal.link];
     const first = spokeOf(triangles, vertex);
     // The links come first, and then the spokes.
-    for (let spoke = first; spoke >= 0; ) {
+    for (let spoke = first; spoke >= 0;) {
       const by = link;
       const neighbour = by < 0 ? vertexAhead(triangles, spoke) : links.ints[by * LINK_WORDS + Link.vertex];
       const cost = by < 0 ? triangles.floats[costAt(spoke)] : links.floats[by * LINK_WORDS + Link.length];

@@ -61,7 +61,7 @@ export class Funnel {
   /** Follows the line from the tip to a point, but stops in the target's triangle. Returns whether it got there. */
   extend(to: Spot, target: Spot): boolean {
     const hasArrived = this.follow(to, target);
-    for (let flips = 0; flips < MOST_FLIPS && this.flipJunction(); ) flips++;
+    for (let flips = 0; flips < MOST_FLIPS && this.flipJunction();) flips++;
     return hasArrived;
   }
 
@@ -138,7 +138,7 @@ export class Funnel {
     while (end < depth && portals[end] === turn(twinOf(triangles, portals[end - 1]), !isLeft)) end++;
     const beyond = twinOf(triangles, portals[end - 1]) >> 2;
     let count = 0;
-    for (let entry = portals[first]; entry >> 2 !== beyond; ) {
+    for (let entry = portals[first]; entry >> 2 !== beyond;) {
       spare[count] = turn(entry, isLeft);
       entry = twinOf(triangles, spare[count++]);
       if (entry < 0 || first + count + depth - end >= MOST_PORTALS) return false;

@@ -1,4 +1,13 @@
-import { type FieldTables, Portal, PORTAL_WORDS, Slot, SLOT_WORDS, Tile, Vertex, VERTEX_WORDS } from "../kernel/tables.js";
+import {
+  type FieldTables,
+  Portal,
+  PORTAL_WORDS,
+  Slot,
+  SLOT_WORDS,
+  Tile,
+  Vertex,
+  VERTEX_WORDS,
+} from "../kernel/tables.js";
 import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import type { Spot } from "../mesh/spot.js";
 import { edgeAfter, edgeBefore, startOf, twinOf } from "../mesh/walk.js";

@@ -90,7 +90,14 @@ export function bakeCell({ carved, spans, anchors, obstacles, style, resolution 
   ];
   return {
     ...{ words, base: 0, firstSlot: 0, parts, ...kernel },
-    layout: { boxCount: layout.boxCount, firstFloor: layout.firstTriangle, firstOutline, firstDelaunay, triangleEnd, ...records },
+    layout: {
+      boxCount: layout.boxCount,
+      firstFloor: layout.firstTriangle,
+      firstOutline,
+      firstDelaunay,
+      triangleEnd,
+      ...records,
+    },
     borders: mesh.chains.map((chain, span) => ({
       edges: alongs.map((edges) => edges[span]),
       portals: chain.map((vertex) => portalOf[vertex]),
@@ -108,7 +115,8 @@ function endsOfParts(islands: Int32Array): number[] {
 
 function markJunctions({ ints }: Words, { corners }: Triangles, places: Int32Array, junctions: number[]): void {
   for (let edge = 0; junctions.length > 0 && edge < corners.length; edge++) {
-    if (junctions.includes(corners[edge])) ints[places[Math.floor(edge / 3)] * TRIANGLE_WORDS + Triangle.junctions + (edge % 3)] = 1;
+    if (junctions.includes(corners[edge]))
+      ints[places[Math.floor(edge / 3)] * TRIANGLE_WORDS + Triangle.junctions + (edge % 3)] = 1;
   }
 }
 
@@ -119,7 +127,10 @@ function packGrounds(given: Words, at: number, { places }: FloorLayout, grounds:
     const cost = grounds[GROUND_WORDS * triangle + Ground.cost];
     const speedFactor = grounds[GROUND_WORDS * triangle + Ground.speedFactor];
     let kind = 0;
-    while (kind < kinds.length && (kinds[kind + Ground.cost] !== cost || kinds[kind + Ground.speedFactor] !== speedFactor)) {
+    while (
+      kind < kinds.length &&
+      (kinds[kind + Ground.cost] !== cost || kinds[kind + Ground.speedFactor] !== speedFactor)
+    ) {
       kind += GROUND_WORDS;
     }
     kinds[kind + Ground.cost] = cost;
@@ -146,14 +157,22 @@ function measureParts({ floor, grounds }: GroundedFloor, chains: readonly number
     part.isUneven ||= cost !== 1;
     part.hasGrounds ||= cost !== 1 || grounds[GROUND_WORDS * triangle + Ground.speedFactor] !== 1;
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-      if (twins[edge] < 0 && !onSpans.has(corners[edge])) part.wallLength += distanceBetween(points, corners[edge], corners[nextEdge(edge)]);
+      if (twins[edge] < 0 && !onSpans.has(corners[edge]))
+        part.wallLength += distanceBetween(points, corners[edge], corners[nextEdge(edge)]);
     }
   }
   return parts;
 }
 
 /** Stands an anchor on the cell's floor. `vertex` is the nearest inner corner of the Delaunay triangle there. */
-function moor(anchor: Point, table: Words, layout: FloorLayout, { delaunay, roles }: CellMesh, firstDelaunay: number, skin: number) {
+function moor(
+  anchor: Point,
+  table: Words,
+  layout: FloorLayout,
+  { delaunay, roles }: CellMesh,
+  firstDelaunay: number,
+  skin: number,
+) {
   const [query, spot] = [Object.assign(new Spot(), anchor), new Spot()];
   const footings = layout.trees.map(({ root }, part) => {
     findFooting({ origin: layout.floor.origin, skin, triangles: table }, root, query, spot);
@@ -163,13 +182,19 @@ function moor(anchor: Point, table: Words, layout: FloorLayout, { delaunay, role
   transfer(table, Object.assign(query, footing), Triangle.delaunay, spot);
   const first = 3 * (spot.triangle - firstDelaunay);
   const rangeOf = (vertex: number): number =>
-    roles[vertex] === Role.wall ? Infinity : Math.hypot(delaunay.points[2 * vertex] - spot.x, delaunay.points[2 * vertex + 1] - spot.z);
+    roles[vertex] === Role.wall
+      ? Infinity
+      : Math.hypot(delaunay.points[2 * vertex] - spot.x, delaunay.points[2 * vertex + 1] - spot.z);
   const vertex = delaunay.corners.subarray(first, first + 3).reduce((a, b) => (rangeOf(b) < rangeOf(a) ? b : a));
   return { ...footing, vertex };
 }
 
 /** The half-edges along each chain, as the table numbers them. */
-function rimEdgesOf({ points, corners, twins }: Triangles, places: Int32Array, chains: readonly number[][]): number[][] {
+function rimEdgesOf(
+  { points, corners, twins }: Triangles,
+  places: Int32Array,
+  chains: readonly number[][],
+): number[][] {
   const rimFrom = new Int32Array(points.length / 2);
   for (let edge = 0; edge < twins.length; edge++) if (twins[edge] < 0) rimFrom[corners[edge]] = edge;
   return chains.map((chain) => chain.slice(0, -1).map((vertex) => packedEdge(rimFrom[vertex], places)));

@@ -58,7 +58,10 @@ export function carveCell(job: CarveJob): Carved {
   };
   const areaOfCutter = areas.flatMap(({ prisms }, area) => prisms.map(() => area));
   const marks = areas.flatMap(({ prisms }) => prisms.map((prism) => cutterOf(prism, false)));
-  const cut = cutFloor(floor, [...marks, ...job.obstacles.map((prism) => cutterOf(prism, true))], { resolution, frame: rect });
+  const cut = cutFloor(floor, [...marks, ...job.obstacles.map((prism) => cutterOf(prism, true))], {
+    resolution,
+    frame: rect,
+  });
 
   const grounds = new Float32Array(GROUND_WORDS * cut.sources.length).fill(1);
   for (let triangle = 0; areas.length > 0 && triangle < cut.sources.length; triangle++) {
@@ -85,7 +88,11 @@ function stepBeside({ twins, heights }: Floor, triangle: number): number {
   for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
     const twin = twins[edge];
     if (twin < 0) continue;
-    step = Math.max(step, Math.abs(heights[edge] - heights[nextEdge(twin)]), Math.abs(heights[nextEdge(edge)] - heights[twin]));
+    step = Math.max(
+      step,
+      Math.abs(heights[edge] - heights[nextEdge(twin)]),
+      Math.abs(heights[nextEdge(edge)] - heights[twin]),
+    );
   }
   return step;
 }

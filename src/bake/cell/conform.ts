@@ -1,4 +1,5 @@
 import { nextEdge, previousEdge } from "../../mesh/floor.js";
+import { countUpTo, toList } from "../../mesh/lists.js";
 import { GROUND_WORDS } from "../../mesh/meshTables.js";
 import { formFloor } from "../../mesh/repair/assembleFloor.js";
 import { signedArea } from "../../mesh/repair/signedArea.js";
@@ -10,11 +11,21 @@ import type { Span } from "./seams.js";
 const NUDGE = 16;
 
 /** Gives a cell's floor a vertex at every stop of its spans. Each chain lists those of one span, as its half-edges run. */
-export function conform(carved: Carved, spans: readonly Span[], resolution: number): GroundedFloor & { chains: number[][] } {
+export function conform(
+  carved: Carved,
+  spans: readonly Span[],
+  resolution: number,
+): GroundedFloor & { chains: number[][] } {
   const { edges } = carved.rim;
   const wanted = edges.map(() => new Set<number>());
   for (const span of spans) span.edges.forEach((edge, i) => wanted[edge].add(span.stops[i]).add(span.stops[i + 1]));
-  const vertices = edges.map(({ from, to, fromVertex, toVertex }) => new Map([[from, fromVertex], [to, toVertex]]));
+  const vertices = edges.map(
+    ({ from, to, fromVertex, toVertex }) =>
+      new Map([
+        [from, fromVertex],
+        [to, toVertex],
+      ]),
+  );
   const chainOf = ({ side, stops, edges: own }: Span): number[] => {
     const chain = stops.map((stop, i) => vertices[own[Math.min(i, own.length - 1)]].get(stop)!);
     return runsUp(side) ? chain : chain.reverse();
@@ -28,7 +39,8 @@ export function conform(carved: Carved, spans: readonly Span[], resolution: numb
     const lacking = [...wanted[index]].filter((stop) => !vertices[index].has(stop));
     let before = runsUp(edge.side) ? edge.fromVertex : edge.toVertex;
     for (const stop of lacking.sort((a, b) => (runsUp(edge.side) ? a - b : b - a))) {
-      const [gap, near] = stop - edge.from < edge.to - stop ? [stop - edge.from, edge.fromVertex] : [edge.to - stop, edge.toVertex];
+      const [gap, near] =
+        stop - edge.from < edge.to - stop ? [stop - edge.from, edge.fromVertex] : [edge.to - stop, edge.toVertex];
       const isAtEnd = stop === (near === edge.fromVertex ? Math.min(...lacking) : Math.max(...lacking));
       const isOwn = edges.filter(({ fromVertex, toVertex }) => fromVertex === near || toVertex === near).length === 1;
       const isMoved = gap <= NUDGE * resolution && isAtEnd && isOwn && !used.has(near) && draft.move(near, edge, stop);
@@ -36,11 +48,14 @@ export function conform(carved: Carved, spans: readonly Span[], resolution: numb
       if (isMoved) used.add(near);
     }
   });
-  const { floor, sources } = formFloor({ ...draft, points: Float64Array.from(draft.points) }, carved.floor.origin);
+  const { floor, sources } = formFloor({ ...draft, points: new Float64Array(draft.points) }, carved.floor.origin);
   const renumbered = new Int32Array(draft.points.length / 2);
-  floor.corners.forEach((vertex, edge) => (renumbered[draft.corners[3 * sources[Math.floor(edge / 3)] + (edge % 3)]] = vertex));
+  floor.corners.forEach(
+    (vertex, edge) => (renumbered[draft.corners[3 * sources[Math.floor(edge / 3)] + (edge % 3)]] = vertex),
+  );
   const grounds = new Float32Array(GROUND_WORDS * sources.length).map(
-    (_, word) => carved.grounds[GROUND_WORDS * draft.sources[sources[Math.floor(word / GROUND_WORDS)]] + (word % GROUND_WORDS)],
+    (_, word) =>
+      carved.grounds[GROUND_WORDS * draft.sources[sources[Math.floor(word / GROUND_WORDS)]] + (word % GROUND_WORDS)],
   );
   return { floor, grounds, chains: spans.map((span) => chainOf(span).map((vertex) => renumbered[vertex])) };
 }
@@ -56,11 +71,11 @@ class RimDraft {
   private readonly rimFrom: number[] = [];
 
   constructor({ floor }: Carved) {
-    this.points = Array.from(floor.points);
-    this.corners = Array.from(floor.corners);
-    this.twins = Array.from(floor.twins);
-    this.heights = Array.from(floor.heights);
-    this.sources = Array.from(floor.islands.keys());
+    this.points = toList(floor.points);
+    this.corners = toList(floor.corners);
+    this.twins = toList(floor.twins);
+    this.heights = toList(floor.heights);
+    this.sources = toList(countUpTo(floor.islands.length));
     floor.twins.forEach((twin, edge) => twin < 0 && (this.rimFrom[floor.corners[edge]] = edge));
   }
 

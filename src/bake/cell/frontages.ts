@@ -24,7 +24,9 @@ export function findFrontages(
         if (x < prism.minX || x > prism.maxX || z < prism.minZ || z > prism.maxZ) continue;
         if (!isInPrism(prism, x, (heights[edge] + heights[nextEdge(edge)]) / 2, z)) continue;
         const part = islands[Math.floor(edge / 3)];
-        const frontage = frontages.slice(first).find((each) => each.part === part) ?? frontages[frontages.push({ obstacle, part, walls: [] }) - 1];
+        const frontage =
+          frontages.slice(first).find((each) => each.part === part) ??
+          frontages[frontages.push({ obstacle, part, walls: [] }) - 1];
         frontage.walls.push(points[a], heights[edge], points[a + 1], points[b], heights[nextEdge(edge)], points[b + 1]);
       }
     }

@@ -45,7 +45,10 @@ export function meshCell(plan: CellPlan): CellMesh {
 
   const sizes = measureIslands(outline, plan.partCount);
   if (style.hasTerrain) {
-    plan.addBorders(mesh, sizes.map(({ width }) => Math.min(style.coarseness * BORDER_SPACING * width, radius)));
+    plan.addBorders(
+      mesh,
+      sizes.map(({ width }) => Math.min(style.coarseness * BORDER_SPACING * width, radius)),
+    );
   }
   if (style.leastAngle > 0) {
     mendAngles(mesh, {
@@ -58,7 +61,7 @@ export function meshCell(plan: CellPlan): CellMesh {
     });
   }
   partWalls(mesh);
-  const roles = Uint8Array.from(mesh.isWall, (isWall) => (isWall ? Role.wall : Role.inner));
+  const roles = new Uint8Array(mesh.isWall.map((isWall) => (isWall ? Role.wall : Role.inner)));
   for (const vertex of shared) roles[vertex] = Role.portal;
   return { delaunay: mesh.freeze(), roles, chains };
 }

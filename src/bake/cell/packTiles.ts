@@ -54,7 +54,10 @@ export function packTiles(
       const column = writeTaps(table, own, tile, row, mesh.hasPinholes);
       ints[own + Vertex.edge] = packedEdge(tile.edges[row], places);
       ints[own + Vertex.tile] = at;
-      ints[own + Vertex.wall] = column < tile.portalCount || mesh.hasPinholes ? -1 : packedEdge(tile.wallEdges[column - tile.portalCount], places);
+      ints[own + Vertex.wall] =
+        column < tile.portalCount || mesh.hasPinholes
+          ? -1
+          : packedEdge(tile.wallEdges[column - tile.portalCount], places);
       if (mesh.roles[vertex] !== Role.portal) return;
       if (portalOf[vertex] < 0) portalOf[vertex] = portalCount++;
       portals.push(portalOf[vertex]);
@@ -62,7 +65,8 @@ export function packTiles(
     firstPortals.push(portals.length);
     for (const triangle of tiles[index]) {
       for (let side = 0; side < 3; side++) {
-        ints[places[triangle] * TRIANGLE_WORDS + Triangle.vertices + side] = recordOf[mesh.corners[3 * triangle + side]];
+        ints[places[triangle] * TRIANGLE_WORDS + Triangle.vertices + side] =
+          recordOf[mesh.corners[3 * triangle + side]];
         floats[places[triangle] * TRIANGLE_WORDS + Triangle.costs + side] = mesh.costs[3 * triangle + side];
       }
     }

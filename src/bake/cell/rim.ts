@@ -52,7 +52,8 @@ export function findRim(floor: Floor, grounds: Float32Array, rect: Rect, slackOf
     if (twins[edge] >= 0) continue;
     const [a, b] = [corners[edge], corners[nextEdge(edge)]];
     let side = 0;
-    while (side < 4 && (points[2 * a + (side >> 1)] !== lines[side] || points[2 * b + (side >> 1)] !== lines[side])) side++;
+    while (side < 4 && (points[2 * a + (side >> 1)] !== lines[side] || points[2 * b + (side >> 1)] !== lines[side]))
+      side++;
     if (side === 4) {
       wallLength += distanceBetween(points, a, b);
       continue;
@@ -70,6 +71,9 @@ export function findRim(floor: Floor, grounds: Float32Array, rect: Rect, slackOf
       cost: grounds[GROUND_WORDS * triangle + Ground.cost],
     });
   }
-  const size = Math.min(Math.sqrt((rect.maxX - rect.minX) * (rect.maxZ - rect.minZ)), 2 ** Math.ceil(Math.log2(area) / 2 + 0.5));
+  const size = Math.min(
+    Math.sqrt((rect.maxX - rect.minX) * (rect.maxZ - rect.minZ)),
+    2 ** Math.ceil(Math.log2(area) / 2 + 0.5),
+  );
   return { edges, area, wallLength, size, width: Math.min(2 ** Math.round(Math.log2((2 * area) / wallLength)), size) };
 }

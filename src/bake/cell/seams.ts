@@ -39,7 +39,11 @@ export function radiusIn(size: number, { hasTerrain, radius, coarseness }: Style
  */
 export function findSpans(low: Rim, high: Rim, side: number, style: Style, resolution: number): [Span[], Span[]] {
   const size = Math.max(low.size, high.size);
-  const spacing = Math.min(style.cellShare * size, style.widths * Math.max(low.width, high.width), 1.5 * radiusIn(size, style));
+  const spacing = Math.min(
+    style.cellShare * size,
+    style.widths * Math.max(low.width, high.width),
+    1.5 * radiusIn(size, style),
+  );
   const spans: [Span[], Span[]] = [[], []];
   for (const run of findRuns(findContacts(low.edges, high.edges, side), low.edges, high.edges)) {
     const stops = [run[0].from, ...run.map(({ to }) => to)];
@@ -62,7 +66,10 @@ function findContacts(lows: readonly RimEdge[], highs: readonly RimEdge[], side:
       const b = highs[high];
       const [from, to] = [Math.max(a.from, b.from), Math.min(a.to, b.to)];
       if (from >= to) continue;
-      const gap = Math.max(Math.abs(heightAt(a, from) - heightAt(b, from)), Math.abs(heightAt(a, to) - heightAt(b, to)));
+      const gap = Math.max(
+        Math.abs(heightAt(a, from) - heightAt(b, from)),
+        Math.abs(heightAt(a, to) - heightAt(b, to)),
+      );
       if (gap <= Math.max(a.slack, b.slack)) candidates.push({ from, to, low, high, gap });
     }
   });
@@ -96,7 +103,12 @@ function findRuns(contacts: readonly Contact[], lows: readonly RimEdge[], highs:
 }
 
 /** A narrow road gets portals of its own, and the rest are spread evenly between. */
-function placePortals(stops: readonly number[], costs: readonly number[], spacing: number, resolution: number): number[] {
+function placePortals(
+  stops: readonly number[],
+  costs: readonly number[],
+  spacing: number,
+  resolution: number,
+): number[] {
   const [start, end] = [stops[0], stops[costs.length]];
   const room = Math.max(BORDER_ROOM * spacing, 2 * resolution);
   const fixed = [start];
@@ -123,7 +135,10 @@ export function areSameSpans(a: readonly Span[], b: readonly Span[]): boolean {
     a.length === b.length &&
     a.every(
       ({ side, stops, edges, portals }, i) =>
-        side === b[i].side && areEqual(stops, b[i].stops) && areEqual(edges, b[i].edges) && areEqual(portals, b[i].portals),
+        side === b[i].side &&
+        areEqual(stops, b[i].stops) &&
+        areEqual(edges, b[i].edges) &&
+        areEqual(portals, b[i].portals),
     )
   );
 }

@@ -32,7 +32,8 @@ export function weighEdges({ delaunay }: CellMesh, { hasTerrain }: Style): Float
 
 export function measureEdges({ delaunay: { points, corners } }: CellMesh): Float64Array {
   const lengths = new Float64Array(corners.length);
-  for (let edge = 0; edge < corners.length; edge++) lengths[edge] = distanceBetween(points, corners[edge], corners[nextEdge(edge)]);
+  for (let edge = 0; edge < corners.length; edge++)
+    lengths[edge] = distanceBetween(points, corners[edge], corners[nextEdge(edge)]);
   return lengths;
 }
 
@@ -42,7 +43,13 @@ export function measureEdges({ delaunay: { points, corners } }: CellMesh): Float
  *
  * @param floorTriangle Any of the part's, in the table, whose Delaunay mesh starts at `firstDelaunay`.
  */
-export function priceEdges(mesh: CellMesh, costs: Float64Array, table: Words, floorTriangle: number, firstDelaunay: number): void {
+export function priceEdges(
+  mesh: CellMesh,
+  costs: Float64Array,
+  table: Words,
+  floorTriangle: number,
+  firstDelaunay: number,
+): void {
   const { roles, delaunay } = mesh;
   const { points, corners, twins } = delaunay;
   const edgesAt: number[][] = Array.from(roles, () => []);

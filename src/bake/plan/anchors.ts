@@ -48,9 +48,17 @@ function standOn({ points, corners, heights }: Piece): Point {
     const a = 2 * corners[edge];
     const b = 2 * corners[edge + 1];
     const c = 2 * corners[edge + 2];
-    const gapX = Math.max(Math.min(points[a], points[b], points[c]) - query.x, query.x - Math.max(points[a], points[b], points[c]), 0);
+    const gapX = Math.max(
+      Math.min(points[a], points[b], points[c]) - query.x,
+      query.x - Math.max(points[a], points[b], points[c]),
+      0,
+    );
     if (gapX * gapX >= least) continue;
-    const gapZ = Math.max(Math.min(points[a + 1], points[b + 1], points[c + 1]) - query.z, query.z - Math.max(points[a + 1], points[b + 1], points[c + 1]), 0);
+    const gapZ = Math.max(
+      Math.min(points[a + 1], points[b + 1], points[c + 1]) - query.z,
+      query.z - Math.max(points[a + 1], points[b + 1], points[c + 1]),
+      0,
+    );
     if (gapX * gapX + gapZ * gapZ >= least) continue;
     for (let corner = 0; corner < 3; corner++) {
       scratch.floats[Triangle.points + 2 * corner] = points[2 * corners[edge + corner]];

@@ -103,7 +103,12 @@ function grow(place: Place, patches: readonly Patch[], features: readonly Featur
   const [low, high] = [0, 1].map((side) => {
     const half = halfOf(place, side);
     const within = rectOf(half, lattice);
-    return grow(half, clipPatches(patches, within, lattice), features.filter((each) => overlap(each, within)), lattice);
+    return grow(
+      half,
+      clipPatches(patches, within, lattice),
+      features.filter((each) => overlap(each, within)),
+      lattice,
+    );
   });
   return { rect, weight: low.weight + high.weight, halves: [low, high] };
 }
@@ -162,7 +167,8 @@ function windowOf(rect: Rect, { tolerances }: Piece, { wallClearance, resolution
 
 function halfOf({ depth, lows, highs }: Place, side: number): Place {
   const middle = (lows[depth % 2] + highs[depth % 2]) / 2;
-  const moved = (ends: readonly [number, number]): [number, number] => (depth % 2 ? [ends[0], middle] : [middle, ends[1]]);
+  const moved = (ends: readonly [number, number]): [number, number] =>
+    depth % 2 ? [ends[0], middle] : [middle, ends[1]];
   return { depth: depth + 1, lows: side === 0 ? lows : moved(lows), highs: side === 0 ? moved(highs) : highs };
 }
 

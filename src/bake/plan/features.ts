@@ -90,11 +90,16 @@ function obstacleFeature(key: string, obstacle: NavObstacle, { origin, clearance
 
 function areaFeature(key: string, { area, patch = null }: PlacedArea, { origin }: Recipe): Feature {
   const prisms = "points" in area ? prismsOfArea(area, origin) : [];
-  const bounds = enclosing(patch === null ? prisms : Array.from(patch.triangles, (triangle) => boundsOf(patch, triangle)));
+  const bounds = enclosing(
+    patch === null ? prisms : Array.from(patch.triangles, (triangle) => boundsOf(patch, triangle)),
+  );
   return { kind: "area", key, prisms, cost: area.cost!, speedFactor: area.speedFactor!, patch, ...bounds };
 }
 
-export function prismsOfArea({ points, height }: { points: readonly Point[]; height?: number }, origin: Point): Prism[] {
+export function prismsOfArea(
+  { points, height }: { points: readonly Point[]; height?: number },
+  origin: Point,
+): Prism[] {
   return prismsOf({ type: "polygon", points, height: height ?? 1 }, origin, 0).map((prism) =>
     height === undefined ? { ...prism, bottom: -Infinity, top: Infinity } : prism,
   );

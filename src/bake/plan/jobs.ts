@@ -11,7 +11,10 @@ export interface Ranks {
 }
 
 /** A leaf's obstacles or anchors, in an order that does not depend on when each came. */
-export function featuresOf<Kind extends Feature["kind"]>(leaf: Pick<Leaf, "features">, kind: Kind): (Feature & { kind: Kind })[] {
+export function featuresOf<Kind extends Feature["kind"]>(
+  leaf: Pick<Leaf, "features">,
+  kind: Kind,
+): (Feature & { kind: Kind })[] {
   return leaf.features
     .filter((feature): feature is Feature & { kind: Kind } => feature.kind === kind)
     .sort((a, b) => (a.key < b.key ? -1 : 1));

@@ -1,4 +1,5 @@
 import { type Floor, nextEdge, type Triangles } from "../../mesh/floor.js";
+import { countUpTo } from "../../mesh/lists.js";
 import type { Point, Rect } from "../../mesh/geometry.js";
 import { areaOf, distanceBetween, skinOf } from "../../mesh/measures.js";
 import type { NavWarning } from "../../mesh/navWarning.js";
@@ -31,7 +32,10 @@ export interface Patch {
   readonly triangles: Int32Array;
 }
 
-export function pieceOf(floor: Triangles & Pick<Floor, "heights">, facts: Pick<Piece, "tolerances" | "warnings" | "name">): Piece {
+export function pieceOf(
+  floor: Triangles & Pick<Floor, "heights">,
+  facts: Pick<Piece, "tolerances" | "warnings" | "name">,
+): Piece {
   const { points, corners, twins } = floor;
   const isStraight = findStraightWalls(floor, skinOf(floor) / 2, []);
   const isCorner = new Uint8Array(points.length / 2);
@@ -115,7 +119,9 @@ export function clipPatch({ piece, triangles }: Patch, { minX, maxX, minZ, maxZ 
       const alongX = points[to] - points[from];
       const alongZ = points[to + 1] - points[from + 1];
       // The corner of the rectangle that lies furthest to the inner side of this edge.
-      isMet = alongX * ((alongX > 0 ? maxZ : minZ) - points[from + 1]) >= alongZ * ((alongZ > 0 ? minX : maxX) - points[from]);
+      isMet =
+        alongX * ((alongX > 0 ? maxZ : minZ) - points[from + 1]) >=
+        alongZ * ((alongZ > 0 ? minX : maxX) - points[from]);
     }
     if (isMet) kept[count++] = triangles[i];
   }
@@ -123,7 +129,5 @@ export function clipPatch({ piece, triangles }: Patch, { minX, maxX, minZ, maxZ 
 }
 
 export function wholePatch(piece: Piece): Patch {
-  const triangles = new Int32Array(piece.corners.length / 3);
-  for (let triangle = 0; triangle < triangles.length; triangle++) triangles[triangle] = triangle;
-  return { piece, triangles };
+  return { piece, triangles: countUpTo(piece.corners.length / 3) };
 }

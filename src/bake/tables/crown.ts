@@ -8,10 +8,16 @@ import type { Words } from "../../mesh/words.js";
  *
  * @param roots For each island, the boxes of its parts.
  */
-export function buildCrown(table: Words, firstBox: number, roots: readonly (readonly number[])[], islands: Words): void {
+export function buildCrown(
+  table: Words,
+  firstBox: number,
+  roots: readonly (readonly number[])[],
+  islands: Words,
+): void {
   const { ints, floats } = table;
   let next = firstBox;
-  const copyBox = (from: number, to: number): void => void ints.copyWithin(to * BOX_WORDS, from * BOX_WORDS, (from + 1) * BOX_WORDS);
+  const copyBox = (from: number, to: number): void =>
+    void ints.copyWithin(to * BOX_WORDS, from * BOX_WORDS, (from + 1) * BOX_WORDS);
   const join = (boxes: readonly number[]): number => {
     if (boxes.length === 1) return boxes[0];
     const bounds = new Float32Array(BOUNDS_WORDS * boxes.length);

@@ -88,7 +88,8 @@ function findBarriers(bake: Bake): Barrier[] {
     const key = [isDoor, islands].join();
     if (!barriers.has(key)) barriers.set(key, { islands, toll: isDoor ? Toll.door : Toll.obstacle, walls: [] });
     for (const { island, walls } of frontages) {
-      for (let at = 0; at < walls.length; at += 6) barriers.get(key)!.walls.push({ island, ends: walls.slice(at, at + 6) });
+      for (let at = 0; at < walls.length; at += 6)
+        barriers.get(key)!.walls.push({ island, ends: walls.slice(at, at + 6) });
     }
   }
   return [...barriers.values()];

@@ -25,7 +25,8 @@ export function surveyIslands(bake: Bake): IslandSurvey {
 function survey(bake: Bake): IslandSurvey {
   const { islandOfTile, islandCount, ways } = bake;
   const firstTiles = new Map<Block, number>();
-  const islandOf = (block: Block, part: number): number => islandOfTile[firstTiles.get(block)! + block.parts[part].tile];
+  const islandOf = (block: Block, part: number): number =>
+    islandOfTile[firstTiles.get(block)! + block.parts[part].tile];
   const parts = Array.from({ length: islandCount }, (): { block: Block; part: Part }[] => []);
   const feeders = new Map<number, Set<number>>();
   let firstTile = 0;

@@ -1,4 +1,13 @@
-import { type FieldTables, FRONT_WORDS, Island, ISLAND_WORDS, PORTAL_WORDS, Slot, SLOT_WORDS, VERTEX_WORDS } from "../../kernel/tables.js";
+import {
+  type FieldTables,
+  FRONT_WORDS,
+  Island,
+  ISLAND_WORDS,
+  PORTAL_WORDS,
+  Slot,
+  SLOT_WORDS,
+  VERTEX_WORDS,
+} from "../../kernel/tables.js";
 import { Link, LINK_WORDS, Motion } from "../../kernel/terrainTables.js";
 import type { Rect } from "../../mesh/geometry.js";
 import { BOX_WORDS, Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
@@ -72,7 +81,10 @@ export class Store {
     this.crown = { start: this.words.take(crownWords(bake)), size: crownWords(bake) };
     if (this.words.end > this.table.ints.length) this.grow(isFirst ? 0 : GROWTH);
 
-    const written: [number, number][] = [[0, HEAD_WORDS], [this.crown.start, this.crown.start + this.crown.size]];
+    const written: [number, number][] = [
+      [0, HEAD_WORDS],
+      [this.crown.start, this.crown.start + this.crown.size],
+    ];
     for (const { block } of arrivals) {
       const { base, firstSlot } = this.placements.get(block!)!;
       moveBlock(block!, this.table.ints, base, firstSlot);
@@ -101,7 +113,8 @@ export class Store {
     this.table = new Words(Math.ceil(((1 + spare) * this.words.end) / TRIANGLE_WORDS) * TRIANGLE_WORDS);
     this.table.ints.set(old);
     for (const block of this.placements.keys()) {
-      if (block.words.buffer === old.buffer) block.words = this.table.ints.subarray(block.base, block.base + block.words.length);
+      if (block.words.buffer === old.buffer)
+        block.words = this.table.ints.subarray(block.base, block.base + block.words.length);
     }
   }
 
@@ -127,7 +140,9 @@ export class Store {
   private describe(bake: Bake): FieldTables {
     const survey = surveyIslands(bake);
     const { islands, terrains } = packIslands(survey);
-    const roots = survey.parts.map((list) => list.map(({ block, part }) => this.placements.get(block)!.base / BOX_WORDS + part.box));
+    const roots = survey.parts.map((list) =>
+      list.map(({ block, part }) => this.placements.get(block)!.base / BOX_WORDS + part.box),
+    );
     buildCrown(this.table, this.crown.start / BOX_WORDS, roots, islands);
     const { table: gates, gateCount, tolled } = planGates(bake);
     tolled.forEach((island, column) => (islands.ints[island * ISLAND_WORDS + Island.toll] = column + 1));

@@ -24,7 +24,7 @@ function answer(job: Job): void {
 
 function bake({ geometry, options }: BakeJob): Bake {
   const steps = bakeSteps(geometry, options);
-  for (let share = 0; ; ) {
+  for (let share = 0; ;) {
     const step = steps.next();
     if (step.done) return step.value;
     if (step.value >= share + LEAST_PROGRESS) reply({ kind: "progress", share: (share = step.value) });

@@ -51,7 +51,8 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
 
     const braking = BRAKE_SHARE * reals[real + AgentReal.maxAcceleration];
     let maxSpeed = reals[real + AgentReal.maxSpeed];
-    if (hasGrounds) maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
+    if (hasGrounds)
+      maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
     const isThere = ints[int + AgentInt.state] === State.arrived && !isCrowded;
     let speed = maxSpeed;
     if (isThere || 2 * braking * (room - maxSpeed * dt) < maxSpeed * maxSpeed) {

@@ -47,7 +47,8 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
     }
     const speed = velocityX * velocityX + velocityZ * velocityZ;
     let maxSpeed = reals[real + AgentReal.maxSpeed];
-    if (hasGrounds) maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
+    if (hasGrounds)
+      maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
     // Rounding alone puts half of all agents at full speed a hair over it, which is not worth a square root.
     const scale = speed > maxSpeed * maxSpeed * (1 + 1e-14) ? maxSpeed / Math.sqrt(speed) : 1;
     reals[real + AgentReal.velocityX] = velocityX *= scale;

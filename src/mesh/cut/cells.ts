@@ -1,4 +1,5 @@
 import { nextEdge, type Floor } from "../floor.js";
+import { toList } from "../lists.js";
 
 /** The cover of a cell that is no longer floor. */
 export const REMOVED = -1;
@@ -26,7 +27,7 @@ export class Cells {
     floor: Floor,
     readonly tolerance: number,
   ) {
-    this.points = Array.from(floor.points);
+    this.points = toList(floor.points);
     floor.corners.forEach((vertex, edge) => {
       this.addEdge(vertex, floor.heights[edge], nextEdge(edge), Math.floor(edge / 3));
       this.twins[edge] = floor.twins[edge];

@@ -1,4 +1,5 @@
 import type { Floor } from "../floor.js";
+import { toList } from "../lists.js";
 import type { Rect } from "../geometry.js";
 import { formFloor } from "../repair/assembleFloor.js";
 import { Cells, REMOVED } from "./cells.js";
@@ -54,7 +55,7 @@ export function cutFloor(floor: Floor, cutters: Iterable<Cutter>, options: CutOp
   return {
     floor: formed.floor,
     sources: formed.sources.map((piece) => plots?.triangles[pieces.sources[piece]] ?? pieces.sources[piece]),
-    covers: Array.from(formed.sources, (piece) => coverLists[pieces.covers[piece]]),
+    covers: toList(formed.sources).map((piece) => coverLists[pieces.covers[piece]]),
   };
 }
 

@@ -1,4 +1,5 @@
 import { REMOVED, type Cells } from "./cells.js";
+import { countUpTo } from "../lists.js";
 import { distanceToSegment } from "./plane.js";
 
 /**
@@ -26,7 +27,7 @@ function wallOffRemoved({ starts, twins, owners, covers }: Cells): void {
 
 function joinAlike(cells: Cells, previous: Int32Array): void {
   const { twins, owners, sources, covers } = cells;
-  const parents = Int32Array.from(sources.keys());
+  const parents = countUpTo(sources.length);
   const rootOf = (cell: number): number => {
     while (parents[cell] !== cell) cell = parents[cell] = parents[parents[cell]];
     return cell;

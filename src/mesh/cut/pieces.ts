@@ -17,7 +17,7 @@ export class Pieces {
     readonly unrounded: readonly number[],
     readonly givenVertices: number,
   ) {
-    this.points = Float64Array.from(Float32Array.from(unrounded));
+    this.points = new Float64Array(new Float32Array(unrounded));
   }
 
   lengthOf(edge: number): number {

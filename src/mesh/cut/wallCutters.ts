@@ -18,7 +18,11 @@ type LeadsAway = (edge: number) => boolean;
  * Polygons that cover the floor within `clearance` of a wall: a strip along each straight run, and a wedge at each
  * corner that juts out. Each applies to the triangles that are reached by walking straight away from its wall.
  */
-export function* wallCutters(floor: Floor, clearance: number, resolution = resolutionOf(floor.points)): Generator<Cutter> {
+export function* wallCutters(
+  floor: Floor,
+  clearance: number,
+  resolution = resolutionOf(floor.points),
+): Generator<Cutter> {
   const maker = new CutterMaker(floor, clearance, resolution);
   for (const runs of wallLoops(floor, maker.slack)) {
     for (let i = 0; i < runs.length; i++) {

@@ -37,7 +37,15 @@ export function completeAreas(given: unknown = []): readonly NavArea[] {
 
 export function completeArea(label: string, area: unknown): NavArea {
   checkOptions(label, area);
-  const { triangles, points, height, speedFactor = 1, cost: givenCost, name, enabled = true } = area as Record<string, unknown>;
+  const {
+    triangles,
+    points,
+    height,
+    speedFactor = 1,
+    cost: givenCost,
+    name,
+    enabled = true,
+  } = area as Record<string, unknown>;
   checkFactor(`${label}.speedFactor`, speedFactor);
   const cost = givenCost === undefined ? 1 / speedFactor : givenCost;
   checkFactor(`${label}.cost`, cost);
@@ -48,7 +56,8 @@ export function completeArea(label: string, area: unknown): NavArea {
   if (name !== undefined) checkString(`${label}.name`, name);
   checkBoolean(`${label}.enabled`, enabled);
   const rest = { cost, speedFactor, ...(name !== undefined && { name }), ...(!enabled && { enabled }) };
-  if (triangles !== undefined) return Object.freeze({ triangles: copyNumbers(`${label}.triangles`, triangles), ...rest });
+  if (triangles !== undefined)
+    return Object.freeze({ triangles: copyNumbers(`${label}.triangles`, triangles), ...rest });
   if (height !== undefined) checkPositive(`${label}.height`, height);
   const footprint = completeFootprint(`${label}.points`, points);
   return Object.freeze({ points: footprint, ...(height !== undefined && { height }), ...rest });
