@@ -4,12 +4,14 @@ import type { Floor } from "./floor.js";
 import type { NavGeometry, Point } from "./geometry.js";
 import { NavError } from "./navError.js";
 import type { NavWarning } from "./navWarning.js";
-import { assembleFloor } from "./repair/assembleFloor.js";
+import { assembleFloor, remainingPinches } from "./repair/assembleFloor.js";
 import { checkGeometry } from "./repair/checkGeometry.js";
 import { dropDegenerate, dropLooseSlivers } from "./repair/dropDegenerate.js";
 import { dropDuplicates } from "./repair/dropDuplicates.js";
 import { dropSparePatches } from "./repair/dropSparePatches.js";
 import { findAdjacency } from "./repair/findAdjacency.js";
+import { joinOverlaps } from "./repair/joinOverlaps.js";
+import { ruleWithin } from "./repair/joinRule.js";
 import { joinSeams } from "./repair/joinSeams.js";
 import { measureScale, type Scale } from "./repair/measureScale.js";
 import { formatPoint, RepairLog } from "./repair/repairLog.js";
@@ -57,9 +59,13 @@ export function buildFloor(
   adjacency = dropSparePatches(draft, adjacency, scale, log);
   reportMixedWinding(draft, log);
   const joints = joinSeams(draft, adjacency, { scale, risers, stepHeight: options.stepHeight }, log);
-  if (joints.twins.length === 0) throw noFloorError(geometry, scale, risers.length / 3);
 
-  let floor = assembleFloor(draft, joints, scale.origin, log);
+  let { floor, pinches } = assembleFloor(draft, joints, scale.origin);
+  const joined = joinOverlaps(floor, ruleWithin(tolerances), log);
+  if (joined) [floor, pinches] = [joined.floor, remainingPinches(draft, pinches, joined.floor)];
+  if (floor.corners.length === 0) throw noFloorError(geometry, scale, risers.length / 3);
+  for (const vertex of pinches) log.atVertex("pinched-vertex", draft, vertex);
+
   if (options.clearance) floor = pullInWalls(floor, options.clearance, log);
   return { floor, warnings: log.toWarnings(), tolerances };
 }

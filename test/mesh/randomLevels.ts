@@ -4,10 +4,10 @@ import { randomStream, slab, type Face } from "./floorShapes.js";
 const SIDE = 12;
 export const RUNS = 300;
 
-export function forSeeds(check: (random: () => number) => void) {
+export function forSeeds(check: (random: () => number) => void, numRuns = RUNS) {
   fc.assert(
     fc.property(fc.noShrink(fc.noBias(fc.integer())), (seed) => check(randomStream(seed))),
-    { seed: 7, numRuns: RUNS },
+    { seed: 7, numRuns },
   );
 }
 

@@ -3,7 +3,6 @@ import type { Point } from "../geometry.js";
 import { triangleOf, type Draft } from "./draft.js";
 import { findGroups } from "./findGroups.js";
 import type { Joints } from "./joinSeams.js";
-import type { RepairLog } from "./repairLog.js";
 
 /** Triangles that are joined as a floor's are, in any order. Those whose corners are -1 have no twins, and are left out. */
 export interface LooseTriangles {
@@ -14,11 +13,26 @@ export interface LooseTriangles {
   readonly heights: ArrayLike<number>;
 }
 
-export function assembleFloor(draft: Draft, { twins, forks }: Joints, origin: Point, log: RepairLog): Floor {
-  const onPinch = (vertex: number): void => {
-    if (!forks.has(vertex)) log.atVertex("pinched-vertex", draft, vertex);
-  };
-  return formFloor(looseOf(draft, twins), origin, onPinch).floor;
+/** Also returns the draft's vertices at which floors touch and no more. */
+export function assembleFloor(
+  draft: Draft,
+  { twins, forks }: Joints,
+  origin: Point,
+): { floor: Floor; pinches: number[] } {
+  const pinches: number[] = [];
+  const { floor } = formFloor(looseOf(draft, twins), origin, (vertex) => pinches.push(vertex));
+  return { floor, pinches: pinches.filter((vertex) => !forks.has(vertex)) };
+}
+
+/** The pinches at which a floor that has been joined further still has several vertices. */
+export function remainingPinches(draft: Draft, pinches: number[], { points }: Floor): number[] {
+  const keyOf = (from: Float64Array, vertex: number): string => `${from[2 * vertex]} ${from[2 * vertex + 1]}`;
+  const counts = new Map(pinches.map((vertex) => [keyOf(draft.points, vertex), 0]));
+  for (let vertex = 0; counts.size > 0 && 2 * vertex < points.length; vertex++) {
+    const key = keyOf(points, vertex);
+    if (counts.has(key)) counts.set(key, counts.get(key)! + 1);
+  }
+  return pinches.filter((vertex) => counts.get(keyOf(draft.points, vertex))! > 1);
 }
 
 export function looseOf(draft: Draft, twins: Int32Array): LooseTriangles {

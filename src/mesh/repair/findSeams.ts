@@ -39,7 +39,7 @@ export function findSeams(
   }
   const seams: Seam[] = [];
   new BoxTree(draft, ends, 2).forEachPair(reach, (i, j) => {
-    if (triangleOf(open[i]) === triangleOf(open[j])) return;
+    if (triangleOf(open[i]) === triangleOf(open[j]) || !areOpposed(draft, ends, 2 * i, 2 * j)) return;
     const ownReach = reachBetween(triangleOf(open[i]), triangleOf(open[j]));
     if (ownReach < 0) return;
     const isLonger = lengthOf(draft, open[i]) >= lengthOf(draft, open[j]);
@@ -47,6 +47,18 @@ export function findSeams(
     if (seam) seams.push(seam);
   });
   return seams;
+}
+
+function areOpposed({ points }: Draft, ends: Int32Array, first: number, second: number): boolean {
+  const a = 2 * ends[first];
+  const b = 2 * ends[first + 1];
+  const c = 2 * ends[second];
+  const d = 2 * ends[second + 1];
+  return (
+    (points[b] - points[a]) * (points[d] - points[c]) +
+      (points[b + 1] - points[a + 1]) * (points[d + 1] - points[c + 1]) <
+    0
+  );
 }
 
 /** Measures along `edge`, which is the longer of the two and so has the surer direction. */

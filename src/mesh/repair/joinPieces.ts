@@ -1,5 +1,6 @@
 import type { Floor } from "../floor.js";
-import type { JoinRule, Remade } from "./joinRule.js";
+import { joinOverlaps } from "./joinOverlaps.js";
+import { chain, ruleThrough, type JoinRule, type Remade } from "./joinRule.js";
 import { stitch } from "./stitch.js";
 import { tolerancesBetween, type Tolerances } from "./tolerances.js";
 
@@ -11,7 +12,10 @@ export { tolerancesOf, type Tolerances } from "./tolerances.js";
  * world agree, away from their rims. The floor's islands are not read, and the floor is left as it is.
  */
 export function joinPieces(floor: Floor, pieceOf: Int32Array, tolerances: readonly Tolerances[]): Remade {
-  return stitch(floor, ruleOf(pieceOf, tolerances));
+  const rule = ruleOf(pieceOf, tolerances);
+  const stitched = stitch(floor, rule);
+  const joined = joinOverlaps(stitched.floor, ruleThrough(rule, stitched.sources));
+  return joined ? chain(stitched, joined) : stitched;
 }
 
 function ruleOf(pieceOf: Int32Array, tolerances: readonly Tolerances[]): JoinRule {
@@ -20,6 +24,7 @@ function ruleOf(pieceOf: Int32Array, tolerances: readonly Tolerances[]): JoinRul
   const known = new Map<number, Tolerances>();
   return {
     reach,
+    isWholeLevel: false,
     mayJoin: (a, b) => pieceOf[a] !== pieceOf[b],
     rankOf: (triangle) => pieceOf[triangle],
     tolerancesBetween(a, b) {

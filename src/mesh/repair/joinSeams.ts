@@ -12,7 +12,7 @@ import { isStep, StepRule, type StepLimits } from "./stepRule.js";
 export const MAX_ROUNDS = 24;
 
 /** Splits in a heap of overlapping triangles can breed more splits. Real T-junctions about double the triangles. */
-export const MAX_GROWTH = 8;
+const MAX_GROWTH = 8;
 
 export interface Joints {
   readonly twins: Int32Array;

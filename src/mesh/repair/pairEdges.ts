@@ -3,7 +3,7 @@ import { areaOf, lengthOf, triangleOf, type Draft } from "./draft.js";
 import type { Adjacency } from "./findAdjacency.js";
 
 /** A sharper bend than 60° is no way onward while there is another. */
-const MAX_BEND = Math.PI / 3;
+export const MAX_BEND = Math.PI / 3;
 
 interface Pairing {
   edge: number;

@@ -18,6 +18,11 @@ const FAULTS = {
     "Edges with more than one triangle on the same side",
     "The best continuation, if any, was joined; the other triangles end in a wall there.",
   ],
+  overlap: ["Floors that overlap at one height", "The overlap was cut from one of them, and they were joined."],
+  "ramp-foot": [
+    "Ramps that end on other floor, away from its edges",
+    "They were joined there; the floor that each overlaps is reached from the sides.",
+  ],
   "open-seam": ["Seams too tangled to join", "They were left as walls; try another weldDistance."],
   "pinched-vertex": ["Floors that touch at a single vertex", "They were parted: agents cannot pass through a point."],
   "split-island": [
@@ -48,12 +53,17 @@ export class RepairLog {
     this.atCentre(fault, draft, [corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]]);
   }
 
-  onFloor(fault: Fault, { points, corners, heights }: Floor, triangle: number): void {
-    const edges = [3 * triangle, 3 * triangle + 1, 3 * triangle + 2];
-    this.add(
-      fault,
-      edges.map((edge) => [points[2 * corners[edge]], heights[edge], points[2 * corners[edge] + 1]]),
-    );
+  /** The point is measured from the origin. */
+  atPoint(fault: Fault, x: number, y: number, z: number): void {
+    this.add(fault, [[x, y, z]]);
+  }
+
+  onFloor(fault: Fault, floor: Floor, triangle: number): void {
+    this.amidStarts(fault, floor, [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]);
+  }
+
+  onFloorEdge(fault: Fault, floor: Floor, edge: number): void {
+    this.amidStarts(fault, floor, [edge, nextEdge(edge)]);
   }
 
   toWarnings(): NavWarning[] {
@@ -62,6 +72,13 @@ export class RepairLog {
       const where = `${places.length === 1 ? "1, at" : `${places.length}, the first at`} ${formatPoint(places[0])}`;
       return new NavWarning(fault, `${found}: ${where}. ${done}`, places);
     });
+  }
+
+  private amidStarts(fault: Fault, { points, corners, heights }: Floor, edges: number[]): void {
+    this.add(
+      fault,
+      edges.map((edge) => [points[2 * corners[edge]], heights[edge], points[2 * corners[edge] + 1]]),
+    );
   }
 
   private atCentre(fault: Fault, { points, heights }: Draft, vertices: number[]): void {

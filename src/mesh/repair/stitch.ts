@@ -3,14 +3,21 @@ import { formFloor, looseOf } from "./assembleFloor.js";
 import { areaOf, draftOf, triangleOf, type Draft } from "./draft.js";
 import { findSeams, isMatched, type Seam } from "./findSeams.js";
 import type { JoinRule, Remade } from "./joinRule.js";
-import { MAX_GROWTH, MAX_ROUNDS } from "./joinSeams.js";
+import { MAX_ROUNDS } from "./joinSeams.js";
 import { findCuts, splitEdges, type Cut } from "./splitEdges.js";
-import { isStep, Storeys } from "./stepRule.js";
+import { Storeys } from "./stepRule.js";
+import type { Tolerances } from "./tolerances.js";
 import { weldOpenVertices } from "./weldOpenVertices.js";
 
+/** Floors that meet have at most about one seam for each wall. More are bred in a tangle of slivers, and stay walls. */
+const MAX_SEAMS_PER_WALL = 4;
+
+/** Asked of a seam, and of the floor's triangles on its two sides. */
+export type SeamTest = (seam: Seam, a: number, b: number) => boolean;
+
 /** Joins the open edges of a floor that meet: welds, splits T-junctions and pairs. Twins stay twins. */
-export function stitch(floor: Floor, rule: JoinRule): Remade {
-  const stitcher = new Stitcher(floor, rule);
+export function stitch(floor: Floor, rule: JoinRule, isBarred?: SeamTest): Remade {
+  const stitcher = new Stitcher(floor, rule, isBarred);
   stitcher.weld();
   stitcher.pair(stitcher.splitSeams());
   const formed = formFloor(looseOf(stitcher.draft, stitcher.twins), floor.origin);
@@ -28,6 +35,7 @@ class Stitcher {
   constructor(
     floor: Floor,
     private readonly rule: JoinRule,
+    private readonly isBarred?: SeamTest,
   ) {
     this.draft = draftOf(floor);
     this.twins = floor.twins.slice();
@@ -43,11 +51,14 @@ class Stitcher {
 
   /** Splits edges until both sides of each seam have the same ends, and returns the seams. */
   splitSeams(): Seam[] {
-    const maxCorners = MAX_GROWTH * this.twins.length;
+    const maxSeams = MAX_SEAMS_PER_WALL * this.twins.filter((twin) => twin < 0).length;
     for (let round = 0; ; round++) {
-      const seams = this.findSeams();
+      let seams = this.findSeams();
+      // Edges that already fit are settled first, so that a third edge along them cuts neither.
+      this.pair(seams.filter((seam) => seam.gap <= this.limitsAt(seam).weldDistance));
+      seams = seams.filter(({ edge, other }) => this.twins[edge] < 0 && this.twins[other] < 0);
       const cuts = findCuts(this.draft, seams);
-      if (cuts.size === 0 || round === MAX_ROUNDS || this.twins.length > maxCorners) return seams;
+      if (cuts.size === 0 || round === MAX_ROUNDS || seams.length > maxSeams) return seams;
       this.split(cuts);
     }
   }
@@ -72,10 +83,15 @@ class Stitcher {
         : -1;
     const storeys = new Storeys(draft);
     return findSeams(draft, this.twins, rule.reach, reachBetween).filter((seam) => {
-      const limits = rule.tolerancesBetween(sources[triangleOf(seam.edge)], sources[triangleOf(seam.other)]);
-      if (!isStep(seam, limits.weldDistance)) return true;
+      if (this.isBarred?.(seam, sources[triangleOf(seam.edge)], sources[triangleOf(seam.other)])) return false;
+      const limits = this.limitsAt(seam);
+      if (seam.gap <= limits.overlapHeight) return true;
       return seam.gap <= limits.stepHeight && !storeys.areCrossedBy(seam, limits.weldDistance);
     });
+  }
+
+  private limitsAt({ edge, other }: Seam): Tolerances {
+    return this.rule.tolerancesBetween(this.sources[triangleOf(edge)], this.sources[triangleOf(other)]);
   }
 
   private split(cuts: Map<number, Cut[]>): void {
