@@ -1,6 +1,7 @@
 import { checkPoint, describe } from "../checks.js";
 import { copyPoint, type Point } from "../geometry.js";
 import { NavError } from "../navError.js";
+import { triangulatePolygon } from "../triangulatePolygon.js";
 
 /** Twice the area of abc seen along Y. It is positive where the turn is from x towards z. */
 const turn = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.z - a.z) - (b.z - a.z) * (c.x - a.x);
@@ -29,35 +30,33 @@ export function completeFootprint(name: string, given: unknown): readonly Point[
 /** Parts a checked polygon into convex ones that turn from x towards z. */
 export function convexParts(points: readonly Point[]): Point[][] {
   const ring = ringOf(points);
-  const parts: Point[][] = [];
-  const at = (index: number): Point => ring[index % ring.length];
-  for (let first = 0, misses = 0; ring.length >= 3; first = (first + 1) % Math.max(ring.length, 1)) {
-    const part = [at(first), at(first + 1)];
-    while (part.length < ring.length && canGrow(part, at(first + part.length), ring))
-      part.push(at(first + part.length));
-    // Only rounding can leave a ring with no ear, and then the corner that goes is as good as flat.
-    if (part.length < 3 && ++misses <= ring.length) continue;
-    if (part.length >= 3) parts.push(part);
-    const gone = new Set(part.length < 3 ? [flattestOf(ring)] : part.slice(1, -1));
-    ring.splice(0, ring.length, ...ring.filter((point) => !gone.has(point)));
-    misses = 0;
-  }
-  return parts;
+  const parts = new Set<Point[]>();
+  /** The part beyond the diagonal that leaves each corner, listed from that corner. */
+  const beyond = new Map<Point, Point[]>();
+  const flat = ring.flatMap(({ x, z }) => [x, z]);
+  triangulatePolygon(flat, [...ring.keys()], 0, (a, b, c, isLast) => {
+    let part = [ring[a], ring[b], ring[c]];
+    // Only rounding can leave an ear with no area, and then it is as good as flat.
+    if (turn(ring[a], ring[b], ring[c]) <= 0) return void beyond.delete(ring[a]);
+    for (const corner of part.slice(0, isLast ? 3 : 2)) {
+      const other = beyond.get(corner);
+      const merged = other && mergeIfConvex(part, other);
+      if (!merged) continue;
+      parts.delete(other);
+      part = merged;
+    }
+    parts.add(part);
+    beyond.set(ring[a], part);
+  });
+  return [...parts];
 }
 
-/** Whether a convex run of the ring stays convex and empty with one more point. */
-function canGrow(part: Point[], next: Point, ring: Point[]): boolean {
-  const [first, last] = [part[0], part[part.length - 1]];
-  if (turn(part[part.length - 2], last, next) <= 0 || turn(last, next, first) <= 0) return false;
-  if (turn(next, first, part[1]) <= 0) return false;
-  const isInside = (point: Point): boolean =>
-    turn(first, last, point) >= 0 && turn(last, next, point) >= 0 && turn(next, first, point) >= 0;
-  return !ring.some((point) => point !== first && point !== last && point !== next && isInside(point));
-}
-
-function flattestOf(ring: Point[]): Point {
-  const bends = ring.map((point, i) => Math.abs(turn(ring.at(i - 1)!, point, ring[(i + 1) % ring.length])));
-  return ring[bends.reduce((least, bend, i) => (bend < bends[least] ? i : least), 0)];
+/** The other part is listed from one end of the side that they share, round to the other end. */
+function mergeIfConvex(part: Point[], other: Point[]): Point[] | null {
+  const at = part.indexOf(other[0]);
+  if (turn(part.at(at - 1)!, other[0], other[1]) <= 0) return null;
+  if (turn(other.at(-2)!, other.at(-1)!, part[(at + 2) % part.length]) <= 0) return null;
+  return [...part.slice(0, at), ...other.slice(0, -1), ...part.slice(at + 1)];
 }
 
 /** The true corners, turning from x towards z. Repeated points and those along a side are left out. */
