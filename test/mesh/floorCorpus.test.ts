@@ -5,7 +5,8 @@ import { buildFloor } from "../../src/mesh/buildFloor.js";
 import { corpusLevel, corpusNavmesh, corpusTrips } from "../support/corpus.js";
 import { describeCorpus } from "../support/describeCorpus.js";
 import { validateFloor } from "../support/validateFloor.js";
-import { islandAt, measure } from "./floorShapes.js";
+import { islandAt, measure, type Face } from "./floorShapes.js";
+import { join } from "./pieceShapes.js";
 
 const NAMES = ["arena", "level", "dungeon", "nav_test", "undulating", "aurora"];
 
@@ -69,6 +70,23 @@ describeCorpus("floors of the corpus", () => {
       expect(measure(floor).walls / scale / expected.walls).toBeCloseTo(1, 3);
     }
   });
+
+  it.each(["arena", "dungeon", "dungeon-tiled", "nav_test", "undulating"])(
+    "%s is the same when joined from pieces",
+    (name) => {
+      const { positions, indices } = corpusNavmesh(name);
+      const pieces = new Map<string, Face[]>();
+      for (let i = 0; i < indices.length; i += 3) {
+        const face = indices.slice(i, i + 3).map((vertex) => positions.slice(3 * vertex, 3 * vertex + 3));
+        const key = String([0, 2].map((axis) => Math.floor(face[0][axis] / 16)));
+        pieces.set(key, [...(pieces.get(key) ?? []), face]);
+      }
+      const options = { stepHeight: 0.9, weldDistance: 0.005 };
+      const { islands, area, walls } = measure(buildFloor({ positions, indices }, options).floor);
+      const expected = { islands, area: expect.closeTo(area, 1), walls: expect.closeTo(walls, 1) };
+      expect(join([...pieces.values()], options)).toMatchObject(expected);
+    },
+  );
 
   it("connects the tiled dungeon as the plain one", () => {
     const [plain, tiled] = ["dungeon", "dungeon-tiled"].map((name) => buildFloor(corpusNavmesh(name)).floor);

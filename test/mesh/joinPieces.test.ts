@@ -86,7 +86,10 @@ describe("joinPieces", () => {
     });
   });
 
-  it("gives the same edges in two windows, where they overlap", () => {
+  it.each([
+    ["seams", [shift(grid(10, 2), 0.3, 0.01, 2.0001), shift(grid(10, 2), 10.3002, 0, 2)]],
+    ["overlaps and a ramp", [shift(grid(20, 2), 0.3, 0, 1.99), slab(9.5, 0.5, 11, 3.5, 0, 1)]],
+  ])("gives the same edges in two windows on %s", (_, others) => {
     const edgesBetween = ({ points, corners, twins }: Floor, low: number, high: number) =>
       Array.from(corners, (from, edge) => {
         const to = corners[nextEdge(edge)];
@@ -95,7 +98,7 @@ describe("joinPieces", () => {
         .filter(([a, b]) => Math.min(a, b) > low && Math.max(a, b) < high)
         .map(String)
         .sort();
-    const pieces = [grid(20, 2), shift(grid(10, 2), 0.3, 0.01, 2.0001), shift(grid(10, 2), 10.3002, 0, 2)];
+    const pieces = [grid(20, 2), ...others];
     const left = join(pieces, {}, (xs) => Math.min(...xs) < 15);
     const right = join(pieces, {}, (xs) => Math.max(...xs) > 5);
     expect([left.islands, right.islands]).toEqual([1, 1]);
