@@ -4,18 +4,15 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 import { noImportCircles } from "./build/noImportCircles.js";
 
-/** Each folder of src/ may import only from those before it. Folders joined by "+" may import from each other. */
-const LAYERS = ["mesh", "kernel", "steering", "bake+field", "distances", "crowd", "gpu", "babylon", "adapters"];
-
-/** EXEMPT FOR NOW: these still hold an import circle. Empty the list, and add nothing to it. */
-const STILL_CIRCULAR = ["src/mesh/cut/{cutFloor,plots}.ts"];
+/** Each folder of src/ may import only from those before it. */
+const LAYERS = ["mesh", "kernel", "steering", "bake", "field", "distances", "crowd", "gpu", "babylon", "adapters"];
 
 const direction = `Imports flow one way: ${LAYERS.join(" ← ")}.`;
 /** What stands on top of all layers. */
 const OUTER = ["index", "core", "cli"];
 
 function importRules(layer, depth) {
-  const later = LAYERS.slice(depth + 1).flatMap((names) => names.split("+"));
+  const later = LAYERS.slice(depth + 1);
   const above = later.map((name) => `../**/${name}/*`);
   const patterns = [
     { regex: "^@babylonjs/core(/index(\\.js)?)?$", message: "Use a deep import, to keep bundles small." },
@@ -35,7 +32,7 @@ function importRules(layer, depth) {
     message: direction,
   }));
   return {
-    files: layer.split("+").map((name) => `src/${name}/**`),
+    files: [`src/${layer}/**`],
     rules: { "no-restricted-imports": ["error", { patterns }], "no-restricted-syntax": ["error", ...lateImports] },
   };
 }
@@ -54,7 +51,6 @@ export default defineConfig(
   LAYERS.map(importRules),
   {
     files: ["src/**/*.ts"],
-    ignores: STILL_CIRCULAR,
     plugins: { harmonav: { rules: { "no-import-circles": noImportCircles } } },
     rules: { "harmonav/no-import-circles": "error" },
   },

@@ -1,4 +1,5 @@
-import { cutFloor, type Cutter } from "../cut/cutFloor.js";
+import { cutFloor } from "../cut/cutFloor.js";
+import type { Cutter } from "../cut/cutter.js";
 import { nextEdge, type Floor } from "../floor.js";
 import { triangleOf } from "./draft.js";
 import { sideOf, sidesOf } from "./facets.js";

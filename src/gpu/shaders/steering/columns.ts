@@ -1,6 +1,6 @@
 import { FAINT } from "../../../kernel/logSum.js";
 import { Front, MOST_TILE_PORTALS, NOTHING, Portal, Vertex } from "../../../kernel/tables.js";
-import { MERGED_LANE, REMEMBERED } from "../../../steering/columns.js";
+import { FAR_LANE, REMEMBERED } from "../../../steering/columns.js";
 import { constants, int, reals, texels } from "../wgsl.js";
 
 /**
@@ -8,7 +8,7 @@ import { constants, int, reals, texels } from "../wgsl.js";
  * texel of four hubs at a time from the target's portals to those of the tile that it reads.
  */
 export const COLUMNS = /* wgsl */ `
-${constants({ FAINT, MERGED_LANE, MOST_TILE_PORTALS, NOTHING, REMEMBERED })}
+${constants({ FAINT, FAR_LANE, MOST_TILE_PORTALS, NOTHING, REMEMBERED })}
 
 struct Columns { home: i32, tile: Tile, wall: i32, tapCount: i32, packed: i32, weights: vec4f, nextKey: i32 }
 var<private> columns: Columns;
@@ -33,6 +33,8 @@ fn selectColumns(home: i32) {
 
 fn columnOf(tap: i32) -> i32 { return (columns.packed >> u32(8 * tap)) & 255; }
 
+fn tapsItself() -> bool { return columns.wall < 0 && columns.tile.firstVertex + columnOf(0) == columns.home; }
+
 fn readColumn(vertex: i32, tile: Tile, lane: i32) -> f32 {
   let row = vertex - tile.firstVertex;
   let first = recall(tile, lane);
@@ -51,15 +53,15 @@ fn readColumn(vertex: i32, tile: Tile, lane: i32) -> f32 {
 }
 
 fn readOwn(row: i32, lane: i32) -> f32 {
-  let isMerged = lane == MERGED_LANE;
-  var sum: f32 = NOTHING;
-  for (var tap = select(lane, 0, isMerged); tap < select(lane + 1, columns.tapCount, isMerged); tap++) {
-    let stored = columnOf(tap) - columns.tile.portalCount;
-    var term = select(NOTHING, 0.0, columnOf(tap) == row);
-    if (stored >= 0) { term = bitcast<f32>(trianglesWord(columns.tile.columns + stored * columns.tile.vertexCount + row)); }
-    sum = logSum(sum, term + select(0, log(columns.weights[tap]), isMerged));
+  let tile = columns.tile;
+  if (lane == FAR_LANE) {
+    if (row >= tile.portalCount) { return NOTHING; }
+    let homeRow = columns.home - tile.firstVertex - tile.portalCount;
+    return bitcast<f32>(trianglesWord(tile.exits + homeRow * tile.portalCount + row));
   }
-  return sum;
+  let stored = columnOf(lane) - tile.portalCount;
+  if (stored < 0) { return select(NOTHING, 0.0, columnOf(lane) == row); }
+  return bitcast<f32>(trianglesWord(tile.columns + stored * tile.vertexCount + row));
 }
 
 fn recall(tile: Tile, lane: i32) -> i32 {

@@ -15,8 +15,7 @@ var<private> descent: Descent;
 /** Returns KL where it begins. */
 fn startDescent(start: Spot) -> f32 {
   enterTriangle(start.triangle, -1);
-  for (var corner = 0; corner < 3; corner++) { readCorner(corner); }
-  takeRates();
+  readCorners();
   descent.shares = sharesOf(descent.shape, start.at);
   descent.phase = Phase_inTriangle;
   return dot(descent.shares, descent.values);
@@ -35,10 +34,28 @@ fn advance() -> bool {
   return true;
 }
 
+fn isDescentBeside(tile: i32) -> bool {
+  if (descent.phase == Phase_roundingWall) { return false; }
+  if (descent.phase == Phase_inTriangle) { return tileAtTriangle(descent.triangle) == tile; }
+  let first = spokeOf(descent.vertex);
+  var spoke = first;
+  for (var i = 0; i < frame.triangleEnd; i++) {
+    if (tileAtTriangle(spoke >> 2) == tile) { return true; }
+    spoke = nextSpoke(spoke);
+    if (spoke == first) { break; }
+  }
+  return false;
+}
+
 fn enterTriangle(triangle: i32, apex: i32) {
   descent.triangle = triangle;
   descent.shape = shapeOf(triangle);
   descent.apex = apex;
+}
+
+fn readCorners() {
+  for (var corner = 0; corner < 3; corner++) { readCorner(corner); }
+  takeRates();
 }
 
 fn readCorner(corner: i32) {

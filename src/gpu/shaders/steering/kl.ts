@@ -36,10 +36,10 @@ fn readInner(vertex: i32) -> f32 {
 fn sumTaps(vertex: i32) -> f32 {
   let tile = tileOf(vertex);
   let isApart = klSum == Sum_apart;
-  let isMerged = klSum == Sum_merged && columns.tapCount > 1;
+  let isFar = klSum == Sum_far && !tapsItself();
   var value = 0.0;
   for (var tap = 0; tap < select(1, columns.tapCount, isApart); tap++) {
-    value -= select(1, columns.weights[tap], isApart) * readColumn(vertex, tile, select(tap, MERGED_LANE, isMerged));
+    value -= select(1, columns.weights[tap], isApart) * readColumn(vertex, tile, select(tap, FAR_LANE, isFar));
   }
   return value;
 }

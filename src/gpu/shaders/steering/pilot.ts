@@ -64,8 +64,8 @@ fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
 }
 
 fn chooseSum(start: Spot, home: i32) -> i32 {
-  let isNear = vertexWord(homeOf(start), Vertex_tile) == vertexWord(home, Vertex_tile);
-  return select(Sum_merged, Sum_apart, isNear || (home == course.home && course.sum == Sum_apart));
+  let isNear = tileAtTriangle(start.triangle) == vertexWord(home, Vertex_tile);
+  return select(Sum_far, Sum_apart, isNear || (home == course.home && course.sum == Sum_apart));
 }
 
 fn isProgressing(home: i32, value: f32, isSpent: bool) -> bool {
@@ -85,6 +85,10 @@ fn isProgressing(home: i32, value: f32, isSpent: bool) -> bool {
 
 fn followGradient(mark: Spot, home: i32) -> bool {
   for (var i = 0; i < LOOK_AHEAD; i++) {
+    if (klSum == Sum_far && isDescentBeside(columns.tile.at)) {
+      selectKl(home, Sum_apart);
+      if (descent.phase == Phase_inTriangle) { readCorners(); }
+    }
     if (!advance()) {
       if (!closeIn(mark, home) && funnel.shutAt < 0) { return false; }
       break;

@@ -17,9 +17,10 @@ fn findRange(here: Spot, goal: Spot) -> f32 {
   if (terrain >= 0) { least *= bitcast<f32>(terrainsWord(terrain + Terrain_leastCost)); }
   let own = homeOf(transfer(here, Triangle_delaunay));
   let home = homeOf(transfer(goal, Triangle_delaunay));
-  selectKl(home, Sum_merged);
+  let isNear = vertexWord(own, Vertex_tile) == vertexWord(home, Vertex_tile);
+  selectKl(home, select(Sum_far, Sum_apart, isNear));
   var rise = 0.0;
-  for (var end = 0; end < 2; end++) { rise = readInner(select(own, home, end == 0)) - rise; }
+  for (var end = i32(!isNear); end < 2; end++) { rise = readInner(select(own, home, end == 0)) - rise; }
   return max(least, rise / klSlope(goal.triangle));
 }
 
@@ -44,7 +45,7 @@ fn aimRetreat(here: Spot, threat: Spot) {
 }
 
 fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, slope: f32) -> i32 {
-  if (home >= 0) { selectKl(home, Sum_merged); }
+  if (home >= 0) { selectKl(home, Sum_first); }
   var vertex = first;
   for (var step = 0; step < RETREAT_AHEAD; step++) {
     let last = spokeOf(vertex);

@@ -20,6 +20,11 @@ fn tileOf(vertex: i32) -> Tile {
   return Tile(at, ${[Tile.slot, Tile.firstVertex, Tile.portalCount, Tile.vertexCount, Tile.exits, Tile.columns].map(int).join(", ")});
 }
 
+fn tileAtTriangle(triangle: i32) -> i32 {
+  let vertices = shapeOf(triangle).extras;
+  return vertexWord(max(vertices.x, max(vertices.y, vertices.z)), Vertex_tile);
+}
+
 /** The next spoke round a vertex, or -1 at a wall. */
 fn onwardSpoke(spoke: i32) -> i32 { return twinOf(edgeBefore(spoke)); }
 
