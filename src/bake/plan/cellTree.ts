@@ -154,7 +154,7 @@ function weigh(rect: Rect, patches: readonly Patch[], features: readonly Feature
   return weight;
 }
 
-function clipPatches(patches: readonly Patch[], rect: Rect, lattice: Lattice): Patch[] {
+export function clipPatches(patches: readonly Patch[], rect: Rect, lattice: Lattice): Patch[] {
   return patches
     .map((patch) => clipPatch(patch, windowOf(rect, patch.piece, lattice)))
     .filter(({ triangles }) => triangles.length > 0);
