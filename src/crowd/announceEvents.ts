@@ -14,7 +14,8 @@ export function announceEvents(
   onSlotArrival: SlotListener | null,
 ): void {
   let errors: unknown[] | undefined;
-  const { hasFloorNews } = roster;
+  const { hasFloorNews, linkLog } = roster;
+  const { shownSwaps } = linkLog;
   roster.hasFloorNews = false;
   for (let slot = 0; hasFloorNews && slot < agentsBySlot.length; slot++) {
     try {
@@ -23,7 +24,8 @@ export function announceEvents(
       (errors ??= []).push(error);
     }
   }
-  for (let slot = 0; roster.tables.links.ints.length > 0 && slot < agentsBySlot.length; slot++) {
+  const mayHaveTurns = roster.tables.links.ints.length > 0 || !linkLog.isEmpty;
+  for (let slot = 0; mayHaveTurns && slot < agentsBySlot.length; slot++) {
     const watch = agentsBySlot[slot]?.linkWatch;
     while (watch?.hasNews) {
       try {
@@ -33,6 +35,7 @@ export function announceEvents(
       }
     }
   }
+  linkLog.forgetUpTo(shownSwaps);
   for (let i = 0; i < roster.arrivalCount; i++) {
     const slot = roster.arrivals[3 * i];
     const leg = roster.arrivals[3 * i + 2];

@@ -1,16 +1,12 @@
 import type { NavLink } from "../bake/links.js";
 import type { NavField } from "../field/navField.js";
-import { takeLinkEnd } from "../steering/terrain.js";
-import { Link, LINK_WORDS } from "../kernel/terrainTables.js";
 import type { Point } from "../mesh/geometry.js";
-import { toWorld } from "../mesh/nearestFloor.js";
-import { Spot } from "../mesh/spot.js";
 import { AGENT_INTS, AgentInt } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
 
 /** One agent's way across one link. */
 export interface LinkCrossing {
-  /** One of `field.links`. */
+  /** One of `field.links`, unless it has been removed or changed since. */
   readonly link: NavLink;
   /** The link's ends on the floor, in the order in which this agent crosses. */
   readonly from: Point;
@@ -31,8 +27,6 @@ interface Crosser<Agent> {
   readonly onLeaveLink: ((agent: Agent, crossing: LinkCrossing) => void) | null;
   setBodyPosition(point: Point): void;
 }
-
-const spot = new Spot();
 
 /**
  * Tells the game when an agent enters and leaves links. The step counts each of those as a *turn*, and takes none
@@ -68,16 +62,15 @@ export class LinkWatch<Agent extends Crosser<Agent>> {
   }
 
   private describeCrossing(): LinkCrossing {
-    const { field } = this.agent.crowd;
+    const { field, roster } = this.agent.crowd;
     const record = this.read(AgentInt.lastLink);
-    const endOf = (end: number): Point => {
-      takeLinkEnd(field.tables, record, end, spot);
-      return toWorld(field.tables, spot);
-    };
+    const { link, places } = roster.linkLog.findGone(record, this.read(AgentInt.linkSwaps)) ?? field.bake.ways[record];
+    const { origin } = roster.tables;
+    const [from, to] = places.map(({ x, y, z }) => ({ x: x + origin.x, y: y + origin.y, z: z + origin.z }));
     const crossing: LinkCrossing = {
-      link: field.links[field.tables.links.ints[record * LINK_WORDS + Link.source]],
-      from: endOf(Link.entry),
-      to: endOf(Link.exit),
+      link,
+      from,
+      to,
       finish: () => {
         if (this.crossing !== crossing || this.agent.isRemoved) return;
         this.isFinished = true;

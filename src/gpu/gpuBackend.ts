@@ -1,6 +1,9 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Backend, Roster } from "../crowd/state/roster.js";
-import { Tick } from "../crowd/step/tick.js";
+import { Tick, TURNS } from "../crowd/step/tick.js";
+import { placesOf } from "../crowd/world/changedPlaces.js";
+import { evictBeforeSwap } from "../crowd/world/evict.js";
+import type { Interim } from "../crowd/world/interim.js";
 import type { TableChange } from "../bake/tables/store.js";
 import type { Words } from "../mesh/words.js";
 import { EditUploader } from "./editUploader.js";
@@ -10,8 +13,9 @@ import { Pass } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";
-import { evictionPass, RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/world/restand.js";
+import { evictionPass } from "./shaders/world/evict.js";
 import { type StepPass, stepPasses } from "./shaders/steps.js";
+import { SwapPasses } from "./swapPasses.js";
 
 /** Steps a roster in compute shaders. The records live on the GPU; the roster sees the watched ones, a little late. */
 export class GpuBackend implements Backend {
@@ -20,8 +24,9 @@ export class GpuBackend implements Backend {
   private readonly readback: Readback;
   private readonly steps: Pass[];
   private readonly eviction: Pass;
-  private readonly lastEviction: Pass;
-  private readonly restanding: Pass[];
+  private readonly swap: SwapPasses;
+  /** For so many more steps, some ways may be outdated. */
+  private renewalsLeft = 0;
   private readonly blockers: GpuBuffer;
   private sentBlockers: Words | null = null;
   private readonly tick = new Tick();
@@ -38,8 +43,7 @@ export class GpuBackend implements Backend {
       const passes = [...backend.uploader.passes, ...regular, ...backend.readback.writer.passes];
       for (const pass of passes) await pass.prepareAsync();
       // The pipelines of the rest are built on first use, so a game that has no use for one does not pay for it.
-      for (const pass of [...backend.steps, backend.eviction, backend.lastEviction, ...backend.restanding])
-        await pass.compileAsync();
+      for (const pass of [...backend.steps, backend.eviction, ...backend.swap.all]) await pass.compileAsync();
     } catch (error) {
       backend.dispose();
       throw error;
@@ -68,8 +72,8 @@ export class GpuBackend implements Backend {
     };
     this.steps = sources.map((source) => new Pass(this.state, source, [blockers]));
     this.eviction = new Pass(this.state, evictionPass(false), [blockers]);
-    this.lastEviction = new Pass(this.state, evictionPass(true), [blockers]);
-    this.restanding = [RESTAND_AGENTS, RESTAND_GOALS].map((source) => new Pass(this.state, source));
+    this.swap = new SwapPasses(this.state, blockers);
+    this.state.frame.ints[Frame.swapCount] = roster.linkLog.swapCount;
   }
 
   get lag(): number {
@@ -91,6 +95,10 @@ export class GpuBackend implements Backend {
       floats[Frame.surveySpan] = tick.surveySpan;
       ints[Frame.turnMask] = tick.turnMask;
       ints[Frame.turn] = tick.turn;
+      if (this.renewalsLeft > 0) {
+        this.renewalsLeft--;
+        this.swap.renewal.run();
+      }
       for (let i = 0; i < this.steps.length; i++) if (this.sources[i].isNeeded?.() ?? true) this.steps[i].run();
       this.state.submit();
     }
@@ -98,20 +106,26 @@ export class GpuBackend implements Backend {
   }
 
   /** Edited records name triangles of the old floor, and the way out of a blocker leads over it. */
-  leaveTables(): void {
+  leaveTables(interim: Interim | null): void {
     this.uploadEdits();
-    this.evictAgents(this.lastEviction);
+    // The roster's copies follow at once, so that the game sees nobody inside an obstacle of the new field.
+    for (const slot of this.roster.watched.list) evictBeforeSwap(this.roster, slot, interim);
+    this.evictAgents(this.swap.lastEviction);
     this.state.submit();
+    if (!interim?.floor) return;
+    this.sendBlockers(interim.blockers);
+    this.swap.evictOver(interim.floor.triangles);
   }
 
   swapTables(change: TableChange): void {
-    const { tables } = change;
     const { state, roster } = this;
+    const places = placesOf(change);
     state.changeField(change);
-    for (const pass of this.restanding) pass.run();
-    state.submit();
-    this.readback.noteSwap({ to: tables });
-    roster.tables = tables;
+    state.frame.ints[Frame.swapCount] = roster.linkLog.swapCount;
+    this.swap.restand(places);
+    this.renewalsLeft = TURNS;
+    roster.tables = change.tables;
+    this.readback.noteSwap(places);
   }
 
   uploadEdits(): void {
@@ -127,14 +141,19 @@ export class GpuBackend implements Backend {
     this.readback.dispose();
     this.uploader.dispose();
     this.blockers.dispose();
+    this.swap.dispose();
     this.state.dispose();
   }
 
   private evictAgents(pass: Pass): void {
     const { blockers } = this.roster;
+    this.sendBlockers(blockers);
+    if (blockers !== null) pass.run();
+  }
+
+  private sendBlockers(blockers: Words | null): void {
     if (blockers !== null && blockers !== this.sentBlockers) this.blockers.write(blockers.ints);
     this.sentBlockers = blockers;
     this.state.frame.ints[Frame.hasBlockers] = Number(blockers !== null);
-    if (blockers !== null) pass.run();
   }
 }

@@ -46,6 +46,9 @@ export const Frame = {
   islandCount: 21,
   linkCount: 22,
   gateCount: 23,
+  /** How many swaps of field there have been, and how many places the last one changed. */
+  swapCount: 24,
+  placeCount: 25,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
 const FRAME_REALS = ["dt", "elapsed", "skin", "damping", "cellWidth", "largestRadius", "surveySpan"];

@@ -1,6 +1,6 @@
 import type { Roster } from "../crowd/state/roster.js";
 import { Edit } from "../crowd/state/slotTable.js";
-import { type FloorSwap, restandRecord } from "../crowd/world/restand.js";
+import { isAgentTouched, refitRecord } from "../crowd/world/restand.js";
 import { CHECKPOINT_SLICE } from "./checkpoints.js";
 import type { GpuState } from "./gpuState.js";
 import { Frame } from "./prelude.js";
@@ -32,8 +32,8 @@ export class Readback {
   private readonly freeStagings: Staging[];
   /** The reports in flight, oldest first. Each is taken in after the one before it. */
   private readonly landings: Promise<void>[] = [];
-  /** For each of those, the changes of floor since it was asked for. */
-  private readonly missedSwaps: FloorSwap[][] = [];
+  /** For each of those, the places that each swap has changed since it was asked for. */
+  private readonly missedSwaps: Float32Array[][] = [];
   private isDisposed = false;
 
   constructor(
@@ -66,9 +66,9 @@ export class Readback {
   }
 
   /** Call after the GPU's records have been carried to a new floor. The roster's copies follow at once. */
-  noteSwap(swap: FloorSwap): void {
-    for (const slot of this.roster.watched.list) restandRecord(this.roster.agents, slot, swap);
-    for (const swaps of this.missedSwaps) swaps.push(swap);
+  noteSwap(places: Float32Array): void {
+    for (const slot of this.roster.watched.list) this.refit(slot, places);
+    for (const swaps of this.missedSwaps) swaps.push(places);
     this.noteStep(0);
   }
 
@@ -103,6 +103,8 @@ export class Readback {
 
   private async land(staging: Staging, earlier: Promise<void> | undefined): Promise<void> {
     const { epoch, time } = this;
+    const { linkLog } = this.roster;
+    const { swapCount } = linkLog;
     const question = this.nextQuestion();
     let report: Report | null = null;
     try {
@@ -117,21 +119,27 @@ export class Readback {
     if (report === null || this.isDisposed || this.state.engine.isDisposed) return;
     this.takeIn(report, question, epoch, swaps);
     this.seenTime = time;
+    linkLog.shownSwaps = swapCount;
     if (report.backlog === 0) this.completeEpoch = epoch;
     if (report.backlog > 0 || this.askedEpoch < this.epoch) this.ask();
   }
 
-  private takeIn(report: Report, { watched }: Question, epoch: number, swaps: readonly FloorSwap[]): void {
+  private takeIn(report: Report, { watched }: Question, epoch: number, swaps: readonly Float32Array[]): void {
     const { roster } = this;
     report.passOnEvents(roster);
     report.passOnCheckpoints(roster, (slot) => this.isCurrent(slot, epoch) && !roster.watched.has(slot));
     for (let i = 0; i < watched.length; i++) {
       if (!this.isCurrent(watched[i], epoch)) continue;
       report.passOnRecord(i, roster);
-      for (const swap of swaps) restandRecord(roster.agents, watched[i], swap);
+      for (const places of swaps) this.refit(watched[i], places);
     }
     const wanted = Math.min(2 * (report.arrivalCount + report.backlog), roster.agents.end);
     this.room = Math.max(LEAST_ROOM, wanted, this.room >> 1);
+  }
+
+  /** Always to the newest tables, since the others are void. */
+  private refit(slot: number, places: Float32Array): void {
+    if (isAgentTouched(this.roster, slot, places)) refitRecord(this.roster, slot);
   }
 
   /** A teleport, a removal and a new agent in the slot all replace the whole record, and outdate earlier reports. */

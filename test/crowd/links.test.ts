@@ -37,7 +37,9 @@ describeBackends("links", (backend) => {
     const crowd = await stage([hop(0, { bidirectional: false }), hop(1)]);
     const [up, down] = [send(crowd, low, high), send(crowd, high, low)];
     await runUntil(crowd, allArrived([up]), 20, 10);
-    expect([up.state, down.state, down.position.y]).toEqual(["arrived", "unreachable", 4]);
+    // The link that it may take leads it nearer.
+    expect([up.state, down.state, down.position.y]).toEqual(["arrived", "unreachable", 2]);
+    expect(planDistance(down.position, at(10, 1))).toBeLessThan(0.05);
   });
 
   it.each([

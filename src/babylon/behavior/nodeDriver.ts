@@ -11,6 +11,9 @@ import { Trail } from "./trail.js";
 /** A node closes on an agent that has stopped at no less than this share of its top speed. */
 const CLOSING_SHARE = 0.1;
 
+/** A way round that is this many times as long as the agent can have walked is not the one that it took. */
+const DETOUR_SLACK = 4;
+
 const reported = new Spot();
 const world = new Vector3();
 
@@ -21,6 +24,8 @@ export class NodeDriver {
   private linkTurns = 0;
   /** Whether the trail still ends at the agent. */
   private isOnTrail = false;
+  /** How old the trail's end was at the last update, in seconds. */
+  private lag = 0;
 
   constructor(
     private readonly node: TransformNode,
@@ -54,10 +59,12 @@ export class NodeDriver {
 
   update({ elapsed, lag, delay }: Pace): void {
     const { trail, agent } = this;
+    const mostWay = DETOUR_SLACK * agent.maxSpeed * (this.lag + elapsed);
+    this.lag = lag;
     if (!this.takeCharge()) return;
     if (delay === 0 || !this.isOnTrail || !agent.isOnFloor) return this.jump(elapsed);
     const { x, z } = trail.shown;
-    trail.extendTo(this.readSpot());
+    trail.extendTo(this.readSpot(), mostWay);
     // The way to where the agent is by now changes smoothly, however unevenly the reports come.
     const agentSpeed = agent.getVelocityToRef(world).length();
     const speed = (trail.length + agentSpeed * lag) / delay;

@@ -1,4 +1,6 @@
 import type { NavField } from "../../field/navField.js";
+import type { Point } from "../../mesh/geometry.js";
+import type { MeshTables } from "../../mesh/meshTables.js";
 import { ALL_ISLANDS, findFooting, standOnFloor, toWorld } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import { ANY_DISTANCE, REACHED, slide, takeHeight, walk } from "../../mesh/walk.js";
@@ -6,23 +8,24 @@ import { ANY_DISTANCE, REACHED, slide, takeHeight, walk } from "../../mesh/walk.
 /** Places this many skins apart are the same. */
 const SAME_PLACE = 4;
 
-/** A place on a trail, and the field to which its triangle belongs. */
-class Footprint extends Spot {
-  field: NavField | null = null;
-}
-
 const probe = new Spot();
 
 /**
  * The places that the GPU has reported for an agent and that its node has yet to pass. A node that walks this trail
- * stays on the floor, as a guess ahead or a straight line between late reports would not. After a re-bake, the node
- * ends the old part on the old floor, so a door that shuts between it and its agent neither stops it nor makes it jump.
+ * stays on the floor, as a guess ahead or a straight line between late reports would not. Each place was in sight of the
+ * one before. So after a re-bake the node ends the old part in straight lines, and a door that shuts between it and its
+ * agent neither stops it nor makes it jump.
  */
 export class Trail {
   /** Where the node is. */
   readonly shown = new Spot();
-  /** The node is `progress` past the first of these. Those from `count` on are spare. */
-  private readonly spots = [new Footprint()];
+  /**
+   * The node is `progress` past the first of these. Those from `count` on are spare. A triangle of -1 means that the
+   * line to the next does not follow the present floor.
+   */
+  private readonly spots = [new Spot()];
+  /** The floor to which the triangles belong. It may be void, and is only compared. */
+  private tables: MeshTables | null = null;
   private count = 1;
   private progress = 0;
 
@@ -36,30 +39,32 @@ export class Trail {
   }
 
   restartAt(spot: Spot): void {
-    while (this.count > 1) this.spots[--this.count].field = null;
+    this.count = 1;
     this.shown.copy(spot);
     this.spots[0].copy(spot);
-    this.spots[0].field = this.crowd.field;
+    this.tables = this.crowd.field.tables;
     this.progress = 0;
   }
 
-  /** @param spot On the crowd's present field. */
-  extendTo(spot: Spot): void {
-    const { field } = this.crowd;
+  /**
+   * @param spot On the crowd's present field.
+   * @param mostWay How far the agent can have walked since the last spot.
+   */
+  extendTo(spot: Spot, mostWay = Infinity): void {
+    const tables = this.followFloor();
     const last = this.spots[this.count - 1];
-    if (last.field !== field) carryOver(last, field);
-    if (last.field === field && last.x === spot.x && last.y === spot.y && last.z === spot.z) return;
-    if (!isInSight(last, spot, field)) this.goRound(last, spot);
-    this.append(field).copy(spot);
+    if (last.triangle < 0) carryOver(last, tables);
+    if (last.x === spot.x && last.y === spot.y && last.z === spot.z) return;
+    if (last.triangle >= 0 && !isInSight(tables, last, spot)) this.goRound(last, spot, mostWay);
+    this.append().copy(spot);
   }
 
   advance(distance: number): void {
     const { spots, shown } = this;
+    const tables = this.followFloor();
     this.progress += distance;
     while (this.count > 1 && this.progress >= gap(spots[0], spots[1])) {
       this.progress -= gap(spots[0], spots[1]);
-      // A spare footprint must not keep an old field in memory.
-      spots[0].field = null;
       spots.push(spots.shift()!);
       this.count--;
     }
@@ -68,43 +73,49 @@ export class Trail {
     if (this.progress === 0) return;
     const share = this.progress / gap(spots[0], spots[1]);
     probe.x = shown.x + share * (spots[1].x - shown.x);
+    probe.y = shown.y + share * (spots[1].y - shown.y);
     probe.z = shown.z + share * (spots[1].z - shown.z);
-    slide(spots[0].field!.tables, shown, probe, ANY_DISTANCE);
+    if (shown.triangle < 0) shown.copy(probe);
+    else slide(tables, shown, probe, ANY_DISTANCE);
   }
 
-  /** The agent has turned a corner between two reports. */
-  private goRound(from: Footprint, to: Spot): void {
-    const field = from.field!;
+  private followFloor(): MeshTables {
+    const { tables } = this.crowd.field;
+    for (let i = 0; tables !== this.tables && i < this.count; i++) this.spots[i].triangle = -1;
+    return (this.tables = tables);
+  }
+
+  /** The agent has turned a corner between two reports. If there is no such way, it passed before something shut it. */
+  private goRound(from: Spot, to: Spot, mostWay: number): void {
+    const { field } = this.crowd;
     const { tables } = field;
-    const { points } = field.findPath(toWorld(tables, from), toWorld(tables, to));
-    for (let i = 1; i < points.length - 1; i++) standOnFloor(tables, points[i], this.append(field));
+    const { points, complete } = field.findPath(toWorld(tables, from), toWorld(tables, to));
+    let length = 0;
+    for (let i = 1; i < points.length; i++) length += gap(points[i - 1], points[i]);
+    if (!complete || length > mostWay) from.triangle = -1;
+    else for (let i = 1; i < points.length - 1; i++) standOnFloor(tables, points[i], this.append());
   }
 
-  private append(field: NavField): Spot {
-    const footprint = (this.spots[this.count++] ??= new Footprint());
-    footprint.field = field;
-    return footprint;
+  private append(): Spot {
+    return (this.spots[this.count++] ??= new Spot());
   }
 }
 
-/** Moves a footprint to a new field, unless its floor has gone. */
-function carryOver(footprint: Footprint, field: NavField): void {
-  findFooting(field.tables, ALL_ISLANDS, footprint, probe);
-  if (Math.max(gap(footprint, probe), Math.abs(footprint.y - probe.y)) > SAME_PLACE * field.tables.skin) return;
-  footprint.copy(probe);
-  footprint.field = field;
+/** Finds a spot's triangle in a new floor, unless its floor has gone. */
+function carryOver(spot: Spot, tables: MeshTables): void {
+  findFooting(tables, ALL_ISLANDS, spot, probe);
+  if (Math.max(gap(spot, probe), Math.abs(spot.y - probe.y)) <= SAME_PLACE * tables.skin) spot.copy(probe);
 }
 
-function isInSight(from: Footprint, to: Spot, fieldOfTo: NavField): boolean {
-  const { triangles, skin } = from.field!.tables;
+function isInSight({ triangles, skin }: MeshTables, from: Spot, to: Spot): boolean {
   probe.copy(to);
   if (walk(triangles, from, probe, ANY_DISTANCE) !== REACHED) return false;
-  if (from.field === fieldOfTo && probe.triangle === to.triangle) return true;
+  if (probe.triangle === to.triangle) return true;
   // A spot on an edge may be found in either triangle, so differing triangles are told apart by height.
   takeHeight(triangles, probe);
   return Math.abs(probe.y - to.y) <= SAME_PLACE * skin;
 }
 
-function gap(a: Spot, b: Spot): number {
+function gap(a: Point, b: Point): number {
   return Math.sqrt((b.x - a.x) ** 2 + (b.z - a.z) ** 2);
 }

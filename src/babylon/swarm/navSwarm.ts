@@ -63,7 +63,7 @@ export class NavSwarm {
     this.goals = new SwarmGoals(core);
     this.target = target;
     for (const place of places) this.enlist(place, parameters);
-    this.drawing = new SwarmMesh(mesh, this.members, core.roster.tables, look, crowd.createInstances);
+    this.drawing = new SwarmMesh(mesh, this.members, core.roster, look, crowd.createInstances);
     this.meshObserver = mesh.onDisposeObservable.add(() => this.dispose());
   }
 

@@ -37,6 +37,10 @@ export class SwarmMesh {
   /** Null until there is a member. */
   private instances: Instances | null = null;
   private shownEnd = 0;
+  /** The floor that the mesh's bounds hold. */
+  private bounded: MeshTables | null = null;
+  /** How far the model reaches from its pivot, along each axis. */
+  private readonly extent: Vector3;
   private readonly origin: readonly number[];
   private readonly pose: SwarmPose;
   private readonly settingsBefore: Partial<Mesh>;
@@ -44,7 +48,7 @@ export class SwarmMesh {
   constructor(
     private readonly mesh: Mesh,
     private readonly members: SwarmMembers,
-    tables: MeshTables,
+    private readonly level: { readonly tables: MeshTables },
     look: LookOptions,
     private readonly createInstances: InstancesFactory,
   ) {
@@ -59,16 +63,19 @@ export class SwarmMesh {
       this.settingsBefore.isVisible = isVisible;
       mesh.isVisible = false;
     }
+    const { tables } = level;
+    const { minimum, maximum } = mesh.getBoundingInfo();
+    this.extent = Vector3.Maximize(minimum.negate(), maximum);
     this.origin = [tables.origin.x, tables.origin.y, tables.origin.z];
     this.pose = new SwarmPose(mesh, tables.origin, look);
     this.update(0);
-    this.boundByLevel(tables);
   }
 
   update(elapsed: number): void {
     this.takeInMembers();
     this.pose.update(elapsed);
     this.instances?.update(this.pose);
+    if (this.level.tables !== this.bounded) this.boundByLevel((this.bounded = this.level.tables));
     this.isStale = false;
   }
 
@@ -132,9 +139,8 @@ export class SwarmMesh {
   /** A light fits its shadow map to the bounds of the casters, and a member may be anywhere on the floor. */
   private boundByLevel({ triangles: boxes }: MeshTables): void {
     const { mesh, pose } = this;
-    const { minimum, maximum } = mesh.getBoundingInfo();
     const { x, y, z } = mesh.absoluteScaling;
-    const reach = Vector3.Maximize(minimum.negate(), maximum).multiplyByFloats(x, y, z).length();
+    const reach = this.extent.multiplyByFloats(x, y, z).length();
     const low = new Vector3().setAll(Infinity);
     const high = new Vector3().setAll(-Infinity);
     for (let corner = 0; corner < 8; corner++) {

@@ -10,6 +10,19 @@ export function takeAgent({ agents }: Roster, slot: number, spot: Spot): void {
   spot.z = agents.reals[slot * AGENT_REALS + AgentReal.z];
 }
 
+/** As `takeAgent`, with the height. */
+export function takeFeet(roster: Roster, slot: number, spot: Spot): void {
+  takeAgent(roster, slot, spot);
+  spot.y = roster.agents.reals[slot * AGENT_REALS + AgentReal.y];
+}
+
+export function putAgent({ agents }: Roster, slot: number, spot: Spot): void {
+  agents.ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
+  agents.reals[slot * AGENT_REALS + AgentReal.x] = spot.x;
+  agents.reals[slot * AGENT_REALS + AgentReal.y] = spot.y;
+  agents.reals[slot * AGENT_REALS + AgentReal.z] = spot.z;
+}
+
 export function takeGoal({ goals }: Roster, goal: number, spot: Spot): void {
   spot.triangle = goals.ints[goal * GOAL_INTS + GoalInt.triangle];
   spot.x = goals.reals[goal * GOAL_REALS + GoalReal.x];

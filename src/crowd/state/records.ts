@@ -109,8 +109,10 @@ export const AgentInt = {
   linkTurns: 23,
   linkGate: 24,
   berthTriangle: 25,
+  /** How many swaps of field there had been when it entered `lastLink`. */
+  linkSwaps: 26,
 } as const;
-export const AGENT_INTS = 26;
+export const AGENT_INTS = 27;
 
 export const AgentMode = { paused: 1, manualLinks: 2, steerOnly: 4 } as const;
 
@@ -140,6 +142,10 @@ export const AgentFlag = {
   offFloor: 128,
   /** Its target is inside something solid, so it heads for a berth at the wall of that, and not for the goal. */
   berthing: 256,
+  /** A change of field may have altered its way. It walks on until its turn to aim, but enters no link. */
+  outdated: 512,
+  /** It last aimed among areas or links. */
+  onTerrain: 1024,
 } as const;
 
 /** A goal is a target as the step sees it. One agent has it, or a whole swarm shares it. */

@@ -7,7 +7,9 @@ import { Spot } from "../../mesh/spot.js";
 import { standOnFloor } from "../../mesh/nearestFloor.js";
 import type { Words } from "../../mesh/words.js";
 import { type AgentParameters, PARAMETER_NAMES } from "../parameters.js";
+import type { Interim } from "../world/interim.js";
 import { halt } from "./halt.js";
+import { LinkLog } from "./linkLog.js";
 import { RadiusTally } from "./radiusTally.js";
 import {
   AGENT_INTS,
@@ -42,6 +44,7 @@ export class Roster {
   hasFloorNews = false;
   /** Legs begun, and legs that needed the way out of a stall. */
   readonly counts = { trips: 0, stalledTrips: 0 };
+  readonly linkLog = new LinkLog();
   readonly radii = new RadiusTally();
   /** The slots that have an `Agent`. A back end that works elsewhere brings back only their records. */
   readonly watched = new SlotSet();
@@ -176,8 +179,8 @@ export interface Backend {
   /** Takes in the roster's edits, and advances by `count` steps of `dt` seconds each. */
   step(dt: number, count: number): void;
   /** Does all that needs the present tables, which are about to be written over. */
-  leaveTables(): void;
-  /** Gives the roster new tables, and stands every agent and goal on their floor. */
+  leaveTables(interim: Interim | null): void;
+  /** Gives the roster new tables, and stands the agents and goals that the change touches on their floor. */
   swapTables(change: TableChange): void;
   /** For a back end whose results come late: the seconds that it has stepped beyond what the roster shows. */
   readonly lag?: number;

@@ -1,6 +1,6 @@
 import { Course, Way } from "../../steering/course.js";
 import type { Pilot } from "../../steering/pilot.js";
-import { canReach } from "../../steering/terrain.js";
+import { canReach, terrainOf } from "../../steering/terrain.js";
 import { findShore } from "../../steering/shore.js";
 import { Spot } from "../../mesh/spot.js";
 import {
@@ -156,7 +156,8 @@ function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: 
   ints[int + AgentInt.flags] =
     (ints[int + AgentInt.flags] & keptFlags) |
     (isStranded ? AgentFlag.stranded : 0) |
-    (isBerthing ? AgentFlag.berthing : 0);
+    (isBerthing ? AgentFlag.berthing : 0) |
+    (terrainOf(tables, here.triangle) >= 0 ? AgentFlag.onTerrain : 0);
   if (isStranded) ints[int + AgentInt.state] = State.unreachable;
   else if (ints[int + AgentInt.state] !== State.arrived || course.way !== Way.sight)
     ints[int + AgentInt.state] = State.moving;

@@ -12,14 +12,20 @@ import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
 import { reportArrivals } from "./reportArrivals.js";
 import type { Backend, Roster } from "../state/roster.js";
-import { Tick } from "./tick.js";
-import { evictAgents, restandAll } from "../world/restand.js";
+import { renewWays } from "./renewWays.js";
+import { Tick, TURNS } from "./tick.js";
+import { placesOf } from "../world/changedPlaces.js";
+import { evictAgents, evictBeforeSwap } from "../world/evict.js";
+import type { Interim } from "../world/interim.js";
+import { restandAll } from "../world/restand.js";
 
 /** Steps the roster's own tables, on the calling thread. */
 export class CpuBackend implements Backend {
   private guides: Guides;
   private readonly grid = new Grid();
   private readonly tick = new Tick();
+  /** For so many more steps, some ways may be outdated. */
+  private renewalsLeft = 0;
 
   constructor(private readonly roster: Roster) {
     this.guides = new Guides(roster.tables);
@@ -34,6 +40,10 @@ export class CpuBackend implements Backend {
     evictAgents(roster);
     for (tick.subStep = 0; tick.subStep < count; tick.subStep++) {
       tick.takeTurn();
+      if (this.renewalsLeft > 0) {
+        this.renewalsLeft--;
+        renewWays(roster, tick);
+      }
       locateTargets(roster, tick);
       followBodies(roster, tick);
       followOrders(roster, guides, tick);
@@ -50,15 +60,17 @@ export class CpuBackend implements Backend {
     }
   }
 
-  leaveTables(): void {
-    evictAgents(this.roster, true);
+  leaveTables(interim: Interim | null): void {
+    for (let slot = 0; slot < this.roster.agents.end; slot++) evictBeforeSwap(this.roster, slot, interim);
   }
 
-  swapTables({ tables }: TableChange): void {
+  swapTables(change: TableChange): void {
     const { roster } = this;
-    this.guides = new Guides(tables);
-    restandAll(roster, { to: tables });
-    roster.tables = tables;
+    roster.tables = change.tables;
+    this.guides = new Guides(change.tables);
+    restandAll(roster, placesOf(change));
+    roster.linkLog.shownSwaps = roster.linkLog.swapCount;
+    this.renewalsLeft = TURNS;
   }
 
   dispose(): void {

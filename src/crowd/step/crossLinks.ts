@@ -2,7 +2,7 @@ import { Way } from "../../steering/course.js";
 import { takeLinkEnd } from "../../steering/terrain.js";
 import { Link, LINK_WORDS, Motion } from "../../kernel/terrainTables.js";
 import { Spot } from "../../mesh/spot.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal } from "../state/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal } from "../state/records.js";
 import { LEAST_REACH } from "./reportArrivals.js";
 import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
@@ -30,15 +30,17 @@ function mayTurn(ints: Int32Array, int: number): boolean {
   return !isPaused && ints[int + AgentInt.linkTurns] < ints[int + AgentInt.linkGate];
 }
 
-function enterLink({ agents: { reals, ints }, tables }: Roster, slot: number): void {
+function enterLink({ agents: { reals, ints }, tables, linkLog }: Roster, slot: number): void {
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   const toX = reals[real + AgentReal.wayX] - reals[real + AgentReal.x];
   const toZ = reals[real + AgentReal.wayZ] - reals[real + AgentReal.z];
   const reach = Math.max(reals[real + AgentReal.radius], LEAST_REACH * tables.skin);
   if (toX * toX + toZ * toZ > reach * reach || !mayTurn(ints, int)) return;
+  if (ints[int + AgentInt.flags] & AgentFlag.outdated) return;
   ints[int + AgentInt.way] = Way.crossing;
   ints[int + AgentInt.lastLink] = ints[int + AgentInt.link];
+  ints[int + AgentInt.linkSwaps] = linkLog.swapCount;
   ints[int + AgentInt.linkTurns]++;
   reals[real + AgentReal.crossed] = 0;
 }

@@ -1,7 +1,7 @@
 /** An agent surveys its neighbours at least this often, in seconds, and at least once in this many steps. */
 const SURVEY_PERIOD = 0.037;
-const MOST_STEPS_A_SURVEY = 4;
-/** Agents take their turns to survey in blocks of 2 to this power, so that a GPU's workgroup goes one way. */
+export const TURNS = 4;
+/** Agents take their turns in blocks of 2 to this power, so that a GPU's workgroup goes one way. */
 export const TURN_BITS = 6;
 
 /** The time of one step, in seconds. */
@@ -18,11 +18,11 @@ export class Tick {
 
   /** Call it before each step, once `dt` is set. */
   takeTurn(): void {
-    let steps = MOST_STEPS_A_SURVEY;
+    let steps = TURNS;
     while (steps > 1 && steps * this.dt > SURVEY_PERIOD) steps >>= 1;
     this.surveySpan = steps * this.dt;
     this.turnMask = steps - 1;
-    this.turn = (this.turn + 1) % MOST_STEPS_A_SURVEY;
+    this.turn = (this.turn + 1) % TURNS;
   }
 
   isTurnOf(slot: number): boolean {

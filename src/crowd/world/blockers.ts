@@ -1,4 +1,5 @@
 import type { Prism } from "../../mesh/features/prisms.js";
+import type { Rect } from "../../mesh/geometry.js";
 import { Box, type MeshTables } from "../../mesh/meshTables.js";
 import { Words } from "../../mesh/words.js";
 
@@ -17,11 +18,16 @@ export const FIRST_SIDE = 2;
 const GROWTH_SKINS = 2;
 const CELLS_PER_BLOCKER = 4;
 
-type Bounds = Pick<Prism, "minX" | "maxX" | "minZ" | "maxZ">;
-
 /** Null if no prism is over the level. */
-export function packBlockers(mesh: MeshTables, given: readonly Prism[]): Words | null {
-  const prisms = given.map((prism) => fitToLevel(mesh, prism)).filter((p) => p.minX <= p.maxX && p.minZ <= p.maxZ);
+export function packBlockers({ triangles: { floats }, skin }: MeshTables, prisms: readonly Prism[]): Words | null {
+  const level = { minX: floats[Box.min], maxX: floats[Box.max], minZ: floats[Box.min + 2], maxZ: floats[Box.max + 2] };
+  return packBlockersWithin(level, skin, prisms);
+}
+
+export function packBlockersWithin(level: Rect, skin: number, given: readonly Prism[]): Words | null {
+  const prisms = given
+    .map((prism) => fitToLevel(level, skin, prism))
+    .filter((p) => p.minX <= p.maxX && p.minZ <= p.maxZ);
   if (prisms.length === 0) return null;
   const { lists, ...grid } = sortIntoCells(prisms);
   const firstEntry = BlockerGrid.cells + lists.length + 1;
@@ -40,23 +46,23 @@ export function packBlockers(mesh: MeshTables, given: readonly Prism[]): Words |
     for (const prism of list) table.ints[entry++] = starts[prism];
     table.ints[BlockerGrid.cells + cell + 1] = entry;
   });
-  prisms.forEach((prism, i) => writePlanes(table, starts[i], prism, GROWTH_SKINS * mesh.skin));
+  prisms.forEach((prism, i) => writePlanes(table, starts[i], prism, GROWTH_SKINS * skin));
   return table;
 }
 
 /** Bounds that end at the level's rim keep the grid fine, however far an obstacle reaches. */
-function fitToLevel({ triangles: boxes, skin }: MeshTables, prism: Prism): Prism {
+function fitToLevel(level: Rect, skin: number, prism: Prism): Prism {
   const margin = 2 * GROWTH_SKINS * skin;
   return {
     ...prism,
-    minX: Math.max(prism.minX, boxes.floats[Box.min]) - margin,
-    maxX: Math.min(prism.maxX, boxes.floats[Box.max]) + margin,
-    minZ: Math.max(prism.minZ, boxes.floats[Box.min + 2]) - margin,
-    maxZ: Math.min(prism.maxZ, boxes.floats[Box.max + 2]) + margin,
+    minX: Math.max(prism.minX, level.minX) - margin,
+    maxX: Math.min(prism.maxX, level.maxX) + margin,
+    minZ: Math.max(prism.minZ, level.minZ) - margin,
+    maxZ: Math.min(prism.maxZ, level.maxZ) + margin,
   };
 }
 
-function sortIntoCells(prisms: readonly Bounds[]) {
+function sortIntoCells(prisms: readonly Rect[]) {
   let [minX, maxX, minZ, maxZ, extents] = [Infinity, -Infinity, Infinity, -Infinity, 0];
   for (const prism of prisms) {
     minX = Math.min(minX, Math.fround(prism.minX));

@@ -52,7 +52,7 @@ function takeHeading({ floats }: Words, blocker: number, index: number): void {
 }
 
 /** The first blocker that holds a spot, or -1. */
-function blockerAt({ skin }: MeshTables, { ints, floats }: Words, spot: Spot): number {
+export function blockerAt({ skin }: MeshTables, { ints, floats }: Words, spot: Spot): number {
   const column = Math.floor((spot.x - floats[BlockerGrid.minX]) * floats[BlockerGrid.cellsPerUnit]);
   const row = Math.floor((spot.z - floats[BlockerGrid.minZ]) * floats[BlockerGrid.cellsPerUnit]);
   if (column < 0 || row < 0 || column >= ints[BlockerGrid.columns] || row >= ints[BlockerGrid.rows]) return -1;

@@ -80,6 +80,7 @@ fn aim(slot: i32, goal: Spot, isSpent: bool) {
   agents[slot].aimedZ = goal.at.y;
   agents[slot].aimAge = 0;
   agents[slot].flags = (agents[slot].flags & keptFlags) | select(0, AgentFlag_stranded, isStranded) | select(0, AgentFlag_berthing, isBerthing);
+  if (HAS_TERRAIN && terrainOf(here.triangle) >= 0) { agents[slot].flags |= AgentFlag_onTerrain; }
   if (isStranded) { agents[slot].state = State_unreachable; }
   else if (agents[slot].state != State_arrived || course.way != Way_sight) { agents[slot].state = State_moving; }
 }

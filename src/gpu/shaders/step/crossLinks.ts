@@ -18,8 +18,10 @@ fn crossLink(slot: i32) {
 
 fn enterLink(slot: i32) {
   if (distance(waypointOf(slot), positionOf(slot)) > max(agents[slot].radius, LEAST_REACH * frame.skin)) { return; }
+  if (hasFlag(slot, AgentFlag_outdated)) { return; }
   agents[slot].way = Way_crossing;
   agents[slot].lastLink = agents[slot].link;
+  agents[slot].linkSwaps = frame.swapCount;
   agents[slot].linkTurns++;
   agents[slot].crossed = 0;
 }

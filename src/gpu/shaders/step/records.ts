@@ -9,6 +9,7 @@ export const RECORDS = /* wgsl */ `${TERRAIN}
 ${constants({ AgentFlag, AgentMode, GoalKind, OrderKind, State, Way, TOUCH_REACH })}
 
 fn positionOf(slot: i32) -> vec2f { return vec2f(agents[slot].x, agents[slot].z); }
+fn feetOf(slot: i32) -> vec3f { return vec3f(agents[slot].x, agents[slot].y, agents[slot].z); }
 fn velocityOf(slot: i32) -> vec2f { return vec2f(agents[slot].velocityX, agents[slot].velocityZ); }
 fn strideOf(slot: i32) -> vec2f { return vec2f(agents[slot].strideX, agents[slot].strideZ); }
 fn wishOf(slot: i32) -> vec2f { return vec2f(agents[slot].wishX, agents[slot].wishZ); }
@@ -29,6 +30,13 @@ fn berthOf(slot: i32) -> Spot {
 fn isBerthCurrent(slot: i32) -> bool {
   let goal = goalSpot(agents[slot].quarry);
   return hasFlag(slot, AgentFlag_berthing) && all(goal.at == aimedOf(slot)) && goal.y == agents[slot].aimedY;
+}
+
+fn putAgent(slot: i32, place: Spot) {
+  agents[slot].x = place.at.x;
+  agents[slot].y = place.y;
+  agents[slot].z = place.at.y;
+  agents[slot].triangle = place.triangle;
 }
 
 fn setStride(slot: i32, stride: vec2f) {
