@@ -4,10 +4,11 @@ import { constants } from "../wgsl.js";
 /** Mirrors steering/descent.ts. A shader inlines every call, so each large step is called from one place. */
 export const DESCENT = /* wgsl */ `
 ${constants({ EDGE_MARGIN, Phase })}
+const ALL_CORNERS = 7;
 
-/** For a corner on a wall, lastSpokes has the spoke that gives its value. */
+/** For a corner on a wall, lastSpokes has the spoke that gives its value. A bit of unread asks for a corner to be read. */
 struct Descent {
-  point: vec2f, phase: i32, vertex: i32, triangle: i32, shape: Shape, apex: i32,
+  point: vec2f, phase: i32, vertex: i32, triangle: i32, shape: Shape, apex: i32, unread: i32,
   values: vec3f, shares: vec3f, rates: vec3f, lastSpokes: vec3i, spoke: i32, lastSpoke: i32, isOnward: bool,
 }
 var<private> descent: Descent;
@@ -15,6 +16,7 @@ var<private> descent: Descent;
 /** Returns KL where it begins. */
 fn startDescent(start: Spot) -> f32 {
   enterTriangle(start.triangle, -1);
+  descent.unread = ALL_CORNERS;
   readCorners();
   descent.shares = sharesOf(descent.shape, start.at);
   descent.phase = Phase_inTriangle;
@@ -26,7 +28,7 @@ fn advance() -> bool {
     roundWall();
     return true;
   }
-  if (descent.phase == Phase_atVertex && !leaveVertex()) { return false; }
+  if (descent.phase == Phase_inTriangle) { readCorners(); } else if (!leaveVertex()) { return false; }
   if (descent.phase == Phase_inTriangle) {
     let facing = crossTriangle();
     if (facing >= 0) { slideDownSide(facing); }
@@ -54,14 +56,13 @@ fn enterTriangle(triangle: i32, apex: i32) {
 }
 
 fn readCorners() {
-  for (var corner = 0; corner < 3; corner++) { readCorner(corner); }
+  for (; descent.unread != 0; descent.unread &= descent.unread - 1) {
+    let corner = firstTrailingBit(descent.unread);
+    let reading = readKl(4 * descent.triangle + corner);
+    descent.values[corner] = reading.value;
+    descent.lastSpokes[corner] = reading.spoke;
+  }
   takeRates();
-}
-
-fn readCorner(corner: i32) {
-  let reading = readKl(4 * descent.triangle + corner);
-  descent.values[corner] = reading.value;
-  descent.lastSpokes[corner] = reading.spoke;
 }
 
 fn takeRates() {
@@ -99,8 +100,7 @@ fn crossTriangle() -> i32 {
   let spokes = descent.lastSpokes;
   descent.lastSpokes[entry] = spokes[end];
   descent.lastSpokes[(entry + 1) % 3] = spokes[start];
-  readCorner(descent.apex);
-  takeRates();
+  descent.unread = 1 << u32(descent.apex);
   return -1;
 }
 

@@ -87,7 +87,7 @@ fn followGradient(mark: Spot, home: i32) -> bool {
   for (var i = 0; i < LOOK_AHEAD; i++) {
     if (klSum == Sum_far && isDescentBeside(columns.tile.at)) {
       selectKl(home, Sum_apart);
-      if (descent.phase == Phase_inTriangle) { readCorners(); }
+      descent.unread = ALL_CORNERS;
     }
     if (!advance()) {
       if (!closeIn(mark, home) && funnel.shutAt < 0) { return false; }
