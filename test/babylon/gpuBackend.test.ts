@@ -32,24 +32,25 @@ describe("the GPU back end", () => {
   }
 
   it("reads every table exactly, across rows and writes", async () => {
-    const length = 4 * 8192 * 257 + 3;
-    const extra = new Words(Int32Array.from({ length: 70_001 }, (_, i) => -7 * i));
-    const logKernel = Float32Array.from({ length }, (_, i) => -i);
+    const length = 4 * (8192 * 257 + 3);
+    const joint = new Words(Int32Array.from({ length }, (_, i) => -i));
+    const terrains = new Words(Int32Array.from({ length: 70_001 }, (_, i) => -7 * i));
+    const gates = new Words(Int32Array.from({ length: 101 }, (_, i) => 3 * i + 1));
     const code = `fn run(slot: i32) {
-      agents[slot].home = extraWord(70000 - 700 * slot);
-      agents[slot].guide = tapsWord(slot);
+      agents[slot].home = terrainsWord(70000 - 700 * slot);
+      agents[slot].guide = gatesWord(100 - slot);
       agents[slot].strikes = trianglesTexel(slot).y;
-      agents[slot].best = logKernelAt(${length - 1} - 84000 * slot);
+      agents[slot].stalls = jointWord(${length - 1} - 84000 * slot);
     }`;
-    const { roster, backend } = await createBackend(code, 100, { ...field.tables, extra, logKernel } as never);
+    const { roster, backend } = await createBackend(code, 100, { ...field.tables, joint, terrains, gates });
     backend.step(DT, 1);
     await backend.syncAsync();
     for (let slot = 0; slot < 100; slot++) {
       const int = (name: keyof typeof AgentInt) => roster.agents.ints[slot * AGENT_INTS + AgentInt[name]];
-      expect(int("home")).toBe(extra.ints[70000 - 700 * slot]);
-      expect(int("guide")).toBe(field.tables.taps.ints[slot]);
+      expect(int("home")).toBe(terrains.ints[70000 - 700 * slot]);
+      expect(int("guide")).toBe(gates.ints[100 - slot]);
       expect(int("strikes")).toBe(field.tables.triangles.ints[4 * slot + 1]);
-      expect(roster.agents.reals[slot * AGENT_REALS + AgentReal.best]).toBe(logKernel[length - 1 - 84000 * slot]);
+      expect(int("stalls")).toBe(joint.ints[length - 1 - 84000 * slot]);
     }
     backend.dispose();
   });
@@ -78,8 +79,11 @@ describe("the GPU back end", () => {
   });
 
   it("refuses a table that no texture can hold", async () => {
-    const logKernel = { length: 4 * 8192 ** 2 + 1 };
-    await expect(createBackend("", 0, { ...field.tables, logKernel } as never)).rejects.toThrow(/kernel needs/);
+    const joint = { ints: { length: 4 * 8192 ** 2 + 1 } };
+    await expect(createBackend("", 0, { ...field.tables, joint } as never)).rejects.toMatchObject({
+      name: "NavError",
+      message: expect.stringMatching(/joint needs 67108865 texels/),
+    });
   });
 
   it("sends and reads the same bytes in a frame, and makes no buffer, whatever a swarm's size", async () => {

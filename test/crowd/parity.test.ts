@@ -1,35 +1,124 @@
-import { bakeField } from "harmonav/core";
+import { bakeField, type Crowd, type NavField, type NavLink, type Point } from "harmonav/core";
 import { expect, it } from "vitest";
-import { advance, createCrowd, mean, percentile, randomTrips, send } from "../support/backends.js";
+import { advance, type BackendName, createCrowd, mean, percentile, randomTrips, send } from "../support/backends.js";
 import { planDistance } from "../support/floorOracle.js";
-import { deckOverFloor, forest, maze, seeded } from "../support/levels.js";
+import { at, cells, deckOverFloor, forest, join, maze, seeded, transformed } from "../support/levels.js";
 
-const levels = { forest: forest(21, 0.6, 1), maze: maze(8, 0.2, 2), deck: deckOverFloor() };
+const levels = {
+  forest: forest(21, 0.6, 1),
+  maze: maze(8, 0.2, 2),
+  deck: deckOverFloor(),
+  "maze of many cells": maze(30, 0.2, 3),
+  "hall whose cells meet on open floor": forest(71, 0.2, 4),
+};
 
-it.each(Object.entries(levels))("both back ends walk the same tracks in a %s", async (_, level) => {
-  const field = bakeField(level);
-  const trips = randomTrips(field, 150, seeded(3));
-  const [onCpu, onGpu] = await Promise.all(
-    (["cpu", "gpu"] as const).map(async (backend) => {
-      const crowd = await createCrowd(backend, field);
-      const runner = { ...trips[0].to };
-      const agents = trips.map(({ from, to }, i) =>
-        send(crowd, from, i % 3 === 0 ? runner : to, { maxAcceleration: 30 }),
-      );
-      for (let i = 1; i < agents.length; i += 3) agents[i].target = agents[i + 1];
-      for (let frame = 0; frame < 90; frame++) {
-        Object.assign(runner, field.moveAlong(runner, { ...runner, x: runner.x + 0.04, z: runner.z + 0.02 }));
-        crowd.update(1 / 30);
-      }
-      await advance(crowd);
-      return agents.map((agent) => ({ ...agent.position, state: agent.state }));
-    }),
-  );
+type Trip = { from: Point; to: Point };
+
+/** Runs the same trips on both back ends for three seconds. Some agents chase a runner, and some each other. */
+async function expectSameTracks(field: NavField, trips: Trip[], beforeFrame?: (crowd: Crowd, frame: number) => void) {
+  const run = async (backend: BackendName) => {
+    const crowd = await createCrowd(backend, field, { autoRebake: false });
+    const runner = { ...trips[0].to };
+    const agents = trips.map(({ from, to }, i) =>
+      send(crowd, from, i % 3 === 0 ? runner : to, { maxAcceleration: 30 }),
+    );
+    for (let i = 1; i < agents.length; i += 3) agents[i].target = agents[i + 1];
+    for (let frame = 0; frame < 90; frame++) {
+      beforeFrame?.(crowd, frame);
+      Object.assign(runner, crowd.field.moveAlong(runner, { ...runner, x: runner.x + 0.04, z: runner.z + 0.02 }));
+      crowd.update(1 / 30);
+    }
+    await advance(crowd);
+    return agents.map((agent) => ({ ...agent.position, state: agent.state }));
+  };
+  // One after the other, since crowds that share tables cannot change them in place.
+  const [onCpu, onGpu] = [await run("cpu"), await run("gpu")];
   const gaps = onCpu.map((place, i) => planDistance(place, onGpu[i]) + Math.abs(place.y - onGpu[i].y));
   expect(mean(onCpu.map((place, i) => planDistance(place, trips[i].from)))).toBeGreaterThan(3);
   // float32 may break a tie between two equal routes the other way, so a few agents may part.
   expect(percentile(gaps, 0.95)).toBeLessThan(0.01);
   expect(mean(onCpu.map(({ state }, i) => Number(state === onGpu[i].state)))).toBeGreaterThan(0.97);
+  return onGpu;
+}
+
+/** The ends may be on different islands. */
+const anyTrips = (field: NavField, random: () => number) =>
+  Array.from({ length: 150 }, () => ({ from: field.randomPoint(random), to: field.randomPoint(random) }));
+
+const square = (x: number, z: number, side: number) => [
+  at(x, z),
+  at(x + side, z),
+  at(x + side, z + side),
+  at(x, z + side),
+];
+
+const box = (center: Point, width: number, depth: number) =>
+  ({ type: "box", center, size: at(width, depth, 2) }) as const;
+
+it.each(Object.entries(levels))("both back ends walk the same tracks in a %s", async (name, level) => {
+  const field = bakeField(level);
+  if (name.includes("cells")) expect(field.bake.cells.size).toBeGreaterThan(8);
+  await expectSameTracks(field, randomTrips(field, 150, seeded(3)));
+});
+
+it("both back ends take the same one-way links, and wait at the same shore where none leads", async () => {
+  const island = (i: number) => transformed(forest(21, 0.5, i), (x, y, z) => [x + 23 * i, y, z]);
+  const links: NavLink[] = [
+    { from: at(20.5, 4.5), to: at(23.5, 4.5), bidirectional: false },
+    { from: at(20.5, 16.5), to: at(23.5, 14.5), bidirectional: false, motion: "jump" },
+    { from: at(10.5, 10.5), to: at(2.5, 18.5), bidirectional: false, motion: "teleport" },
+    { from: at(43.5, 10.5), to: at(46.5, 10.5) },
+  ];
+  const field = bakeField(join(...[0, 1, 2, 3].map(island)), { links });
+  const trips = anyTrips(field, seeded(5));
+  const ends = await expectSameTracks(field, trips);
+  expect(ends.filter(({ x }, i) => trips[i].from.x < 22 && x > 23).length).toBeGreaterThan(2);
+  expect(ends.filter(({ state }) => state === "unreachable").length).toBeGreaterThan(20);
+});
+
+it("both back ends weigh areas alike", async () => {
+  const random = seeded(6);
+  const areas = [8, 0.5, 3, 20, 0.7, 2].map((cost) => ({
+    points: square(32 * random(), 32 * random(), 9),
+    cost,
+    speedFactor: 0.6 + random(),
+  }));
+  const field = bakeField(forest(41, 0.4, 6), { areas });
+  await expectSameTracks(field, randomTrips(field, 150, random));
+});
+
+it("both back ends wait at the same shut doors", async () => {
+  // Nine rooms, with an opening in the middle of each wall between two. One opening holds a crate and no door.
+  const rooms = cells(26, 26, (x, z) => (x % 9 !== 8 || z % 9 === 4) && (z % 9 !== 8 || x % 9 === 4));
+  const obstacles = [8.5, 17.5]
+    .flatMap((wall) =>
+      [4.5, 13.5, 22.5].flatMap((along) => [box(at(wall, along), 0.4, 2), box(at(along, wall), 2, 0.4)]),
+    )
+    .map((shape, i) => ({ ...shape, isDoor: i > 0 }));
+  const field = bakeField(rooms, { obstacles });
+  const ends = await expectSameTracks(field, anyTrips(field, seeded(7)));
+  const isAtDoor = (place: Point) => obstacles.some(({ center }) => planDistance(center, place) < 1.5);
+  expect(ends.filter((end) => end.state === "unreachable" && isAtDoor(end)).length).toBeGreaterThan(100);
+});
+
+it("both back ends keep together while obstacles, the first area and the first link come and go", async () => {
+  const field = bakeField(forest(51, 0.4, 8));
+  const additions = [
+    (crowd: Crowd) => crowd.addObstacle(box(at(12.3, 30.1), 5, 1.3)),
+    (crowd: Crowd) => crowd.addArea({ points: square(18.2, 18.4, 14), cost: 6, speedFactor: 0.7 }),
+    (crowd: Crowd) => crowd.addObstacle(box(at(38.6, 11.2), 1.1, 7)),
+    (crowd: Crowd) =>
+      crowd.addLink({ from: at(14.5, 14.5), to: at(36.5, 38.5), motion: "teleport", bidirectional: false }),
+  ];
+  const added = new Map<Crowd, { remove(): void }[]>();
+  await expectSameTracks(field, randomTrips(field, 150, seeded(8)), (crowd, frame) => {
+    if (frame === 0) added.set(crowd, []);
+    if (frame % 10 !== 5) return;
+    const add = additions[Math.floor(frame / 10)];
+    if (add) added.get(crowd)!.push(add(crowd));
+    else added.get(crowd)!.shift()?.remove();
+    crowd.rebake();
+  });
 });
 
 it.each([1, 2])("both back ends avoid alike with %i steps a survey, until small differences grow", async (steps) => {
