@@ -9,6 +9,8 @@ export const TOO_FAR = -2;
 export const ANY_DISTANCE = 1 << 24;
 /** A move slides along at most this many walls. */
 export const MOST_SLIDES = 4;
+/** In skins: the furthest that a spot is pulled inside. That clears a corner of 7°, and the middle of a sliver is far. */
+export const MOST_PULL = 16;
 
 /** The half-edge by which the line from `from` to `to` leaves a triangle, or -1 if `to` is inside it. */
 export function exitOf(triangles: Words, triangle: number, entry: number, from: Spot, to: Spot): number {
@@ -103,7 +105,7 @@ export function meetEdge(triangles: Words, edge: number, from: Spot, to: Spot, h
   hit.triangle = edge >> 2;
 }
 
-/** Moves a spot the least that puts it a skin inside its floor triangle's sides, or to the incentre of a sliver. */
+/** Moves a spot towards its floor triangle's incentre until it is a skin inside the sides, or less in a sliver. */
 export function pullInside(mesh: MeshTables, spot: Spot): void {
   const { floats } = mesh.triangles;
   const at = spot.triangle * TRIANGLE_WORDS;
@@ -125,9 +127,12 @@ export function pullInside(mesh: MeshTables, spot: Spot): void {
   const margin = Math.min(mesh.skin, inradius / 2);
   if (nearest >= margin) return;
   // On the way to the incentre, the distance to each side changes evenly to the inradius.
-  const share = Math.min((margin - nearest) / (inradius - nearest), 1) / perimeter;
-  spot.x += share * (bc * ax + ca * bx + ab * cx);
-  spot.z += share * (bc * az + ca * bz + ab * cz);
+  const toX = (bc * ax + ca * bx + ab * cx) / perimeter;
+  const toZ = (bc * az + ca * bz + ab * cz) / perimeter;
+  const most = (MOST_PULL * mesh.skin) / Math.sqrt(toX * toX + toZ * toZ);
+  const share = Math.min((margin - nearest) / (inradius - nearest), most, 1);
+  spot.x += share * toX;
+  spot.z += share * toZ;
 }
 
 /** Sets a spot's height from its floor triangle. */
