@@ -1,10 +1,10 @@
 import { Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
-import { ANY_DISTANCE, MOST_SLIDES, REACHED, TOO_FAR } from "../../mesh/walk.js";
+import { ANY_DISTANCE, MOST_PULL, MOST_SLIDES, REACHED, TOO_FAR } from "../../mesh/walk.js";
 import { constants, ints, reals, texels } from "./wgsl.js";
 
 /** Mirrors mesh/walk.ts. A `vec2f` holds x and z. */
 export const WALK = /* wgsl */ `
-${constants({ Triangle, TRIANGLE_WORDS, ANY_DISTANCE, MOST_SLIDES, REACHED, TOO_FAR })}
+${constants({ Triangle, TRIANGLE_WORDS, ANY_DISTANCE, MOST_PULL, MOST_SLIDES, REACHED, TOO_FAR })}
 const HUGE = 3e38;
 const TINY = 1e-30;
 
@@ -92,8 +92,9 @@ fn pullInside(shape: Shape, at: vec2f) -> vec2f {
   let inradius = dot(gaps, sides) / perimeter;
   let margin = min(frame.skin, inradius / 2);
   if (nearest >= margin) { return at; }
-  let share = min((margin - nearest) / max(inradius - nearest, TINY), 1.0) / perimeter;
-  return at + share * (sides.y * a + sides.z * b + sides.x * c);
+  let inward = (sides.y * a + sides.z * b + sides.x * c) / perimeter;
+  let most = min(MOST_PULL * frame.skin / max(length(inward), TINY), 1.0);
+  return at + min((margin - nearest) / max(inradius - nearest, TINY), most) * inward;
 }
 
 fn sharesOf(shape: Shape, at: vec2f) -> vec3f {
