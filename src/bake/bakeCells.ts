@@ -4,6 +4,7 @@ import type { Bake, Cell, Seam } from "./bake.js";
 import type { Carved } from "./cell/carveCell.js";
 import { type Rim, Side } from "./cell/rim.js";
 import { areSameSpans, findSpans, type Span } from "./cell/seams.js";
+import { spansWithJunctions } from "./junctions.js";
 import { type Leaf, leavesOf } from "./plan/cellTree.js";
 import { carveJobOf, featuresOf } from "./plan/jobs.js";
 import { isSameStyle, measure, type Style, styleOf } from "./plan/style.js";
@@ -40,8 +41,15 @@ export function* bakeCells(plan: Plan, earlier: Bake | null): Steps<Pick<Bake, "
   const seamer = new Seamer(plan, rimOf, style);
   for (const leaf of leaves) {
     const old = known.get(leaf);
-    const cell = nearby.has(leaf) ? { leaf, rim: rimOf(leaf), ...seamer.sew(leaf), block: old?.block ?? null } : old!;
-    const isKept = cell === old || (old !== undefined && !isRestyled && areSameSpans(cell.spans, old.spans));
+    cells.set(
+      leaf,
+      nearby.has(leaf) ? { leaf, rim: rimOf(leaf), ...seamer.sew(leaf), block: old?.block ?? null } : old!,
+    );
+  }
+  for (const [leaf, sewn] of cells) {
+    if (!nearby.has(leaf)) continue;
+    const [old, cell] = [known.get(leaf), { ...sewn, spans: spansWithJunctions(cells, sewn) }];
+    const isKept = old !== undefined && !isRestyled && areSameSpans(cell.spans, old.spans);
     if (!isKept && cell.rim.area > 0) due.push(cell);
     cells.set(leaf, cell);
   }

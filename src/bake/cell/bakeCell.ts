@@ -48,7 +48,7 @@ export function bakeCell({ carved, spans, anchors, obstacles, style, resolution 
   let table = new Words(firstDelaunay * TRIANGLE_WORDS);
   packFloor(table, layout);
   const outlinePlaces = packOver(table, layout, outline, firstOutline, Triangle.outline);
-  markJunctions(table, outline, outlinePlaces, junctionsOf(chains));
+  markJunctions(table, outline, outlinePlaces, junctionsOf(spans, chains));
 
   const packed = { table, places: layout.places, outline, firstOutline };
   const mesh = meshCell({

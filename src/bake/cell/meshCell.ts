@@ -40,7 +40,7 @@ export function meshCell(plan: CellPlan): CellMesh {
   const { outline, spans, style, radius } = plan;
   const mesh = new EditableMesh(outline);
   const chains = spans.map((span, index) => addPortals(mesh, span, plan.chains[index]));
-  const shared = [...chains.flatMap((chain) => chain.slice(1, -1)), ...junctionsOf(chains)];
+  const shared = [...chains.flatMap((chain) => chain.slice(1, -1)), ...junctionsOf(spans, chains)];
   for (const vertex of shared) mesh.isWall[vertex] = false;
 
   const sizes = measureIslands(outline, plan.partCount);
@@ -66,10 +66,8 @@ export function meshCell(plan: CellPlan): CellMesh {
   return { delaunay: mesh.freeze(), roles, chains };
 }
 
-/** Where one span ends and the next begins, the floor goes on all round. */
-export function junctionsOf(chains: readonly (readonly number[])[]): number[] {
-  const starts = new Set(chains.map((chain) => chain[0]));
-  return chains.map((chain) => chain[chain.length - 1]).filter((end) => starts.has(end));
+export function junctionsOf(spans: readonly Span[], chains: readonly (readonly number[])[]): number[] {
+  return chains.filter((_, span) => spans[span].endsAtJunction).map((chain) => chain[chain.length - 1]);
 }
 
 function addPortals(mesh: EditableMesh, { side, portals }: Span, ends: readonly number[]): number[] {

@@ -10,6 +10,8 @@ export interface Span {
   readonly edges: readonly number[];
   /** Where the Delaunay mesh has vertices between the ends. There is always one, so that a way leads through. */
   readonly portals: readonly number[];
+  /** Whether the floor goes on all round the vertex at which its half-edges end. Set once all spans are known. */
+  readonly endsAtJunction?: boolean;
 }
 
 /** Where an edge of one rim lies against an edge of the other. */
@@ -134,7 +136,8 @@ export function areSameSpans(a: readonly Span[], b: readonly Span[]): boolean {
   return (
     a.length === b.length &&
     a.every(
-      ({ side, stops, edges, portals }, i) =>
+      ({ side, stops, edges, portals, endsAtJunction }, i) =>
+        endsAtJunction === b[i].endsAtJunction &&
         side === b[i].side &&
         areEqual(stops, b[i].stops) &&
         areEqual(edges, b[i].edges) &&
