@@ -53,6 +53,8 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   private readonly pursuit: Pursuit<Agent> = new Pursuit<Agent>(this, isAgent);
   /** What the game was last told. */
   private wasOnFloor = true;
+  /** Whether a teleport has put it back on the floor since. That floor may go too, before the game is told. */
+  private wasPutBack = false;
   /** A copy of the record, kept so that a removed agent can still be read. */
   private lastRecord: Float64Array | null = null;
 
@@ -189,6 +191,7 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
     this.checkPresent();
     checkPoint("The place to teleport to", point);
     this.crowd.roster.place(this.slot, point);
+    this.wasPutBack = !this.wasOnFloor;
     this.goal.beginLeg();
     this.onTeleport?.();
   }
@@ -211,10 +214,13 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
 
   /** @internal */
   announceFloor(): void {
-    if (this.isOnFloor === this.wasOnFloor) return;
-    this.wasOnFloor = this.isOnFloor;
-    if (this.wasOnFloor) this.onReturnToFloor?.(this);
-    else this.onLeaveFloor?.(this);
+    const { wasPutBack } = this;
+    this.wasPutBack = false;
+    try {
+      if (wasPutBack) this.tellFloor(true);
+    } finally {
+      this.tellFloor(this.isOnFloor);
+    }
   }
 
   /** @internal */
@@ -235,6 +241,13 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   protected override writeParameter(name: keyof AgentParameters, value: number | boolean): void {
     this.checkPresent();
     this.crowd.roster.setParameter(this.slot, name, value);
+  }
+
+  private tellFloor(isOnFloor: boolean): void {
+    if (isOnFloor === this.wasOnFloor) return;
+    this.wasOnFloor = isOnFloor;
+    if (isOnFloor) this.onReturnToFloor?.(this);
+    else this.onLeaveFloor?.(this);
   }
 
   private read(field: number): number {
