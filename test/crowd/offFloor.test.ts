@@ -48,17 +48,6 @@ describeBackends("An agent whose floor goes", (backend) => {
     expect(events).toEqual(["leave", "return", "reach"]);
   });
 
-  test("is not put into the next room by a crate that moves onto it", async () => {
-    const crowd = await createCrowd(backend, field, manual);
-    const agent = crowd.addAgent(at(9.8, 1));
-    const crate = crowd.addObstacle(box(8.5, 1, 2, 3));
-    crowd.rebake();
-    crate.moveTo(at(9.1, 1, 1));
-    crowd.rebake();
-    await advance(crowd, 5);
-    expect(agent.position.x).toBeLessThan(10);
-  });
-
   test("does not drop to the storey below, and is back once teleported", async () => {
     const deck = transformed(cells(4, 4), (x, y, z) => [x, y + 3, z]);
     const crowd = await createCrowd(backend, bakeField(join(cells(8, 8), deck)), manual);

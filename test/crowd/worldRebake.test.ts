@@ -11,6 +11,15 @@ const LID = box(6, 6, 20, 20);
 const pause = (ms = 0) => new Promise((resolve) => setTimeout(resolve, ms));
 const isCut = (crowd: Crowd, x: number, z: number) => crowd.field.raycast(at(x, 0.1), at(x, z)).hit;
 
+/** Starts a re-bake that is too large to end in the task in which it begins. */
+async function startLongRebake(crowd: Crowd) {
+  for (let i = 0; i < 300; i++) crowd.addObstacle(box(1 + (i % 30) / 3, 8 + Math.floor(i / 30) / 3, 0.1, 0.1));
+  const waiting = crowd.rebakeAsync();
+  await pause();
+  expect(crowd.field).toBe(field);
+  return { waiting };
+}
+
 afterEach(() => vi.restoreAllMocks());
 
 describe("Re-baking", () => {
@@ -68,8 +77,7 @@ describe("Re-baking", () => {
     const crowd = await createCrowd("cpu", field);
     const onFieldChange = (crowd.onFieldChange = vi.fn());
     const crate = crowd.addObstacle(box(3, 3));
-    const waiting = crowd.rebakeAsync();
-    await pause();
+    const { waiting } = await startLongRebake(crowd);
     crate.moveTo(at(7, 3, 1));
     crowd.rebake();
     await waiting;
@@ -112,8 +120,7 @@ describe("Re-baking", () => {
     const crowd = await createCrowd("cpu", field);
     const heard = (crowd.onFieldChange = crowd.onRebakeError = vi.fn());
     const crate = crowd.addObstacle(box(3, 4));
-    const waiting = crowd.rebakeAsync();
-    await pause();
+    const { waiting } = await startLongRebake(crowd);
     crowd.dispose();
     await pause(100);
     await expect(waiting).rejects.toThrow(/disposed/);
