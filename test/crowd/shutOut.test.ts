@@ -11,7 +11,11 @@ const manual = { autoRebake: false };
 
 /** Rooms of 20 by 20 in a row, with a doorway of 2 in each wall between, at these z. */
 const rooms = (...doorways: number[][]) =>
-  cells(21 * doorways.length + 20, 20, (x, z) => x % 21 < 20 || doorways[(x - 20) / 21].some((at) => z === at || z === at - 1));
+  cells(
+    21 * doorways.length + 20,
+    20,
+    (x, z) => x % 21 < 20 || doorways[(x - 20) / 21].some((at) => z === at || z === at - 1),
+  );
 const platform = (x: number, z: number) => transformed(cells(6, 6), (u, y, v) => [u + x, y, v + z]);
 
 describeBackends("One who is shut out", (backend) => {
@@ -20,7 +24,8 @@ describeBackends("One who is shut out", (backend) => {
     const field = bakeField(level, options);
     const crowd = await createCrowd(backend, field, manual);
     const agent = send(crowd, from, to, { maxSpeed: 12, maxAcceleration: 60 });
-    await advance(crowd, 200);
+    // An agent takes no second link before the game has heard of the first.
+    for (let round = 0; round < 5; round++) await advance(crowd, 40);
     const { complete, points } = field.findPath(from, to);
     expect([agent.state, complete]).toEqual(["unreachable", false]);
     expect(planDistance(agent.position, points.at(-1)!)).toBeLessThan(0.05);
@@ -65,7 +70,7 @@ describeBackends("One who is shut out", (backend) => {
   test("takes no door that leads only away from its target, however near that is", async () => {
     const obstacles = [door(20.5, 2), door(41.5, 18)];
     // A closet beside the target, which opens only to the middle room.
-    const level = join(rooms([2], [18]));
+    const level = rooms([2], [18]);
     const closet = [box(38, 2, 0.4, 4.4), box(39.5, 4, 3.4, 0.4)].map((wall) => ({ ...wall, isDoor: true }));
     expectAt(await waitingPlace(level, { obstacles: [...obstacles, ...closet] }, at(30, 8), at(43, 1)), 41.3, 18);
   });

@@ -1,8 +1,8 @@
 import { Gate, GATE_WORDS, NO_TOLL, Toll } from "../../kernel/terrainTables.js";
 import { Words } from "../../mesh/words.js";
 import type { Bake } from "../bake.js";
-import { featuresOf } from "../plan/jobs.js";
 import { surveyIslands } from "./islands.js";
+import { findPartitions } from "./partitions.js";
 
 /** Obstacles that part the same islands, and are alike in being doors or not. */
 interface Barrier {
@@ -70,20 +70,8 @@ function plan(bake: Bake): GatePlan {
 }
 
 function findBarriers(bake: Bake): Barrier[] {
-  const { islandOf } = surveyIslands(bake);
-  const byObstacle = new Map<{ isDoor: boolean }, { island: number; walls: number[] }[]>();
-  for (const { leaf, block } of bake.cells.values()) {
-    if (!block?.frontages.length) continue;
-    const obstacles = obstaclesOf.get(leaf) ?? featuresOf(leaf, "obstacle");
-    obstaclesOf.set(leaf, obstacles);
-    for (const { obstacle, part, walls } of block.frontages) {
-      const frontage = { island: islandOf(block, part), walls };
-      if (!byObstacle.get(obstacles[obstacle])?.push(frontage)) byObstacle.set(obstacles[obstacle], [frontage]);
-    }
-  }
   const barriers = new Map<string, Barrier>();
-  for (const [{ isDoor }, frontages] of byObstacle) {
-    if (frontages.every(({ island }) => island === frontages[0].island)) continue;
+  for (const { isDoor, frontages } of findPartitions(bake)) {
     const islands = [...new Set(frontages.map(({ island }) => island))].sort((a, b) => a - b);
     const key = [isDoor, islands].join();
     if (!barriers.has(key)) barriers.set(key, { islands, toll: isDoor ? Toll.door : Toll.obstacle, walls: [] });
@@ -94,5 +82,3 @@ function findBarriers(bake: Bake): Barrier[] {
   }
   return [...barriers.values()];
 }
-
-const obstaclesOf = new WeakMap<object, { isDoor: boolean }[]>();
