@@ -76,6 +76,8 @@ it("a crowd whose device is lost carries on with everything, on the CPU", async 
 
   // Reports from before these changes are in flight, and no answer comes after them.
   crowd.update(DT);
+  crowd.addObstacle({ type: "cylinder", center: at(11, 1), radius: 0.5, height: 2 });
+  crowd.rebake();
   squad.teleport(3, at(16, 4));
   squad.remove(4);
   crowd.addObstacle({ type: "cylinder", center: at(13, 1), radius: 0.5, height: 2 });
@@ -91,7 +93,7 @@ it("a crowd whose device is lost carries on with everything, on the CPU", async 
   ]);
 
   expect([crowd.backend, other.backend, unborn.backend, changes]).toEqual(["cpu", "cpu", "cpu", ["cpu"]]);
-  expect(crowd.field.obstacles).toHaveLength(1);
+  expect(crowd.field.obstacles).toHaveLength(2);
   expect(after.every((place) => isOnFloor(place))).toBe(true);
   expect(Math.max(...after.map((place, i) => groundGap(place, before[i])))).toBeLessThan(slices * 3.5 * DT);
   const [, landed, , teleported, removed] = await placesOf(squad);

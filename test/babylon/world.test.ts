@@ -1,6 +1,7 @@
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
-import { NavCrowd, NavError, type Point } from "harmonav";
+import { bakeField, NavCrowd, NavError, type Point } from "harmonav";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { Store } from "../../src/bake/tables/store.js";
 import {
   addWalker,
   at,
@@ -8,6 +9,7 @@ import {
   field,
   groundGap,
   isOnFloor,
+  levelGeometry,
   pointsOf,
   run,
   seededRandom,
@@ -50,6 +52,60 @@ describe.each(BACKENDS)("a changing world in a scene, on the %s", (backend) => {
     await run(crowd, 2);
     expect((await readPlaces()).filter((point) => groundGap(point, target) < 0.501)).toHaveLength(51);
     expect([fields.length, crowd.obstacles]).toEqual([2, [door]]);
+  });
+
+  it("lays each field out once, in the same table, while nodes follow their agents through re-bakes", async () => {
+    const scene = stage.createScene();
+    const crowd = await NavCrowd.CreateAsync(scene, bakeField(levelGeometry()), {
+      autoUpdate: false,
+      avoidance: false,
+      autoRebake: false,
+    });
+    const { store } = crowd.field;
+    const walkers = [1, 3, 5].map((z) => addWalker(crowd, at(2, z), { target: at(16, z), maxSpeed: 8 }));
+    crowd.addSwarm(CreateBox("box", {}, scene), { count: 20, target: at(2, 2), random: seededRandom(1) });
+    const crate = crowd.addObstacle({ type: "cylinder", center: at(14, 8), radius: 0.5, height: 2 });
+    const layOut = vi.spyOn(Store.prototype, "layOut");
+    for (let round = 0; round < 30; round++) {
+      crate.moveTo(at(13 + round / 10, 8));
+      crowd.rebake();
+      for (let frame = 0; frame < 3; frame++) crowd.update(1 / 30);
+      if (round % 2 === 1) await crowd.syncAsync();
+    }
+    expect(layOut.mock.contexts.map((context) => context === store)).toEqual(Array(30).fill(true));
+    for (const { node } of walkers) expect(node.position.x).toBeGreaterThan(at(10, 0).x);
+  });
+
+  it("fits a swarm's bounds to floor that comes and goes far away", async () => {
+    const { scene, crowd } = await stage.createCrowd();
+    const mesh = CreateBox("box", {}, scene);
+    crowd.addSwarm(mesh, { positions: [at(2, 2)] });
+    const readEnd = () => mesh.getBoundingInfo().boundingBox.maximumWorld.x;
+    const before = readEnd();
+    const { positions, indices } = levelGeometry();
+    const piece = crowd.addFloor({
+      positions: positions.map((value, i) => (i % 3 === 0 ? value + 500 : value)),
+      indices,
+    });
+    crowd.rebake();
+    await run(crowd, 0.1);
+    expect(readEnd()).toBeCloseTo(before + 500, 2);
+    piece.remove();
+    crowd.rebake();
+    await run(crowd, 0.1);
+    expect(readEnd()).toBeCloseTo(before, 2);
+  });
+
+  it("leads a swarm out of a crate that moves on into a dead end", async () => {
+    const { scene, crowd } = await stage.createCrowd();
+    const crate = crowd.addObstacle({ type: "box", center: at(4, 2.5), size: { x: 9, y: 9, z: 4 } });
+    crowd.rebake();
+    const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { positions: [1, 4, 7].map((x) => at(x, 0.2)) });
+    crate.moveTo(at(4, 1.9));
+    crowd.rebake();
+    await run(crowd, 0.1);
+    const places = pointsOf(await swarm.readPositionsAsync());
+    expect(places.map(({ z }) => z - at(0, 0).z)).toEqual(Array(3).fill(expect.closeTo(3.9, 2)));
   });
 
   it("does not make a node jump, while a door shuts behind its agent and fields come and go", async () => {

@@ -6,7 +6,7 @@ import { Spot } from "../../src/mesh/spot.js";
 import { planDistance } from "../support/floorOracle.js";
 import { at, cells } from "../support/levels.js";
 
-test("a trail ends its old part on the old floor, and goes on over the new", () => {
+test("a trail ends its old part in straight lines, and goes on over the new floor", () => {
   const crowd = new Crowd(bakeField(cells(12, 12)), { autoRebake: false });
   const trail = new Trail(crowd);
   const spotAt = (x: number, z: number) => {
@@ -34,4 +34,21 @@ test("a trail ends its old part on the old floor, and goes on over the new", () 
   const rest = walkOn(90);
   expect(rest.filter(({ x, z }) => Math.max(Math.abs(x - 7), Math.abs(z - 2)) < 0.999)).toEqual([]);
   expect(planDistance(rest.at(-1)!, at(10, 2))).toBeLessThan(1e-3);
+});
+
+test.each([
+  ["leaves no way", 14],
+  ["leaves only a long way round", 10],
+])("a trail passes a wall that came after its agent did, but before the report, and %s", (_, depth) => {
+  const crowd = new Crowd(bakeField(cells(12, 12)), { autoRebake: false });
+  const [trail, spot] = [new Trail(crowd), new Spot()];
+  standOnFloor(crowd.field.tables, at(2.8, 2), spot);
+  trail.restartAt(spot);
+  crowd.addObstacle({ type: "box", center: at(3, depth / 2 - 1, 1), size: { x: 0.1, y: 2, z: depth } });
+  crowd.rebake();
+  standOnFloor(crowd.field.tables, at(3.2, 2), spot);
+  trail.extendTo(spot, 2);
+  expect(trail.length).toBeCloseTo(0.4);
+  trail.advance(0.35);
+  expect(planDistance(toWorld(crowd.field.tables, trail.shown), at(3.15, 2))).toBeLessThan(1e-3);
 });

@@ -29,7 +29,9 @@ describeBackends("A link that changes under a crowd", (backend) => {
   test.each(["switched off", "removed", "replaced"])("is entered by nobody once it is %s", async (change) => {
     const { crowd, link } = await stage(at(1, 1));
     // Some are at the entry in each of the steps before their turn to aim.
-    const agents = Array.from({ length: 256 }, (_, i) => send(crowd, at(4.2 + (i % 16) / 32, 3), at(15, 3), { radius: 0.5 }));
+    const agents = Array.from({ length: 256 }, (_, i) =>
+      send(crowd, at(4.2 + (i % 16) / 32, 3), at(15, 3), { radius: 0.5 }),
+    );
     const events = agents.map(listen);
     await advance(crowd, 1);
     if (change === "switched off") link.enabled = false;
@@ -39,7 +41,9 @@ describeBackends("A link that changes under a crowd", (backend) => {
     crowd.rebake();
     await advance(crowd, 20);
     expect(events.flat()).toEqual([]);
-    expect(new Set(agents.map(({ state }) => state))).toEqual(new Set([change === "replaced" ? "moving" : "unreachable"]));
+    expect(new Set(agents.map(({ state }) => state))).toEqual(
+      new Set([change === "replaced" ? "moving" : "unreachable"]),
+    );
   });
 
   test("that gets dearer is given up for another", async () => {

@@ -34,7 +34,10 @@ function standsInItsTriangle(agent: Agent, floor: Set<number>) {
     const first = triangle * TRIANGLE_WORDS + word;
     return [triangles.floats[first] + origin.x - x, triangles.floats[first + 1] + origin.z - z];
   });
-  return floor.has(triangle) && corners.every(([ax, az], i) => ax * corners[(i + 1) % 3][1] - az * corners[(i + 1) % 3][0] > -1e-3);
+  return (
+    floor.has(triangle) &&
+    corners.every(([ax, az], i) => ax * corners[(i + 1) % 3][1] - az * corners[(i + 1) % 3][0] > -1e-3)
+  );
 }
 
 describeBackends("A local change", (backend) => {
@@ -59,12 +62,21 @@ describeBackends("A local change", (backend) => {
       expect(through.filter(({ velocity }) => planDistance(velocity, at(0, 0)) === 0)).toEqual([]);
     }
     expect(aims.map(({ length }) => length)).toEqual(aims.map((_, step) => (step < steps ? 256 / steps : 0)));
-    expect(aims.flat().map(({ slot }) => slot).sort()).toEqual(through.map(({ slot }) => slot).sort());
+    expect(
+      aims
+        .flat()
+        .map(({ slot }) => slot)
+        .sort(),
+    ).toEqual(through.map(({ slot }) => slot).sort());
     expect(planDistance(idler.position, place)).toBeLessThan(1e-4);
   });
 
   test("leaves alone one who sees its target past the change, however long the line", async () => {
-    const crowd = await createCrowd(backend, bakeField(cells(60, 60, (x, z) => z < 3 || x % 3 !== 1 || z % 3 !== 1)), manual);
+    const crowd = await createCrowd(
+      backend,
+      bakeField(cells(60, 60, (x, z) => z < 3 || x % 3 !== 1 || z % 3 !== 1)),
+      manual,
+    );
     const agent = send(crowd, at(20, 1), at(40, 1), CRAWL);
     await advance(crowd, 2);
     crowd.addObstacle(box(30, 24, 1, 1));
@@ -86,7 +98,8 @@ describeBackends("A local change", (backend) => {
       return { from, to: field.closestPoint(at(from.x + 30 * random() - 15, from.z + 30 * random() - 15)) };
     });
     const agents = trips.map(({ from, to }) => send(crowd, from, to, { maxSpeed: 0 }));
-    const lengthOf = (points: Point[]) => points.slice(1).reduce((sum, point, i) => sum + planDistance(point, points[i]), 0);
+    const lengthOf = (points: Point[]) =>
+      points.slice(1).reduce((sum, point, i) => sum + planDistance(point, points[i]), 0);
     const measure = () => agents.map(({ position }, i) => lengthOf(crowd.field.findPath(position, trips[i].to).points));
     const wall = crowd.addObstacle(box(0, 0, 6, 0.5));
     let [altered, spared] = [0, 0];
@@ -108,7 +121,6 @@ describeBackends("A local change", (backend) => {
         spared += Number(!isOutdated(agent));
       });
     }
-    console.log(altered, spared);
     expect(altered).toBeGreaterThan(20);
     expect(spared).toBeGreaterThan(200);
   });
@@ -134,7 +146,9 @@ describeBackends("A local change", (backend) => {
   test("in every frame keeps nobody from arriving", async () => {
     const crowd = await createCrowd(backend, bakeField(cells(24, 15, (x, z) => x % 3 !== 1 || z % 3 !== 1)), manual);
     const random = seeded(2);
-    const agents = Array.from({ length: 130 }, () => send(crowd, at(0.5, 15 * random()), at(23.5, 15 * random()), { maxSpeed: 10 }));
+    const agents = Array.from({ length: 130 }, () =>
+      send(crowd, at(0.5, 15 * random()), at(23.5, 15 * random()), { maxSpeed: 10 }),
+    );
     const crate = crowd.addObstacle(box(12, 6, 0.5, 0.5));
     const stir = () => {
       crate.moveTo(at(11.5 + random(), 6, 1));

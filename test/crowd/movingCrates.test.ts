@@ -89,7 +89,8 @@ describeBackends("A crate that moves onto an agent", (backend) => {
       crates.push(crowd.addObstacle(box(12 * random(), 12 * random(), 1 + 3 * random(), 1 + 3 * random())));
       for (const crate of crates) {
         const { x, z } = (crate.shape as { center: Point }).center;
-        if (random() < 0.6) crate.moveTo(at(x + 2 * random() - 1, z + 2 * random() - 1, 1), random() < 0.3 ? random() : 0);
+        if (random() < 0.6)
+          crate.moveTo(at(x + 2 * random() - 1, z + 2 * random() - 1, 1), random() < 0.3 ? random() : 0);
       }
       if (random() < 0.5) await advance(crowd, 1);
       crowd.rebake();
