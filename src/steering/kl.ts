@@ -1,5 +1,6 @@
 import type { FieldTables } from "../kernel/tables.js";
 import { Columns, FAR_LANE } from "./columns.js";
+import { Memo } from "./memo.js";
 import { costAt, nextSpoke, vertexAhead, vertexAt } from "./vertices.js";
 
 /** What a vertex with no way to the target reads as. It is finite, because shaders need not have infinities. */
@@ -17,8 +18,7 @@ export const Sum = {
   first: 2,
 } as const;
 
-/** A walk reads most vertices several times, so this many values are remembered. It is a power of 2. */
-const REMEMBERED_VALUES = 64;
+const VALUES_OF_A_WALK = 64;
 
 /**
  * Reads KL(target ‖ vertex) = Σ P_target(b) · (ln P_target(b) − ln P_vertex(b)) over the target's taps b.
@@ -29,10 +29,12 @@ export class KlReader {
   value = NaN;
   sum: number = Sum.apart;
   private readonly columns: Columns;
-  private readonly known = new Int32Array(REMEMBERED_VALUES);
-  private readonly values = new Float64Array(REMEMBERED_VALUES);
 
-  constructor(private readonly tables: FieldTables) {
+  /** @param known What it remembers of its reads. A walk reads most vertices several times. */
+  constructor(
+    private readonly tables: FieldTables,
+    private readonly known = new Memo(VALUES_OF_A_WALK),
+  ) {
     this.columns = new Columns(tables);
   }
 
@@ -42,20 +44,17 @@ export class KlReader {
 
   /** Reads towards the inner vertex `home` from now on. */
   select(home: number, sum: number): void {
-    if (home === this.columns.home && sum === this.sum) return;
     this.columns.select(home);
     this.sum = sum;
-    for (let i = 0; i < REMEMBERED_VALUES; i++) this.known[i] = -1;
   }
 
   readInner(vertex: number): void {
-    const place = vertex & (REMEMBERED_VALUES - 1);
-    if (this.known[place] !== vertex) {
-      this.known[place] = vertex;
+    const { known } = this;
+    if (!known.claim(vertex, 4 * this.columns.home + this.sum)) {
       this.sumTaps(vertex);
-      this.values[place] = Math.min(this.value, OUTSIDE);
+      known.values[known.place] = Math.min(this.value, OUTSIDE);
     }
-    this.value = this.values[place];
+    this.value = known.values[known.place];
   }
 
   /** Reads at the wall vertex where a half-edge starts, and returns the spoke that gives its value. */

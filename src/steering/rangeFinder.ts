@@ -4,7 +4,7 @@ import { Terrain } from "../kernel/terrainTables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, transfer } from "../mesh/walk.js";
-import { KlReader, Sum } from "./kl.js";
+import { type KlReader, Sum } from "./kl.js";
 import { FAR_SIGHT } from "./pilot.js";
 import { canReach, terrainOf, widthAt } from "./terrain.js";
 import { tileOf } from "./vertices.js";
@@ -18,13 +18,13 @@ export const OUT_OF_RANGE = 1e29;
 export class RangeFinder {
   /** The result of the last `measure`. */
   range = NaN;
-  private readonly kl: KlReader;
   private readonly start = new Spot();
   private readonly end = new Spot();
 
-  constructor(private readonly tables: FieldTables) {
-    this.kl = new KlReader(tables);
-  }
+  constructor(
+    private readonly tables: FieldTables,
+    private readonly kl: KlReader,
+  ) {}
 
   measure(from: Spot, to: Spot): void {
     const { tables, kl, start, end } = this;

@@ -4,7 +4,7 @@ import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, slide, transfer } from "../mesh/walk.js";
 import { type Course, Way } from "./course.js";
-import { KlReader, Sum } from "./kl.js";
+import { type KlReader, Sum } from "./kl.js";
 import { FAR_SIGHT, seesVertex } from "./pilot.js";
 import { CORRIDOR_RISE } from "./rangeFinder.js";
 import { canReach, widthAt } from "./terrain.js";
@@ -15,7 +15,6 @@ export const RETREAT_AHEAD = 6;
 
 /** Chooses where an agent flees to: straight away while it can, and otherwise up KL, along the floor's edges. */
 export class Retreat {
-  private readonly kl: KlReader;
   private readonly start = new Spot();
   private readonly away = new Spot();
   private readonly point = new Spot();
@@ -25,9 +24,10 @@ export class Retreat {
   private safety = NaN;
   private width = NaN;
 
-  constructor(private readonly tables: FieldTables) {
-    this.kl = new KlReader(tables);
-  }
+  constructor(
+    private readonly tables: FieldTables,
+    private readonly kl: KlReader,
+  ) {}
 
   aim(from: Spot, threat: Spot, course: Course): void {
     const { tables, start, away, point } = this;

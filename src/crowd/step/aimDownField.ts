@@ -27,9 +27,8 @@ export const AIM_DRIFT = 0.2;
 export const AIM_PERIOD = 0.49;
 /** (each of 16 slots waits this much longer than the last, so that a crowd does not aim in one frame)… */
 export const AIM_STAGGER = 0.0301;
-/** …though while the target is out of sight and has moved by under this share, it waits this many times as long… */
-export const SLIGHT_DRIFT = 0.15;
-export const SLIGHT_WAIT = 4;
+/** …though a target out of sight must have moved by this share, over the number of those periods that have passed… */
+export const HIDDEN_DRIFT = 0.3;
 /** …or when a wall stops it, after this many. */
 export const BLOCKED_PERIOD = 0.095;
 
@@ -93,15 +92,15 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
     const drift = driftX * driftX + driftY * driftY + driftZ * driftZ;
     const range = (goalX - x) * (goalX - x) + (goalZ - z) * (goalZ - z);
     const period = AIM_PERIOD + (slot & 15) * AIM_STAGGER;
-    const isSlight = way === Way.waypoint && drift < SLIGHT_DRIFT * SLIGHT_DRIFT * range;
+    const sightShare = age >= period ? 0 : AIM_DRIFT;
+    const share = way === Way.waypoint ? HIDDEN_DRIFT * (age > period ? period / age : 1) : sightShare;
     const isStale =
       way === Way.none ||
       way === Way.away ||
       (isGoalOffFloor && !isStranded) ||
       (isBerthing && isBerthOutOfReach(roster, slot)) ||
-      drift > AIM_DRIFT * AIM_DRIFT * range ||
+      drift > share * share * range ||
       (age >= period && (flags & AgentFlag.jostled) !== 0) ||
-      (age >= (isSlight ? SLIGHT_WAIT : 1) * period && drift > 0) ||
       // A target seldom hops to another island close by, so each agent asks in one step of four.
       ((slot & 3) === turn &&
         drift > 0 &&

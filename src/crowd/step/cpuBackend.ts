@@ -67,7 +67,7 @@ export class CpuBackend implements Backend {
   swapTables(change: TableChange): void {
     const { roster } = this;
     roster.tables = change.tables;
-    this.guides = new Guides(change.tables);
+    this.guides = this.guides.moveTo(change.tables);
     restandAll(roster, placesOf(change));
     roster.linkLog.shownSwaps = roster.linkLog.swapCount;
     this.renewalsLeft = TURNS;

@@ -1,17 +1,10 @@
-import {
-  AIM_DRIFT,
-  AIM_PERIOD,
-  AIM_STAGGER,
-  BLOCKED_PERIOD,
-  SLIGHT_DRIFT,
-  SLIGHT_WAIT,
-} from "../../../crowd/step/aimDownField.js";
+import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, HIDDEN_DRIFT } from "../../../crowd/step/aimDownField.js";
 import { COURSE_MEMORY } from "./legs.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/aimDownField.ts. */
 export const AIM_DOWN_FIELD = /* wgsl */ `
-${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, SLIGHT_DRIFT, SLIGHT_WAIT })}
+${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, HIDDEN_DRIFT })}
 
 fn aimDownField(slot: i32) {
   if (agents[slot].way == Way_crossing) { return; }
@@ -55,8 +48,9 @@ fn isWayStale(slot: i32, goal: Spot) -> bool {
   if (agents[slot].aimAge >= period && hasFlag(slot, AgentFlag_jostled)) { return true; }
   if (all(drift == vec3f(0))) { return false; }
   let range = distance(goal.at, positionOf(slot));
-  let isSlight = agents[slot].way == Way_waypoint && length(drift) < SLIGHT_DRIFT * range;
-  if (agents[slot].aimAge >= select(1.0, SLIGHT_WAIT, isSlight) * period || length(drift) > AIM_DRIFT * range) { return true; }
+  var share = select(AIM_DRIFT, 0.0, agents[slot].aimAge >= period);
+  if (agents[slot].way == Way_waypoint) { share = HIDDEN_DRIFT * period / max(agents[slot].aimAge, period); }
+  if (length(drift) > share * range) { return true; }
   return (slot & 3) == frame.turn && !isGoalOffFloor(slot) && canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
 }
 
