@@ -34,25 +34,26 @@ const OFF_FLOOR = 0;
 /** The share of the agents that may start where the cache has no floor. */
 const MOST_LOST = 0.05;
 
-/** The field holds every route, so the wait ends with the first update on the new field. The frames are real. */
+/** The field holds every route, so the wait ends once agents have aimed on the new one, in `aimFrames`. The frames are real. */
 export async function rerouteHarmonav(
   core: Core,
   field: NavField,
   journeys: Journey[],
   { center, size }: Change,
+  aimFrames: number,
 ): Promise<Rerouting> {
   const crowd = new core.Crowd(field, { avoidance: false });
   for (const { from, to } of journeys) crowd.addAgent(from, AGENT).target = to;
   crowd.update(DT);
   const start = performance.now();
-  let isBaked = false;
   crowd.addObstacle({ type: "box", center, size });
   const baking = crowd.rebakeAsync();
-  void Promise.allSettled([baking]).then(() => (isBaked = true));
-  crowd.update(DT);
-  for (let frame = 1; !isBaked; frame++) {
+  let isSettled = false;
+  void Promise.allSettled([baking]).then(() => (isSettled = true));
+  for (let frame = 0, aimed = 0; aimed < aimFrames; frame++) {
     await new Promise((resolve) => setTimeout(resolve, Math.max(0, start + frame * FRAME - performance.now())));
     crowd.update(DT);
+    if (isSettled) aimed++;
   }
   const milliseconds = performance.now() - start;
   await baking;

@@ -14,6 +14,8 @@ import type { Report } from "./report.js";
 const CHANGES = 9;
 const REROUTINGS = 5;
 const AGENTS = 2000;
+/** After a change our agents aim again over this many frames, and those of the baseline in one. */
+const AIM_FRAMES = 4;
 
 interface Outcome {
   adding: Timing;
@@ -98,7 +100,9 @@ async function rerouteAll({ navMesh }: Level, cores: Core[], peer: TileCacheSite
   const fields = cores.map((core) => core.bakeField(navMesh));
   const reroutings: Rerouting[][] = [...cores, peer].map(() => []);
   for (const next of changes.slice(0, 1 + REROUTINGS)) {
-    for (const [i, core] of cores.entries()) reroutings[i].push(await rerouteHarmonav(core, fields[i], journeys, next));
+    for (const [i, core] of cores.entries()) {
+      reroutings[i].push(await rerouteHarmonav(core, fields[i], journeys, next, i === 0 ? AIM_FRAMES : 1));
+    }
     reroutings[cores.length].push(await rerouteDetour(peer, journeys, next));
   }
   return reroutings.map((own) => own.slice(1));

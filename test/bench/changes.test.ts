@@ -38,7 +38,7 @@ it("has only those of Detour's agents search whose corridor the box breaks", asy
 
 it("gives no time for a re-bake that fails", async () => {
   const everything = { ...change, size: { x: 500, y: 2, z: 500 } };
-  await expect(rerouteHarmonav(core, core.bakeField(level.navMesh), [change], everything)).rejects.toThrow(
+  await expect(rerouteHarmonav(core, core.bakeField(level.navMesh), [change], everything, 1)).rejects.toThrow(
     core.NavError,
   );
 });
