@@ -1,4 +1,5 @@
 import { describe, it } from "vitest";
+import { useStage } from "../babylon/stage.js";
 import { describeBackends } from "../support/backends.js";
 import { soak } from "./soak.js";
 
@@ -6,9 +7,12 @@ import { soak } from "./soak.js";
 const range = process.env.SOAK_SEEDS?.split("-").map(Number);
 
 describeBackends("A random game", (backend) => {
+  const stage = useStage(backend);
   const [first, last] = range ?? [1, backend === "cpu" ? 8 : 2];
   const seeds = Array.from({ length: last - first + 1 }, (_, i) => first + i);
   describe.each([false, true])("with avoidance %s", (avoidance) => {
-    it.each(seeds)("leaves nobody off the floor or stuck, for seed %i", (seed) => soak(backend, seed, avoidance));
+    it.each(seeds)("leaves nobody off the floor or stuck, for seed %i", (seed) =>
+      soak(stage.createScene(), backend, seed, avoidance),
+    );
   });
 });

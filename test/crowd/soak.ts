@@ -1,22 +1,38 @@
+import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { NavCrowd, type NavSwarm } from "harmonav";
 import {
   type Agent,
   bakeField,
-  type BakeOptions,
   type Crowd,
   flee,
   keepDistance,
   nearestOf,
   patrol,
+  type NavArea,
+  type NavLink,
   type NavObstacle,
   type Point,
 } from "harmonav/core";
 import { expect } from "vitest";
 import { OrderKind } from "../../src/crowd/state/records.js";
-import { advance, type BackendName, createCrowd } from "../support/backends.js";
+import { pointsOf } from "../babylon/stage.js";
+import type { BackendName } from "../support/backends.js";
 import { floorOracle, planDistance } from "../support/floorOracle.js";
-import { at, cells, deckOverFloor, forest, join, maze, seeded, transformed, twoRooms } from "../support/levels.js";
+import {
+  at,
+  cells,
+  deckOverFloor,
+  forest,
+  join,
+  type Level,
+  maze,
+  seeded,
+  transformed,
+  twoRooms,
+} from "../support/levels.js";
 
-const ROUNDS = 80;
+const ROUNDS = 120;
 const TIME_STEPS = [0, 1e-9, 1e-4, 1 / 240, 1 / 60, 1 / 60, 1 / 30, 1 / 15, 0.0667, 0.21, 30];
 /** Enough for the slowest agent to cross any of the levels, through swamps. */
 const SECONDS_TO_FINISH = 240;
@@ -27,6 +43,11 @@ const LEVELS = [
   (seed: number) => forest(11, 0.6, seed),
   (seed: number) => transformed(maze(4, 0.3, seed), (x, y, z) => [2 * x, y, 2 * z]),
 ];
+
+const slab = (x0: number, z0: number, width: number, depth: number, y: number) =>
+  transformed(cells(2, 2), (x, _, z) => [x0 + (x * width) / 2, y, z0 + (z * depth) / 2]);
+/** Floor that comes and goes: an islet in three parts, and a porch that joins the levels whose rim is level with it. */
+const ANNEXES = [slab(-7, 0, 4, 4, 1), slab(-7, 4, 4, 3, 1), slab(-10, 1, 3, 5, 1), slab(0, -3, 7, 3, 0)];
 
 class Dice {
   readonly random: () => number;
@@ -41,21 +62,30 @@ class Dice {
 }
 
 /** Plays a random game, and checks every agent after every move. At the end, each must finish what it was last told. */
-export async function soak(backend: BackendName, seed: number, avoidance: boolean) {
+export async function soak(scene: Scene, backend: BackendName, seed: number, avoidance: boolean) {
   const dice = new Dice(seed);
-  const islet = transformed(cells(4, 4), (x, y, z) => [x - 7, y + 1, z]);
-  const level = join(LEVELS[seed % LEVELS.length](seed), islet);
+  const main = LEVELS[seed % LEVELS.length](seed);
+  const level = join(main, ...ANNEXES);
   const plain = bakeField(level);
-  const field =
-    seed % 5 === 0
-      ? plain
-      : bakeField(
-          level,
-          randomTerrain(dice, () => plain.randomPoint(dice.random)),
-        );
-  const crowd = await createCrowd(backend, field, { avoidance, autoRebake: false });
+  const place = () => plain.randomPoint(dice.random);
+  const terrain = {
+    links: Array.from({ length: 4 }, () => randomLink(dice, place)),
+    areas: Array.from({ length: 2 }, () => randomArea(dice, place)),
+  };
+  const hasTerrain = seed % 5 !== 0;
+  const options = { backend, avoidance, autoUpdate: false, autoRebake: seed % 7 < 3 };
+  const game = await NavCrowd.CreateAsync(scene, bakeField(main, hasTerrain ? terrain : {}), options);
+  const crowd = game.core;
+  const errors: Error[] = [];
+  game.onRebakeErrorObservable.add((error) => errors.push(error));
+  const swarm = game.addSwarm(CreateBox("member", {}, scene), { count: 6, random: dice.random, radius: 0.15 });
   const isOnFloor = floorOracle(level);
-  const check = () => {
+  const check = async () => {
+    expect(errors).toEqual([]);
+    const members = pointsOf(await swarm.readPositionsAsync()).filter((_, index) => swarm.has(index));
+    // A member does not say whether it is on a link.
+    const isAstray = (point: Point) => (hasTerrain ? !Number.isFinite(point.x + point.y + point.z) : !isOnFloor(point));
+    expect(members.filter(isAstray)).toEqual([]);
     for (const agent of crowd.agents) {
       const isSound = Number.isFinite(
         Object.values({ ...agent.velocity, y: agent.position.y }).reduce((a, b) => a + b),
@@ -65,38 +95,128 @@ export async function soak(backend: BackendName, seed: number, avoidance: boolea
     }
   };
 
-  const moves = movesOf(crowd, dice, () => plain.randomPoint(dice.random));
+  const moves = {
+    ...movesOf(crowd, dice, place),
+    ...swarmMovesOf(swarm, dice, place),
+    ...floorMovesOf(game, dice),
+    ...(hasTerrain && terrainMovesOf(game, dice, place)),
+  };
+  for (let i = 0; i < 3; i++) moves.streamFloor();
+  game.rebake();
   for (let i = 0; i < 12; i++) moves.add();
   for (let round = 0; round < ROUNDS; round++) {
     // Results are still on their way from a GPU when the second move is made.
     for (let i = 0; i < 2; i++) {
       dice.pick(Object.values(moves))();
-      for (let frame = dice.between(0, 3); frame > 1; frame--) crowd.update(dice.pick(TIME_STEPS));
+      for (let frame = dice.between(0, 3); frame > 1; frame--) game.update(dice.pick(TIME_STEPS));
     }
     // This is what a lost device leads to.
     if (backend === "gpu" && seed % 3 === 2 && round === ROUNDS - 5) crowd.moveToCpu();
-    await advance(crowd, 1, dice.pick(TIME_STEPS.slice(1)));
-    check();
+    await advance(game, dice.pick(TIME_STEPS.slice(1)));
+    // A re-bake in the background needs a task.
+    if (dice.chance(0.3)) await new Promise((resolve) => setImmediate(resolve));
+    await check();
   }
-  await finish(crowd, check);
+  await game.rebakeAsync();
+  const loaded = join(main, ...game.floors.slice(1).map(({ name }) => ANNEXES[Number(name)]));
+  await finishSwarm(game, swarm, loaded, check);
+  await finish(game, loaded, check);
 }
 
-function randomTerrain({ pick, between, chance }: Dice, place: () => Point): BakeOptions {
+async function advance(game: NavCrowd, dt: number) {
+  game.update(dt);
+  await game.syncAsync();
+}
+
+function randomLink({ pick, chance }: Dice, place: () => Point): NavLink {
   return {
-    links: Array.from({ length: 4 }, () => ({
-      from: place(),
-      to: place(),
-      bidirectional: chance(0.5),
-      motion: pick(["straight", "jump", "teleport"] as const),
-      duration: pick([undefined, 0, 1.5]),
-    })),
-    areas: Array.from({ length: 2 }, () => {
-      const { x, z } = place();
-      const [width, depth] = [between(1, 5), between(1, 5)];
-      const points = [at(x, z), at(x + width, z), at(x + width, z + depth), at(x, z + depth)];
-      return { points, speedFactor: pick([0.4, 1, 2]), cost: pick([undefined, 0.5, 5]) };
-    }),
+    from: place(),
+    to: place(),
+    bidirectional: chance(0.5),
+    motion: pick(["straight", "jump", "teleport"] as const),
+    duration: pick([undefined, 0, 1.5]),
+    snapDistance: pick([undefined, 0.5]),
   };
+}
+
+function randomArea({ pick, between }: Dice, place: () => Point): NavArea {
+  const { x, z } = place();
+  const [width, depth] = [between(1, 5), between(1, 5)];
+  const points = [at(x, z), at(x + width, z), at(x + width, z + depth), at(x, z + depth)];
+  return { points, speedFactor: pick([0.4, 1, 2]), cost: pick([undefined, 0.5, 5]) };
+}
+
+function floorMovesOf(game: NavCrowd, { pick }: Dice) {
+  return {
+    streamFloor() {
+      const name = pick(Object.keys(ANNEXES));
+      const floor = game.floors.find((each) => each.name === name);
+      if (floor) floor.remove();
+      else game.addFloor(ANNEXES[name], { name });
+    },
+    rebakeInBackground: () => void game.rebakeAsync(),
+  };
+}
+
+function terrainMovesOf(game: NavCrowd, dice: Dice, place: () => Point) {
+  const { pick, chance } = dice;
+  return {
+    changeArea() {
+      const area = pick(game.areas);
+      if (!area || (game.areas.length < 4 && chance(0.4))) game.addArea(randomArea(dice, place));
+      else if (chance(0.3)) area.remove();
+      else Object.assign(area, pick([{ enabled: !area.enabled }, { cost: pick([0.5, 9]) }, { speedFactor: 0.5 }]));
+    },
+    changeLink() {
+      const link = pick(game.links);
+      if (!link || (game.links.length < 6 && chance(0.4))) game.addLink(randomLink(dice, place));
+      else if (chance(0.4)) link.remove();
+      else Object.assign(link, pick([{ enabled: !link.enabled }, { cost: pick([undefined, 0, 20]) }]));
+    },
+  };
+}
+
+const membersOf = (swarm: NavSwarm) => [...Array(swarm.indexEnd).keys()].filter((index) => swarm.has(index));
+
+function swarmMovesOf(swarm: NavSwarm, { pick }: Dice, place: () => Point) {
+  return {
+    changeSwarm() {
+      const [member, other] = [pick(membersOf(swarm)), pick(membersOf(swarm))];
+      if (swarm.count < 3) return void swarm.add(place());
+      pick([
+        () => swarm.add(place()),
+        () => swarm.remove(member),
+        () => swarm.teleport(member, place()),
+        () => swarm.setTarget(member, other === member ? place() : other),
+        () => (swarm.target = place()),
+      ])();
+    },
+  };
+}
+
+/** Every member that has a way must arrive. The agents stand aside, since one who is paused would block a corridor. */
+async function finishSwarm(game: NavCrowd, swarm: NavSwarm, loaded: Level, check: () => Promise<void>) {
+  const { field, core } = game;
+  const radii = new Map(core.agents.map((agent) => [agent, agent.radius]));
+  for (const agent of radii.keys()) agent.radius = 0;
+  const target = field.randomPoint(seeded(1));
+  swarm.target = target;
+  swarm.onReachTargetObservable.add((index) => swarm.remove(index));
+  const isOnFloor = floorOracle(loaded);
+  let due: Point[] = [];
+  let calm = 0;
+  // No link takes longer than the calm that is asked for.
+  for (let time = 0; time < SECONDS_TO_FINISH && swarm.count > 0 && calm < 10; time += 0.5) {
+    await advance(game, 0.5);
+    await check();
+    const places = pointsOf(await swarm.readPositionsAsync()).filter((_, index) => swarm.has(index));
+    const stands = (point: Point) => isOnFloor(point) && planDistance(field.closestPoint(point), point) < 1e-3;
+    due = places.filter((point) => stands(point) && field.findPath(point, target).complete);
+    calm = due.length > 0 ? 0 : calm + 0.5;
+  }
+  expect(due).toEqual([]);
+  for (const index of membersOf(swarm)) swarm.remove(index);
+  for (const [agent, radius] of radii) agent.radius = radius;
 }
 
 function movesOf(crowd: Crowd, { pick, between, chance }: Dice, place: () => Point) {
@@ -168,18 +288,26 @@ function movesOf(crowd: Crowd, { pick, between, chance }: Dice, place: () => Poi
 }
 
 /** Takes each agent out once it is done, so that none waits in a queue behind another. */
-async function finish(crowd: Crowd, check: () => void) {
-  crowd.rebake();
+async function finish(game: NavCrowd, loaded: Level, check: () => Promise<void>) {
+  const crowd = game.core;
+  const isOnFloor = floorOracle(loaded);
+  await advance(game, 0.1);
   for (const agent of crowd.agents) {
     agent.resume();
     agent.manualLinks = false;
     agent.onReachTarget = () => crowd.removeAgent(agent);
   }
   for (let time = 0; time < SECONDS_TO_FINISH && crowd.agents.length > 0; time += 0.5) {
-    await advance(crowd, 1, 0.5);
-    check();
-    const isCovered = ({ link, position }: Agent) =>
-      !link && crowd.obstacles.some(({ shape }) => covers(shape, position));
+    for (const agent of crowd.agents.filter((agent) => !agent.link)) {
+      const { position } = agent;
+      const hasFloor = planDistance(crowd.field.closestPoint(position), position) < 1e-3 && isOnFloor(position);
+      expect(agent.isOnFloor, describeAgent(agent)).toBe(hasFloor);
+      if (!hasFloor) agent.teleport(position);
+    }
+    await advance(game, 0.5);
+    await check();
+    const isCovered = ({ link, position, isOnFloor }: Agent) =>
+      !link && isOnFloor && crowd.obstacles.some(({ shape }) => covers(shape, position));
     expect(crowd.agents.filter(isCovered).map(describeAgent)).toEqual([]);
     for (const agent of crowd.agents.filter((agent) => isDone(crowd, agent))) crowd.removeAgent(agent);
   }
