@@ -5,7 +5,7 @@ import { Scene } from "@babylonjs/core/scene.js";
 import { bakeField, type BakeOptions, flee, NavCrowd, type NavGeometry, NavError, patrol, type Point } from "harmonav";
 import { NavDebugView } from "harmonav/debug";
 import { describe, expect, it } from "vitest";
-import { type Ink, Palette } from "../../src/babylon/debug/palette.js";
+import { faded, type Ink, Palette } from "../../src/babylon/debug/palette.js";
 import { cells, deckOverFloor, plan, seeded, transformed, twoRooms } from "../support/levels.js";
 import { addWalker, useStage } from "./stage.js";
 
@@ -77,6 +77,31 @@ describe("the floor view", () => {
     crate.remove();
     crowd.rebake();
     expect(lengthOf(read("floor", Palette.wall))).toBeCloseTo(24, 2);
+  });
+});
+
+describe("the views of a world that changes", () => {
+  it("show the floor, areas and links of each re-bake", async () => {
+    const { crowd, read } = await setUp(cells(6, 6));
+    const floor = crowd.addFloor(transformed(cells(4, 6), (x, y, z) => [x + 6, y, z]));
+    const swamp = crowd.addArea({ points: [at(4, 1), at(8, 1), at(8, 3), at(4, 3)], cost: 3 });
+    const ladder = crowd.addLink({ from: at(1, 5), to: at(9, 5) });
+    const look = () => {
+      crowd.rebake();
+      return {
+        walls: Math.round(lengthOf(read("floor", Palette.wall))),
+        swamp: Math.round(areaOf(read("areas", faded(Palette.dearArea, 0.55)))),
+        links: [Palette.link, Palette.shutLink].map((ink) => read("links", ink).length > 0),
+      };
+    };
+    expect(look()).toEqual({ walls: 32, swamp: 8, links: [true, false] });
+    ladder.enabled = swamp.enabled = false;
+    expect(look()).toEqual({ walls: 32, swamp: 0, links: [false, true] });
+    ladder.enabled = swamp.enabled = true;
+    floor.remove();
+    expect(look()).toEqual({ walls: 24, swamp: 4, links: [false, true] });
+    for (const handle of [swamp, ladder]) handle.remove();
+    expect(look()).toEqual({ walls: 24, swamp: 0, links: [false, false] });
   });
 });
 
