@@ -1,27 +1,28 @@
 import { bakeField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
 import { findPath } from "../../src/field/findPath.js";
-import { Tile, Vertex, VERTEX_WORDS } from "../../src/kernel/tables.js";
+import { Vertex, VERTEX_WORDS } from "../../src/kernel/tables.js";
 import { WideSolver } from "../../src/kernel/wideSolver.js";
 import { standOnFloor } from "../../src/mesh/nearestFloor.js";
 import { Spot } from "../../src/mesh/spot.js";
-import { twinOf } from "../../src/mesh/walk.js";
 import { Words } from "../../src/mesh/words.js";
 import { Columns, FAR_LANE } from "../../src/steering/columns.js";
 import { KlReader, Sum } from "../../src/steering/kl.js";
 import { Pilot } from "../../src/steering/pilot.js";
-import { portalOf, tileOf, tileOfTriangle, vertexAhead, vertexAt } from "../../src/steering/vertices.js";
+import { portalOf, tileOf, tileOfTriangle, vertexAt } from "../../src/steering/vertices.js";
 import { mean, percentile, randomTrips } from "../support/backends.js";
 import { denseKernel } from "../support/denseKernel.js";
 import { planLength } from "../support/floorOracle.js";
 import { at, bentCorridor, deckOverFloor, forest, maze, seeded, spiral } from "../support/levels.js";
+import { tilesOf } from "../support/tiles.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const levels = { forest: forest(15, 0.5, 4), maze: maze(8, 0.3, 5), deck: deckOverFloor(), spiral: spiral(2) };
 const cases = Object.entries(levels).flatMap(([name, level]) => [0, 5].map((directness) => [name, directness, level]));
 
 it("the forest and the maze have many tiles, so that these tests read through portals", () => {
-  for (const level of [levels.forest, levels.maze]) expect(bakeField(level).bake.islandOfTile.length).toBeGreaterThan(4);
+  for (const level of [levels.forest, levels.maze])
+    expect(bakeField(level).bake.islandOfTile.length).toBeGreaterThan(4);
 });
 
 describe.each(cases)("in a %s with directness %i", (_, directness, level) => {
@@ -30,7 +31,7 @@ describe.each(cases)("in a %s with directness %i", (_, directness, level) => {
   const { ints, floats } = tables.triangles;
   const dense = denseKernel(field);
   const nodes = [...Array(dense.innerCount).keys()];
-  const homes = nodes.filter((node) => node % 7 === 0).map(dense.vertexOf);
+  const homes = nodes.filter((node) => nodes.length < 100 || node % 7 === 0).map(dense.vertexOf);
   const tileOfNode = (node) => tileOf(tables.triangles, dense.vertexOf(node));
   /** The greatest error of a lane against a dense column, over some nodes. */
   const errorOf = (home, lane, column, among = nodes) => {
@@ -59,17 +60,14 @@ describe.each(cases)("in a %s with directness %i", (_, directness, level) => {
   it("all the stored columns add up to the dense row, which without damping is 1", () => {
     const copy = { ...tables, triangles: new Words(ints.slice()) };
     const sums = nodes.map(() => 0);
-    for (const tile of new Set(nodes.map(tileOfNode))) {
-      const [home, portalCount] = [ints[tile + Tile.firstVertex], ints[tile + Tile.portalCount]];
-      const walls = dense.fans
-        .slice(dense.innerCount)
-        .filter((fan) => fan.some((edge) => ownsSpoke(tables.triangles, edge, tile)));
-      walls.forEach((_, stored) => {
-        copy.triangles.ints[home * VERTEX_WORDS + Vertex.columns] = portalCount + stored;
+    for (const { vertices, portalCount, columnCount } of tilesOf(field)) {
+      const [home] = vertices;
+      for (let column = portalCount; column < columnCount; column++) {
+        copy.triangles.ints[home * VERTEX_WORDS + Vertex.columns] = column;
         const columns = new Columns(copy);
         columns.select(home);
         for (const node of nodes) sums[node] += (columns.read(dense.vertexOf(node), 0), Math.exp(columns.log));
-      });
+      }
     }
     const wanted = nodes.map((node) => (directness === 0 ? 1 : sum(dense.poisson[node])));
     expect(Math.max(...nodes.map((node) => Math.abs(sums[node] / wanted[node] - 1)))).toBeLessThan(2e-3);
@@ -146,12 +144,6 @@ describe.each(cases)("in a %s with directness %i", (_, directness, level) => {
     expect(percentile(gaps, 0.85)).toBeLessThan(0.01);
   });
 });
-
-/** Whether a tile counts the edge of a wall vertex's spoke, as it does if it has the lower of the two half-edges. */
-function ownsSpoke(triangles, spoke, tile) {
-  if (vertexAhead(triangles, spoke) < 0) return false;
-  return tileOfTriangle(triangles, Math.min(spoke, twinOf(triangles, spoke)) >> 2) === tile;
-}
 
 it("solves a chain whose solution falls far below the least double, as its closed form says", () => {
   const count = 3000;
