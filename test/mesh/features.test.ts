@@ -1,15 +1,16 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import fc from "fast-check";
+import { bakeField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
-import { completeAreas } from "../../src/mesh/features/areas.js";
-import { buildGroundedFloor } from "../../src/mesh/features/groundedFloor.js";
-import { cutObstacles, ObstacleSieve } from "../../src/mesh/features/obstacles.js";
-import { completeObstacle, completeObstacles } from "../../src/mesh/features/shapes.js";
-import { packUncut } from "../../src/mesh/features/uncutFloor.js";
+import { carveCell } from "../../src/bake/cell/carveCell.js";
+import { carveJobOf } from "../../src/bake/plan/jobs.js";
+import { completeObstacle } from "../../src/mesh/features/shapes.js";
+import { Ground } from "../../src/mesh/meshTables.js";
+import { floorTriangles } from "../../src/mesh/nearestFloor.js";
+import { groundOf } from "../../src/mesh/walk.js";
 import { floorOracle } from "../support/floorOracle.js";
 import { at, cells, deckOverFloor, forest, fromQuads, join, seeded, transformed, twoRooms } from "../support/levels.js";
 import { validateFloor } from "../support/validateFloor.js";
-import { areaOf, asLevel, cornerOf } from "./cutOracle.js";
 
 const square = (side: number) => transformed(cells(1, 1), (x, y, z) => [side * x, y, side * z]);
 const box = (x: number, z: number, width: number, depth: number, y = 0) => ({
@@ -18,12 +19,42 @@ const box = (x: number, z: number, width: number, depth: number, y = 0) => ({
   size: at(width, depth, 2),
 });
 
-function cut(level, obstacles, clearance = 0) {
-  const uncut = packUncut(buildGroundedFloor(level, {}, []));
-  const { floor } = cutObstacles(uncut, new ObstacleSieve(uncut, clearance).sift(completeObstacles(obstacles)).prisms);
-  validateFloor(floor);
-  return floor;
+/** Bakes a field, and checks the floor that is carved for each of its cells. */
+function bakeChecked(level, options) {
+  const field = bakeField(level, options);
+  const { cells, contents, features, lattice, recipe } = field.bake;
+  const ranks = { pieces: contents.pieces, areas: [...features.values()].filter(({ kind }) => kind === "area") };
+  for (const { leaf, block } of cells.values()) {
+    if (block !== null) validateFloor(carveCell(carveJobOf(leaf, ranks, lattice, recipe.origin)).floor);
+  }
+  return field;
 }
+
+/** The clearance is that of the obstacles alone, so the level's own walls stay where they are. */
+const cut = (level, obstacles, clearance = 0) =>
+  bakeChecked(level, { obstacles: obstacles.map((obstacle) => ({ ...obstacle, clearance })) });
+
+function asLevel(field) {
+  const { positions, indices } = field.triangulation();
+  return { positions: [...positions], indices: [...indices] };
+}
+
+function trianglesOf(field) {
+  const { positions } = field.triangulation();
+  const table = field.tables.triangles;
+  return Array.from(floorTriangles(field.tables), (triangle, i) => {
+    const [a, b, c] = [0, 3, 6].map((offset) => at(positions[9 * i + offset], positions[9 * i + offset + 2]));
+    return {
+      corners: [a, b, c],
+      area: Math.abs((b.x - a.x) * (c.z - a.z) - (b.z - a.z) * (c.x - a.x)) / 2,
+      cost: table.floats[groundOf(table, triangle) + Ground.cost],
+      speedFactor: table.floats[groundOf(table, triangle) + Ground.speedFactor],
+    };
+  });
+}
+
+const sumAreas = (triangles) => triangles.reduce((sum, { area }) => sum + area, 0);
+const areaOf = (field) => sumAreas(trianglesOf(field));
 
 /** How far outside a polygon a point is, by crossings of a ray. It is negative inside. */
 function polygonDistance(points, { x, z }) {
@@ -92,9 +123,9 @@ describe("obstacles in a floor", () => {
 
   it("cut a thousand holes in two triangles", () => {
     const boxes = Array.from({ length: 1000 }, (_, i) => box(1 + 2 * (i % 40), 1 + 3 * Math.floor(i / 40), 1, 1));
-    const floor = cut(square(80), boxes);
-    expect(floor.islandCount).toBe(1);
-    expect(areaOf(floor)).toBeCloseTo(6400 - 1000, 0);
+    const field = cut(square(80), boxes);
+    expect(field.islandCount).toBe(1);
+    expect(areaOf(field)).toBeCloseTo(6400 - 1000, 0);
   });
 
   it("leave no gap where they touch each other or a wall, however thin they are", () => {
@@ -146,8 +177,8 @@ describe("obstacles in a floor", () => {
 });
 
 describe("areas in a floor", () => {
-  const ground = (level, areas, options = {}) => buildGroundedFloor(level, options, completeAreas(areas));
-  const areaAtCost = ({ floor, grounds }, cost) => areaOf(floor, (triangle) => grounds[2 * triangle] === cost);
+  const ground = (level, areas, options = {}) => bakeChecked(level, { ...options, areas });
+  const areaAtCost = (field, cost) => sumAreas(trianglesOf(field).filter((triangle) => triangle.cost === cost));
 
   it("give each triangle the ground of the last area over it, also after clearance and obstacles", () => {
     const property = fc.property(fc.nat(), fc.constantFrom(0, 0.1), (seed, clearance) => {
@@ -162,20 +193,18 @@ describe("areas in a floor", () => {
         { triangles, cost: 3 },
         { points: over, speedFactor: 0.25 },
       ];
-      const uncut = packUncut(ground(level, areas, { clearance }));
-      const { prisms } = new ObstacleSieve(uncut, 0).sift(completeObstacles([randomShape(random, 2)]));
-      const { floor, grounds } = cutObstacles(uncut, prisms);
-      validateFloor(floor);
-      for (let edge = 0; edge < floor.corners.length; edge++) {
-        const triangle = Math.floor(edge / 3);
-        const [a, b, c] = [0, 1, 2].map((i) => cornerOf(floor, 3 * triangle + ((edge + i) % 3)));
-        const point = at((8 * a.x + b.x + c.x) / 10, (8 * a.z + b.z + c.z) / 10);
-        const [toUnder, toOver] = [polygonDistance(under, point), polygonDistance(over, point)];
-        if (Math.min(Math.abs(toUnder), Math.abs(toOver)) < 1e-3 || isListed(point) !== isNearListed(point)) continue;
-        const expected = toOver < 0 ? [4, 0.25] : [isListed(point) ? 3 : toUnder < 0 ? 2 : 1, 1];
-        if (grounds[2 * triangle] === expected[0] && grounds[2 * triangle + 1] === expected[1]) continue;
-        // Only a sliver along a border may take its neighbour's ground.
-        expect(areaOf(floor, (other) => other === triangle)).toBeLessThan(1e-4);
+      const obstacles = [{ ...randomShape(random, 2), clearance: 0 }];
+      for (const { corners, area, cost, speedFactor } of trianglesOf(ground(level, areas, { clearance, obstacles }))) {
+        for (let first = 0; first < 3; first++) {
+          const [a, b, c] = [0, 1, 2].map((i) => corners[(first + i) % 3]);
+          const point = at((8 * a.x + b.x + c.x) / 10, (8 * a.z + b.z + c.z) / 10);
+          const [toUnder, toOver] = [polygonDistance(under, point), polygonDistance(over, point)];
+          if (Math.min(Math.abs(toUnder), Math.abs(toOver)) < 1e-3 || isListed(point) !== isNearListed(point)) continue;
+          const expected = toOver < 0 ? [4, 0.25] : [isListed(point) ? 3 : toUnder < 0 ? 2 : 1, 1];
+          if (cost === expected[0] && speedFactor === expected[1]) continue;
+          // Only a sliver along a border may take its neighbour's ground.
+          expect(area).toBeLessThan(1e-4);
+        }
       }
     });
     fc.assert(property, { seed: 2, numRuns: 10 });
@@ -196,12 +225,12 @@ describe("areas in a floor", () => {
     // prettier-ignore
     const wide = fromQuads([[[0, 0, -2], [4, 0, -2], [4, 0, 0], [0, 0, 0]]]);
     const grounded = ground(join(wide, cells(4, 1)), [{ triangles: [0, 1], cost: 5 }]);
-    expect([grounded.floor.islandCount, areaAtCost(grounded, 5)]).toEqual([1, 8]);
+    expect([grounded.islandCount, areaAtCost(grounded, 5)]).toEqual([1, 8]);
   });
 
   it("warn when they miss the floor", () => {
-    const { grounds, warnings } = ground(square(4), [{ points: [at(9, 9), at(10, 9), at(9, 10)], cost: 2 }]);
-    expect([grounds.length, warnings.map(({ kind }) => kind)]).toEqual([0, ["unused-area"]]);
+    const { tables, warnings } = ground(square(4), [{ points: [at(9, 9), at(10, 9), at(9, 10)], cost: 2 }]);
+    expect([tables.hasGrounds, warnings.map(({ kind }) => kind)]).toEqual([false, ["unused-area"]]);
   });
 
   it.each([
