@@ -1,5 +1,7 @@
 import { bakeField, NavError } from "harmonav/core";
 import { expect, it } from "vitest";
+import { MOST_LEANNESS } from "../../src/bake/plan/style.js";
+import { heldBytes } from "../support/heldBytes.js";
 import { leastBudget } from "../support/lean.js";
 import { cells, forest, join, transformed } from "../support/levels.js";
 
@@ -8,36 +10,27 @@ const level = join(
   transformed(cells(3, 3), (x, y, z) => [x + 60, y, z]),
 );
 
-it("keeps within any budget that it can meet, by adding levels", () => {
+it("keeps within any budget that it can meet, by a leaner mesh", () => {
   const least = leastBudget(level);
-  const levelCounts = [1, 1.2, 2, 20].map((share) => {
+  const leannesses = [1, 1.2, 2, 20].map((share) => {
     const field = bakeField(level, { memoryBudget: share * least });
     expect(field.byteLength).toBeLessThanOrEqual(share * least);
-    return field.tables.levelCount;
+    return field.bake.recipe.leanness;
   });
-  expect(levelCounts).toEqual([...levelCounts].sort((a, b) => b - a));
-  expect([levelCounts[0] > 2, levelCounts[3]]).toEqual([true, 1]);
+  expect(leannesses).toEqual([...leannesses].sort((a, b) => b - a));
+  expect([leannesses[0], leannesses[3]]).toEqual([MOST_LEANNESS, 0]);
 });
 
-it("knows a field's size exactly before it allocates it", () => {
+it("names the least budget exactly", () => {
   const least = leastBudget(level);
   expect(bakeField(level, { memoryBudget: least }).byteLength).toBe(least);
-  expect(() => bakeField(level, { memoryBudget: least / 2 })).toThrow(/Raise memoryBudget/);
+  expect(() => bakeField(level, { memoryBudget: least - 1 })).toThrow(/Raise memoryBudget/);
 });
 
 it("counts every buffer that the field holds", () => {
   const field = bakeField(level);
-  const buffers = new Set<ArrayBufferLike>();
-  const seen = new Set();
-  const visit = (value) => {
-    if (typeof value !== "object" || value === null || seen.has(value)) return;
-    seen.add(value);
-    if (ArrayBuffer.isView(value)) buffers.add(value.buffer);
-    else Object.values(value).forEach(visit);
-  };
-  visit(field);
   // What is left is the queries' scratch space, which does not grow with the level.
-  expect([...buffers].reduce((sum, buffer) => sum + buffer.byteLength, 0) - field.byteLength).toBeLessThan(2000);
+  expect(heldBytes(field) - field.byteLength).toBeLessThan(2000);
 });
 
 it.each([0, -1, NaN, "1", 2 ** 31])("refuses a memoryBudget of %s", (memoryBudget) => {

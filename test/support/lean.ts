@@ -11,6 +11,10 @@ export function leastBudget(level: Level, options: BakeOptions = {}) {
   throw new Error("A field fitted in one byte.");
 }
 
-/** A field with as many levels as the level can have. */
+/** The smallest field that the level can have: the one with the leanest mesh. */
 export const bakeLean = (level: Level, options: BakeOptions = {}) =>
   bakeField(level, { ...options, memoryBudget: leastBudget(level, options) });
+
+/** The best field that is smaller than the default one. */
+export const bakeLeaner = (level: Level, options: BakeOptions = {}) =>
+  bakeField(level, { ...options, memoryBudget: bakeField(level, options).byteLength - 1 });
