@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { bakeField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
+import { Vertex, VERTEX_WORDS } from "../../src/kernel/tables.js";
 import { AT_HOME, Climb } from "../../src/steering/climb.js";
-import { KlReader, recordOf } from "../../src/steering/kl.js";
-import { Patch, PATCH_WORDS, Taps, TAPS_WORDS } from "../../src/kernel/tables.js";
+import { KlReader } from "../../src/steering/kl.js";
+import { identityOf, nextSpoke, spokeOf, vertexAhead } from "../../src/steering/vertices.js";
 import {
   allArrived,
   createCrowd,
@@ -18,6 +19,7 @@ import {
 import { bakeLean } from "../support/lean.js";
 import { at, bentCorridor, cells, forest, maze, seeded, spiral } from "../support/levels.js";
 import { shortestOracle } from "../support/shortest.js";
+import { tilesOf } from "../support/tiles.js";
 
 const KINDS = {
   "maze with loops": (seed) => maze(12, 0.15, seed),
@@ -58,15 +60,14 @@ describeBackends("every agent arrives", (backend) => {
   it.each(Object.entries(BAKES))("by the way out of a stall, when a %s field's KL leads astray", async (_, bake) => {
     const level = maze(9, 0.2, 4);
     const field = bake(level);
-    const { taps, levelCount, innerCount, patches } = field.tables;
+    const { ints, floats } = field.tables.triangles;
     const random = seeded(5);
-    // Only the first tap's column is left true. Nearly all the weight goes to some other wall.
-    for (let vertex = 0; vertex < innerCount; vertex++) {
-      const record = vertex * levelCount * TAPS_WORDS;
-      const columnCount = patches.ints[taps.ints[record + Taps.patch] * PATCH_WORDS + Patch.columnCount];
-      taps.ints[record + Taps.count] = 2;
-      taps.ints[record + Taps.columns + 1] = Math.floor(random() * columnCount);
-      taps.floats.set([0.01, 0.99], record + Taps.weights);
+    // Only the first tap's column is left true. Nearly all the weight goes to some other column of the tile.
+    for (const { vertices, columnCount } of tilesOf(field)) {
+      for (const record of vertices.map((vertex) => vertex * VERTEX_WORDS)) {
+        ints[record + Vertex.columns] = (ints[record + Vertex.columns] & 255) | ((random() * columnCount) << 8);
+        floats.set([0.01, 0.99, 0, 0], record + Vertex.weights);
+      }
     }
     const crowd = await createCrowd(backend, field);
     await walkTrips(crowd, level, randomTrips(field, 100, random), { seconds: 200, parameters: HURRY, stride: 10 });
@@ -89,24 +90,38 @@ describeBackends("every agent arrives", (backend) => {
   });
 });
 
-it.each([20, 0])(
-  "the climb leads from every inner vertex to every home along edges, with directness %i",
-  (directness) => {
-    const { tables } = bakeLean(forest(31, 0.8, 6), { directness });
-    const climb = new Climb(tables, new KlReader(tables));
-    expect(tables.levelCount).toBeGreaterThan(2);
-    let faults = 0;
-    for (let home = 0; home < tables.innerCount; home++) {
-      const next = Array.from({ length: tables.innerCount }, (_, vertex) => climb.next(vertex, home));
-      next.forEach((step, start) => {
-        let vertex = start;
-        for (let left = next.length; left > 0 && next[vertex] !== AT_HOME; left--) vertex = next[vertex];
-        if (vertex !== home || (start !== home && recordOf(tables, start, step) < 0)) faults++;
-      });
-    }
-    expect(faults).toBe(0);
-  },
-);
+describe.each(Object.entries(BAKES))("on a %s field", (_, bake) => {
+  it.each([20, 0])(
+    "the climb leads from every inner vertex to every home along edges, with directness %i",
+    (directness) => {
+      const field = bake(forest(17, 0.8, 6), { directness });
+      const { tables } = field;
+      const { triangles } = tables;
+      const tiles = tilesOf(field);
+      expect(tiles.length).toBeGreaterThan(4);
+      // A portal has a record in each of its tiles, and any of them may be a start or a home.
+      const vertices = tiles.flatMap((tile) => tile.vertices);
+      const neighbours = new Map(vertices.map((vertex) => [vertex, new Set()]));
+      for (const [vertex, found] of neighbours) {
+        let spoke = spokeOf(triangles, vertex);
+        do if (vertexAhead(triangles, spoke) >= 0) found.add(identityOf(tables, vertexAhead(triangles, spoke)));
+        while ((spoke = nextSpoke(triangles, spoke)) !== spokeOf(triangles, vertex));
+      }
+      const climb = new Climb(tables, new KlReader(tables));
+      let faults = 0;
+      for (const home of vertices) {
+        const next = new Map(vertices.map((vertex) => [vertex, climb.next(vertex, home)]));
+        for (const [start, step] of next) {
+          let vertex = start;
+          for (let left = next.size; left > 0 && next.get(vertex) !== AT_HOME; left--) vertex = next.get(vertex);
+          const hasArrived = next.get(vertex) === AT_HOME && identityOf(tables, vertex) === identityOf(tables, home);
+          if (!hasArrived || (step !== AT_HOME && !neighbours.get(start).has(identityOf(tables, step)))) faults++;
+        }
+      }
+      expect(faults).toBe(0);
+    },
+  );
+});
 
 it.each([
   ["maze", maze(8, 0.3, 7)],

@@ -10,6 +10,7 @@ import {
   runUntil,
   send,
 } from "../support/backends.js";
+import { bakeLean, bakeLeaner } from "../support/lean.js";
 import { planDistance } from "../support/floorOracle.js";
 import { at, cells, deckOverFloor } from "../support/levels.js";
 import { country } from "../support/weighted.js";
@@ -41,12 +42,13 @@ describe.each(Object.entries(KINDS))("among %s", (_, kind) => {
 
 describeBackends("over areas and links", (backend) => {
   it.each([
-    ["one level", undefined],
-    ["several levels", 1_200_000],
-  ])("every agent arrives that can, by a cheap way, on a field of %s", async (_, memoryBudget) => {
+    ["the best mesh", bakeField, 1.05],
+    ["a leaner mesh", bakeLeaner, 1.05],
+    ["the leanest mesh", bakeLean, 1.15],
+  ])("every agent arrives that can, by a cheap way, on %s", async (_, bake, mostRatio) => {
     const { level, areas, links, place, cheapest, costOfLine } = country(3, { linkCount: 6, isSplit: true });
-    const field = bakeField(level, { areas, links, memoryBudget });
-    expect(field.tables.levelCount > 1).toBe(memoryBudget !== undefined);
+    const field = bake(level, { areas, links });
+    expect(field.bake.recipe.leanness > 0).toBe(bake !== bakeField);
     const crowd = await createCrowd(backend, field);
     const trips = Array.from({ length: 60 }, () => ({ from: place(), to: place(), cost: 0 }));
     const agents = trips.map(({ from, to }) => send(crowd, from, to, { maxSpeed: 5 }));
@@ -63,7 +65,7 @@ describeBackends("over areas and links", (backend) => {
     expect(await runUntil(crowd, hasEnded, 60, 2)).toBeLessThan(60);
     const ratios = trips.map(({ cost }, i) => cost / least[i]).filter((_, i) => least[i] < Infinity);
     expect(ratios.length).toBeGreaterThan(15);
-    expect(percentile(ratios, 0.5)).toBeLessThan(1.05);
+    expect(percentile(ratios, 0.5)).toBeLessThan(mostRatio);
     expect(crowd.stats.stalledTrips).toBeLessThan(2);
   });
 
