@@ -2,7 +2,6 @@ import { bakeField } from "harmonav/core";
 import { createDomain } from "harmonav/distances";
 import { describe, expect, test } from "vitest";
 import { shareOnSameRoute } from "../../bench/paper/fastPath.js";
-import { Triangle, TRIANGLE_WORDS } from "../../src/mesh/meshTables.js";
 import { denseKernel } from "../support/denseKernel.js";
 
 /** A hall of 20 by 20 round a block, which leaves a gap of 2 to the west and one of 8 to the east. */
@@ -11,7 +10,7 @@ function hall() {
   for (let z = 0; z <= 20; z++) {
     for (let x = 0; x <= 20; x++) {
       const at = geometry.positions.push(x, 0, z) / 3 - 1;
-      const isBlock = x >= 2 && x < 12 && z >= 7 && z < 13;
+      const isBlock = x >= 2 && x < 12 && z >= 6 && z < 14;
       if (x < 20 && z < 20 && !isBlock) geometry.indices.push(at, at + 1, at + 22, at, at + 22, at + 21);
     }
   }
@@ -26,25 +25,19 @@ function watershed(pathOf) {
   }
 }
 
-/** A domain on the very mesh that carries a field's kernel. Its triangles are the last in the table. */
-function domainUnder(field) {
-  const { triangles } = field.tables;
-  const { innerCount, wallCount, placeOf } = denseKernel(field);
-  const places = Array.from({ length: innerCount + wallCount }, (_, vertex) => placeOf(vertex));
-  // Euler's formula, with one hole.
-  const count = 2 * innerCount + wallCount;
-  const indices = [];
-  for (let at = triangles.ints.length - count * TRIANGLE_WORDS; at < triangles.ints.length; at += TRIANGLE_WORDS) {
-    indices.push(...triangles.ints.subarray(at + Triangle.vertices, at + Triangle.vertices + 3));
-  }
-  return createDomain({ positions: places.flatMap(({ x, y, z }) => [x, y, z]), indices }, { refine: false });
+/** A domain on the very mesh that carries a field's kernel. */
+function domainUnder({ origin }, { fans, nodeAt, placeAt, triangles }) {
+  const positions = fans.map(([edge]) => placeAt(edge)).flatMap(([x, z]) => [origin.x + x, 0, origin.z + z]);
+  const indices = triangles.flatMap((triangle) => [0, 1, 2].map((corner) => nodeAt.get(4 * triangle + corner)));
+  return createDomain({ positions, indices }, { refine: false });
 }
 
 describe("the crowd's field with directness 0", () => {
   test("gives up a narrow gap for a wide one where dense KL on its mesh does, unlike the default", () => {
     const [plain, direct] = [bakeField(hall(), { directness: 0 }), bakeField(hall())];
-    const domain = domainUnder(plain);
-    expect(domain.innerCount).toBe(plain.tables.innerCount);
+    const dense = denseKernel(plain);
+    const domain = domainUnder(plain.tables, dense);
+    expect(domain.innerCount).toBe(dense.innerCount);
     const reference = watershed((from, to) => domain.distanceTo(to).trace(from));
     const [fast, damped] = [plain, direct].map((field) => watershed((from, to) => field.findPath(from, to).points));
     expect(Math.abs(fast - reference)).toBeLessThanOrEqual(1);
