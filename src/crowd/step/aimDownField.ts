@@ -27,8 +27,6 @@ export const AIM_DRIFT = 0.2;
 export const AIM_PERIOD = 0.49;
 /** (each of 16 slots waits this much longer than the last, so that a crowd does not aim in one frame)… */
 export const AIM_STAGGER = 0.0301;
-/** …though a target out of sight must have moved by this share, over the number of those periods that have passed… */
-export const HIDDEN_DRIFT = 0.3;
 /** …or when a wall stops it, after this many. */
 export const BLOCKED_PERIOD = 0.095;
 
@@ -92,8 +90,8 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
     const drift = driftX * driftX + driftY * driftY + driftZ * driftZ;
     const range = (goalX - x) * (goalX - x) + (goalZ - z) * (goalZ - z);
     const period = AIM_PERIOD + (slot & 15) * AIM_STAGGER;
-    const sightShare = age >= period ? 0 : AIM_DRIFT;
-    const share = way === Way.waypoint ? HIDDEN_DRIFT * (age > period ? period / age : 1) : sightShare;
+    // A target out of sight is dear to aim at, so its share falls with time instead of all at once.
+    const share = age < period ? AIM_DRIFT : way === Way.waypoint ? (AIM_DRIFT * period) / age : 0;
     const isStale =
       way === Way.none ||
       way === Way.away ||

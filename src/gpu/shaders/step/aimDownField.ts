@@ -1,10 +1,10 @@
-import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, HIDDEN_DRIFT } from "../../../crowd/step/aimDownField.js";
+import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD } from "../../../crowd/step/aimDownField.js";
 import { COURSE_MEMORY } from "./legs.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/aimDownField.ts. */
 export const AIM_DOWN_FIELD = /* wgsl */ `
-${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, HIDDEN_DRIFT })}
+${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD })}
 
 fn aimDownField(slot: i32) {
   if (agents[slot].way == Way_crossing) { return; }
@@ -49,7 +49,7 @@ fn isWayStale(slot: i32, goal: Spot) -> bool {
   if (all(drift == vec3f(0))) { return false; }
   let range = distance(goal.at, positionOf(slot));
   var share = select(AIM_DRIFT, 0.0, agents[slot].aimAge >= period);
-  if (agents[slot].way == Way_waypoint) { share = HIDDEN_DRIFT * period / max(agents[slot].aimAge, period); }
+  if (agents[slot].way == Way_waypoint) { share = AIM_DRIFT * period / max(agents[slot].aimAge, period); }
   if (length(drift) > share * range) { return true; }
   return (slot & 3) == frame.turn && !isGoalOffFloor(slot) && canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
 }
