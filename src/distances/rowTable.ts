@@ -1,7 +1,6 @@
 import {
   type Code,
   doWhile,
-  encodeModule,
   F32,
   f32,
   f32x4,
@@ -11,13 +10,13 @@ import {
   set,
   V128,
   type WasmFunction,
-} from "./wasm.js";
+  wasmMaker,
+} from "../kernel/wasm.js";
 
 /** Rows are summed in blocks of this many floats: one cache line, or four SIMD vectors. */
 export const BLOCK = 16;
 /** Each WebAssembly memory reserves much address space, so small tables do without. */
 const LEAST_SIMD_ENTRIES = 1 << 15;
-const PAGE_BYTES = 1 << 16;
 
 /** A vector to sum rows against. It is 0 outside the listed blocks, of which there is at least one. */
 export interface Probe {
@@ -52,7 +51,7 @@ export class RowTable {
     const simd = rowCount * stride >= LEAST_SIMD_ENTRIES ? instantiate(bytes) : undefined;
     const buffer = simd?.buffer ?? new ArrayBuffer(bytes);
     this.usesSimd = simd !== undefined;
-    this.sums = simd?.sums ?? plainSums(buffer);
+    this.sums = simd?.exports ?? plainSums(buffer);
     this.weights = new Float32Array(buffer, 0, stride);
     this.entries = new Float32Array(buffer, 4 * stride, rowCount * stride);
     this.offsets = new Int32Array(buffer, this.offsetsStart, stride / BLOCK);
@@ -97,19 +96,10 @@ function simdSum(combine: (weights: Code, entries: Code) => Code): WasmFunction 
   return { parameters: [I32, I32, I32, I32], result: F32, locals: [I32, V128, V128, V128, V128], body };
 }
 
-let compiled: WebAssembly.Module | undefined;
-
-function instantiate(bytes: number): { buffer: ArrayBuffer; sums: Sums } | undefined {
-  try {
-    compiled ??= new WebAssembly.Module(encodeModule({ dot: simdSum(f32x4.multiply), overlap: simdSum(f32x4.least) }));
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
-    const { dot, overlap } = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Sums;
-    return { buffer: memory.buffer, sums: { dot, overlap } };
-  } catch {
-    // There is no WebAssembly or no SIMD, or the page's content security policy forbids them.
-    return undefined;
-  }
-}
+const instantiate = /* @__PURE__ */ wasmMaker<Sums>(() => ({
+  dot: simdSum(f32x4.multiply),
+  overlap: simdSum(f32x4.least),
+}));
 
 function plainSums(buffer: ArrayBuffer): Sums {
   const floats = new Float32Array(buffer);

@@ -31,29 +31,71 @@ export const i32 = {
   constant: (value: number): Code => [0x41, ...integer(value)],
   load: (address: Code): Code => [...address, 0x28, 2, 0],
   add: binary(0x6a),
+  multiply: binary(0x6c),
   isBelow: binary(0x49),
 };
 export const f32 = { add: binary(0x92) };
 export const f32x4 = {
   load: (address: Code, offset: number): Code => [...address, 0xfd, 0x00, 4, ...integer(offset)],
   lane: (vector: Code, lane: number): Code => [...vector, 0xfd, 0x1f, lane],
+  store: (address: Code, offset: number, vector: Code): Code => [
+    ...address,
+    ...vector,
+    0xfd,
+    0x0b,
+    4,
+    ...integer(offset),
+  ],
+  splat: (value: Code): Code => [...value, 0xfd, 0x13],
+  abs: (vector: Code): Code => [...vector, 0xfd, 0xe0, 0x01],
   add: binary(0xfd, 0xe4, 0x01),
+  subtract: binary(0xfd, 0xe5, 0x01),
   multiply: binary(0xfd, 0xe6, 0x01),
   /** `pmin`, which is one machine instruction because it does not look out for NaN. */
   least: binary(0xfd, 0xea, 0x01),
+  most: binary(0xfd, 0xeb, 0x01),
 };
 
 export interface WasmFunction {
   readonly parameters: number[];
-  readonly result: number;
+  readonly result?: number;
   readonly locals: number[];
   readonly body: Code[];
 }
 
+const PAGE_BYTES = 65536;
+
+/**
+ * Makes instances of some functions, each with a memory of its own. It gives none where there is no WebAssembly or no
+ * SIMD, or where the page's content security policy forbids them.
+ */
+export function wasmMaker<Exports>(
+  write: () => Record<keyof Exports, WasmFunction>,
+): (bytes: number) => { buffer: ArrayBuffer; exports: Exports } | undefined {
+  let compiled: WebAssembly.Module | null | undefined;
+  return (bytes) => {
+    if (compiled === null) return undefined;
+    try {
+      compiled ??= new WebAssembly.Module(encodeModule(write()));
+      const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+      const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+      return { buffer: memory.buffer, exports: exports as Exports };
+    } catch {
+      // A browser logs each refusal, so it is asked once.
+      compiled ??= null;
+      return undefined;
+    }
+  };
+}
+
 /** A module that imports `env.memory`, and exports each function under its key. */
-export function encodeModule(functions: Record<string, WasmFunction>): Uint8Array<ArrayBuffer> {
+function encodeModule(functions: Record<string, WasmFunction>): Uint8Array<ArrayBuffer> {
   const all = Object.values(functions);
-  const types = all.map(({ parameters, result }) => [0x60, ...sized(parameters), ...sized([result])]);
+  const types = all.map(({ parameters, result }) => [
+    0x60,
+    ...sized(parameters),
+    ...sized(result === undefined ? [] : [result]),
+  ]);
   const memory = [...name("env"), ...name("memory"), 0x02, 0x00, 0];
   const typeOfEach = all.map((_, index) => [index]);
   const exports = Object.keys(functions).map((key, index) => [...name(key), 0x00, index]);
