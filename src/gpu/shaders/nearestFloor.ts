@@ -13,10 +13,14 @@ fn boxOf(box: i32) -> Box {
   return Box(${reals(Box.min, 3)}, ${reals(Box.max, 3)}, ${int(Box.content)});
 }
 
-fn costOf(low: vec3f, high: vec3f, query: vec3f) -> f32 {
+/** The squares of the gaps in height and in plan. In a float32 sum, a great height would swallow the other. */
+fn gapsOf(low: vec3f, high: vec3f, query: vec3f) -> vec2f {
   let gap = max(max((low - query) * vec3f(1, CLIMB_WEIGHT, 1), (query - high) * vec3f(1, DROP_WEIGHT, 1)), vec3f(0));
-  return dot(gap, gap);
+  return vec2f(gap.y * gap.y, dot(gap.xz, gap.xz));
 }
+
+fn costOf(low: vec3f, high: vec3f, query: vec3f) -> f32 { return dot(gapsOf(low, high, query), vec2f(1)); }
+fn costsLess(gaps: vec2f, other: vec2f) -> bool { return gaps.x - other.x < other.y - gaps.y; }
 
 fn gapInPlan(box: Box, query: vec3f) -> f32 {
   let gap = max(box.low - query, query - box.high);
@@ -41,14 +45,14 @@ fn projectInPlan(shape: Shape, query: vec2f) -> vec2f {
 
 fn findFooting(root: i32, query: vec3f) -> Spot {
   var stack: array<i32, BOX_STACK>;
-  var best = HUGE;
+  var best = vec2f(0, HUGE);
   var found: Spot;
   var depth = 1;
   stack[0] = root;
   for (var visits = 0; depth > 0 && visits < 2 * frame.triangleEnd; visits++) {
     depth--;
     let box = boxOf(stack[depth]);
-    if (costOf(box.low, box.high, query) >= best) { continue; }
+    if (!costsLess(gapsOf(box.low, box.high, query), best)) { continue; }
     if (box.content >= 0) {
       let nearer = i32(gapInPlan(boxOf(box.content + 1), query) < gapInPlan(boxOf(box.content), query));
       stack[depth] = box.content + 1 - nearer;
@@ -61,8 +65,8 @@ fn findFooting(root: i32, query: vec3f) -> Spot {
       let shape = shapeOf(triangle);
       let at = projectInPlan(shape, query.xz);
       let point = vec3f(at.x, heightAt(shape, at), at.y);
-      if (costOf(point, point, query) >= best) { continue; }
-      best = costOf(point, point, query);
+      if (!costsLess(gapsOf(point, point, query), best)) { continue; }
+      best = gapsOf(point, point, query);
       found = Spot(at, point.y, triangle);
     }
   }
