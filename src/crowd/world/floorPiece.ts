@@ -17,7 +17,7 @@ export interface FloorPieceOptions {
 }
 
 /** The fewest steps of float32 along a typical edge of the floor, for no warning and for no error. */
-const StepsPerEdge = { warned: 512, refused: 64 } as const;
+const StepsPerEdge = { warned: 512, refused: 128 } as const;
 
 /** A piece of navmesh, made by `crowd.addFloor`. It comes and goes with the next re-bake. */
 export class FloorPiece extends Handle<Piece> {
