@@ -330,13 +330,16 @@ function isDone({ field }: Crowd, agent: Agent) {
   if ("isRemoved" in quarry && quarry.isRemoved) return state === "idle";
   // A fleeing agent has nowhere to get to.
   if (isOrder && target.kind === OrderKind.flee) return true;
-  const { complete, points } = field.findPath(position, "position" in quarry ? quarry.position : quarry);
+  const place = "position" in quarry ? quarry.position : quarry;
+  const { complete, points } = field.findPath(position, place);
   // Nor has one that is cornered by a target from which it keeps its distance.
   const isTooNear =
     isOrder && target.kind === OrderKind.keepDistance && planDistance(position, points.at(-1)!) < 0.9 * target.amount;
   if (complete && isTooNear && planDistance(agent.velocity, at(0, 0)) < 0.01) return true;
   if (state === "unreachable") return !complete && planDistance(position, points.at(-1)!) < 2;
-  return state === "arrived" && complete;
+  // A target off the floor is a building, which may be reached from a side that has no way to its nearest floor.
+  const isBuilding = planDistance(field.closestPoint(place), place) > agent.radius;
+  return state === "arrived" && (complete || (isBuilding && planDistance(position, place) <= 1.25 * agent.reachRadius));
 }
 
 function describeAgent({ slot, state, position, velocity, target, targetIndex, link }: Agent) {
