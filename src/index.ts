@@ -12,6 +12,7 @@ export { flee, keepDistance, nearestOf, type Order, patrol, type PatrolOptions }
 export type { AgentModes, AgentParameters } from "./crowd/parameters.js";
 export type { Area } from "./crowd/world/area.js";
 export type { FloorPiece, FloorPieceOptions } from "./crowd/world/floorPiece.js";
+export type { Handle } from "./crowd/world/handle.js";
 export type { Link } from "./crowd/world/link.js";
 export type { Door, Obstacle } from "./crowd/world/obstacle.js";
 export type { NavLink } from "./bake/links.js";

@@ -6,7 +6,10 @@ import { NavError } from "../../mesh/navError.js";
 import { Handle } from "./handle.js";
 
 /** Ground that is dearer, cheaper, slower or faster, made by `crowd.addArea`. A change holds from the next re-bake on. */
-export class Area extends Handle<PlacedArea> {
+export class Area extends Handle {
+  /** @internal */
+  declare part: PlacedArea;
+
   get name(): string | undefined {
     return this.part.area.name;
   }

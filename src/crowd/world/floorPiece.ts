@@ -20,7 +20,10 @@ export interface FloorPieceOptions {
 const StepsPerEdge = { warned: 512, refused: 128 } as const;
 
 /** A piece of navmesh, made by `crowd.addFloor`. It comes and goes with the next re-bake. */
-export class FloorPiece extends Handle<Piece> {
+export class FloorPiece extends Handle {
+  /** @internal */
+  declare part: Piece;
+
   get name(): string | undefined {
     return this.part.name;
   }

@@ -1,24 +1,20 @@
 import { NavError } from "../../mesh/navError.js";
 import type { Roll } from "./roll.js";
 
-/** The game's hold on one part of a crowd's world. */
-export abstract class Handle<Part> {
-  private readonly roll: Roll<object, Part>;
-  private latest: Part;
+/** What an obstacle, an area, a link and a piece of floor have in common. */
+export abstract class Handle {
+  /** @internal What a bake is given. A change replaces it, and nothing else does. */
+  part: object;
+  private readonly roll: Roll<object, object>;
 
   /** @internal */
-  constructor(roll: Roll<object, Part>, part: Part) {
+  constructor(roll: Roll<object, object>, part: object) {
     this.roll = roll;
-    this.latest = part;
+    this.part = part;
   }
 
   get isRemoved(): boolean {
     return !this.roll.has(this);
-  }
-
-  /** @internal What a bake is given. A change replaces it, and nothing else does. */
-  get part(): Part {
-    return this.latest;
   }
 
   /** Takes it out of the world. Removing it again does nothing. */
@@ -27,8 +23,8 @@ export abstract class Handle<Part> {
   }
 
   /** @internal */
-  protected replace(part: Part): void {
-    this.latest = part;
+  protected replace(part: this["part"]): void {
+    this.part = part;
     this.roll.put(this, part);
   }
 

@@ -7,7 +7,10 @@ import { Handle } from "./handle.js";
 const SNAP_DISTANCE = 2;
 
 /** A jump, a ladder or a teleporter, made by `crowd.addLink`. A change holds from the next re-bake on. */
-export class Link extends Handle<NavLink> {
+export class Link extends Handle {
+  /** @internal */
+  declare part: NavLink;
+
   get name(): string | undefined {
     return this.part.name;
   }

@@ -6,7 +6,10 @@ import { Handle } from "./handle.js";
 import type { Roll } from "./roll.js";
 
 /** Something that agents must go round, made by `crowd.addObstacle`. */
-export class Obstacle extends Handle<NavObstacle> {
+export class Obstacle extends Handle {
+  /** @internal */
+  declare part: NavObstacle;
+
   /** @internal A new object for each new shape, whether it is enabled or not. */
   solid: NavObstacle;
 
