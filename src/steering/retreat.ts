@@ -12,6 +12,9 @@ import { costAt, nextSpoke, spokeOf, takeVertex, vertexAhead } from "./vertices.
 
 /** One aim looks at most this many vertices up KL. */
 export const RETREAT_AHEAD = 6;
+/** The outer corner of a bend is safer than all beside it, so from there an agent looks so many widths off, in so many directions. */
+export const PROBE_WIDTHS = 3;
+export const PROBES = 8;
 
 /** Chooses where an agent flees to: straight away while it can, and otherwise up KL, along the floor's edges. */
 export class Retreat {
@@ -85,10 +88,32 @@ export class Retreat {
         steepest = slope;
         next = neighbour;
       } while (spoke !== last);
+      if (next < 0) next = this.probe(vertex, here, threat);
       if (next < 0 || !seesVertex(tables, this.start, next)) break;
       vertex = next;
     }
     return vertex;
+  }
+
+  /** The safest vertex in view some way off, or -1 if none is safer than `here`. */
+  private probe(vertex: number, here: number, threat: Spot): number {
+    const { tables, point, away } = this;
+    let most = here;
+    let best = -1;
+    for (let probe = 0; probe < PROBES; probe++) {
+      takeVertex(tables, vertex, point);
+      point.triangle = spokeOf(tables.triangles, vertex) >> 2;
+      const angle = (2 * Math.PI * (probe + 0.5)) / PROBES;
+      away.x = point.x + PROBE_WIDTHS * this.width * Math.cos(angle);
+      away.z = point.z + PROBE_WIDTHS * this.width * Math.sin(angle);
+      slide(tables, point, away, FAR_SIGHT);
+      const found = homeOf(tables.triangles, point);
+      this.rate(found, threat);
+      if (this.safety <= most || !seesVertex(tables, this.start, found)) continue;
+      most = this.safety;
+      best = found;
+    }
+    return best;
   }
 
   /** KL as a length, plus the straight line, which makes up for KL being least at the wall beside the threat. */

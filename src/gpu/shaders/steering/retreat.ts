@@ -1,11 +1,11 @@
 import { Way } from "../../../steering/course.js";
 import { CORRIDOR_RISE, OUT_OF_RANGE } from "../../../steering/rangeFinder.js";
-import { RETREAT_AHEAD } from "../../../steering/retreat.js";
+import { PROBE_WIDTHS, PROBES, RETREAT_AHEAD } from "../../../steering/retreat.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors steering/rangeFinder.ts and steering/retreat.ts. It needs `PILOT`. */
 export const RETREAT = /* wgsl */ `
-${constants({ CORRIDOR_RISE, OUT_OF_RANGE, RETREAT_AHEAD })}
+${constants({ CORRIDOR_RISE, OUT_OF_RANGE, PROBE_WIDTHS, PROBES, RETREAT_AHEAD })}
 
 fn klSlope(triangle: i32) -> f32 { return frame.damping + CORRIDOR_RISE / widthAt(triangle); }
 
@@ -37,14 +37,15 @@ fn aimRetreat(here: Spot, threat: Spot) {
   if (isSeen && slid.wall < 0) { return; }
 
   let home = select(-1, homeOf(transfer(threat, Triangle_delaunay)), canReach(here.triangle, threat.triangle));
-  let vertex = ascend(start, first, home, threat.at, klSlope(here.triangle));
+  let vertex = ascend(start, first, home, threat.at, here.triangle);
   let point = pointOf(vertex);
   if (isSeen && distance(point, threat.at) <= distance(course.at, threat.at)) { return; }
   course.at = point;
   course.runOut = select(stride, 0, vertex == first);
 }
 
-fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, slope: f32) -> i32 {
+fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, triangle: i32) -> i32 {
+  let slope = klSlope(triangle);
   if (home >= 0) { selectKl(home, Sum_first); }
   var vertex = first;
   for (var step = 0; step < RETREAT_AHEAD; step++) {
@@ -53,16 +54,26 @@ fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, slope: f32) -> i32 
     var steepest = 0.0;
     var next = -1;
     var spoke = last;
-    // The vertex itself comes first, and then its neighbours.
-    for (var i = -1; i < frame.triangleEnd && (i <= 0 || spoke != last); i++) {
-      if (i >= 0) { spoke = onwardSpoke(spoke); }
-      let rated = select(vertexAhead(spoke), vertex, i < 0);
+    var probe = -1;
+    // The vertex itself comes first, then its neighbours, and then the probes if none of those is safer.
+    for (var i = -1; i < frame.triangleEnd; i++) {
+      var rated = vertex;
+      var run = 1.0;
+      if (i > 0 && spoke == last) {
+        probe++;
+        if (probe == PROBES || (probe == 0 && next >= 0)) { break; }
+        rated = probeFrom(vertex, probe, widthAt(triangle));
+      } else if (i >= 0) {
+        spoke = onwardSpoke(spoke);
+        rated = vertexAhead(spoke);
+        run = costAlong(spoke);
+      }
       if (rated < 0) { continue; }
       var safety = distance(pointOf(rated), threat);
       if (home >= 0) { safety += 2 * readInner(rated) / slope; }
       if (i < 0) { here = safety; }
-      let rise = (safety - here) / costAlong(spoke);
-      if (rise <= steepest) { continue; }
+      let rise = (safety - here) / run;
+      if (rise <= steepest || (probe >= 0 && !sees(start, rated))) { continue; }
       steepest = rise;
       next = rated;
     }
@@ -70,5 +81,11 @@ fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, slope: f32) -> i32 
     vertex = next;
   }
   return vertex;
+}
+
+fn probeFrom(vertex: i32, probe: i32, width: f32) -> i32 {
+  let start = Spot(pointOf(vertex), 0, spokeOf(vertex) >> 2);
+  let angle = radians(360) * (f32(probe) + 0.5) / PROBES;
+  return homeOf(slide(start, start.at + PROBE_WIDTHS * width * vec2f(cos(angle), sin(angle)), FAR_SIGHT).spot);
 }
 `;
