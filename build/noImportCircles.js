@@ -5,7 +5,10 @@ import ts from "typescript";
 /** By path. An editor lints one file again and again, while the others change under it. */
 const known = new Map();
 
-/** An ESLint rule: no file may import itself by way of others. Imports of types, and late imports, count too. */
+/**
+ * An ESLint rule: no file may import itself by way of others. Imports of types, and late imports, count too. Only
+ * `type A = import("./a.js").A` does not, for public types that must name each other.
+ */
 export const noImportCircles = {
   meta: { type: "problem", schema: [], messages: { circle: "This import closes a circle: {{circle}}." } },
   create: (context) => ({
@@ -46,7 +49,7 @@ function importsOf(file) {
 /** Sources name each other by the .js files that they become. */
 function findImports(file, text) {
   return ts
-    .preProcessFile(text)
+    .preProcessFile(text.replace(/^type \w+ = import\(.*$/gm, (line) => " ".repeat(line.length)))
     .importedFiles.filter(({ fileName }) => fileName.startsWith("."))
     .map(({ fileName, pos }) => ({ path: resolve(dirname(file), fileName.replace(/\.js$/, ".ts")), position: pos }));
 }

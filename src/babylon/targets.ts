@@ -5,11 +5,13 @@ import { AgentSource, OrderSource, TargetSource, type Watcher } from "../crowd/t
 import { checkPoint, describe } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
-import type { AgentBehavior } from "./behavior/agentBehavior.js";
 import { freshWorldMatrix } from "./behavior/nodePose.js";
 
+// A behavior names its crowd, and the crowd's swarms name their targets, so the public types must name each other.
+type NavAgentBehavior = import("./behavior/navAgentBehavior.js").NavAgentBehavior;
+
 /** What an agent can go to. With null it stands still. */
-export type NavTarget = Point | Node | AgentBehavior | Order<Point | Node | AgentBehavior> | null;
+export type NavTarget = Point | Node | NavAgentBehavior | Order<Point | Node | NavAgentBehavior> | null;
 
 class NodeSource extends TargetSource {
   private readonly position = new Vector3();
@@ -83,6 +85,6 @@ export function unlessDisposed(target: NavTarget): NavTarget {
   return target instanceof Node && target.isDisposed() ? null : target;
 }
 
-function isBehavior(target: Point | AgentBehavior): target is AgentBehavior {
-  return (target as AgentBehavior | undefined)?.source instanceof AgentSource;
+function isBehavior(target: Point | NavAgentBehavior): target is NavAgentBehavior {
+  return (target as NavAgentBehavior | undefined)?.source instanceof AgentSource;
 }
