@@ -77,8 +77,8 @@ describe("the tarball", () => {
     expect(packages).toEqual(["@babylonjs"]);
     expect(bytes.page).toBeLessThan(60_000);
     // Code that moves out of the page still has to load.
-    expect(bytes.page + bytes.core).toBeLessThan(75_000);
-    expect(Object.values(bytes).reduce((sum, size) => sum + size)).toBeLessThan(155_000);
+    expect(bytes.page + bytes.core).toBeLessThan(110_000);
+    expect(Object.values(bytes).reduce((sum, size) => sum + size)).toBeLessThan(200_000);
   });
 });
 

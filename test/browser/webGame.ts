@@ -47,7 +47,7 @@ async function bakeAndCompare(level: ReturnType<typeof forest>) {
   window.Worker = class extends Worker {
     constructor(url: string, options: WorkerOptions) {
       super(url, options);
-      this.addEventListener("message", ({ data }) => (inWorker ||= data.kind === "baked"));
+      this.addEventListener("message", ({ data }) => (inWorker ||= data.kind === "done"));
     }
   };
   const controller = new AbortController();

@@ -26,7 +26,7 @@ async function play(backend: "gpu" | "cpu") {
   window.Worker = class extends Worker {
     constructor(url: string, options: WorkerOptions) {
       super(url, options);
-      this.addEventListener("message", ({ data }) => (inWorker ||= data.kind === "baked"));
+      this.addEventListener("message", ({ data }) => (inWorker ||= data.kind === "done"));
     }
   };
 

@@ -33,7 +33,6 @@ export async function measureSmallestGame(game: string) {
       core: load("crowd"),
       worker: load("workerSource"),
       gpu: load("gpuSupport"),
-      fallback: load("bakeField"),
       other: bytesOf(chunks.filter((chunk) => !loaded.has(chunk))),
     },
     packages: [...new Set(imports.filter((id) => !id.startsWith("assets/")).map((id) => id.split("/")[0]))],
