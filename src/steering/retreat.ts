@@ -50,7 +50,7 @@ export class Retreat {
     course.runOut = isFree ? stride : 0;
     if (isSeen && isFree) return;
 
-    const vertex = this.ascend(first, threat, from);
+    const vertex = this.ascend(first, threat, from, isSeen);
     takeVertex(tables, vertex, point);
     // A cornered agent backs right up to the wall, beyond the last vertex.
     if (
@@ -64,7 +64,7 @@ export class Retreat {
   }
 
   /** Returns the last vertex in view on the steepest way up. */
-  private ascend(first: number, threat: Spot, from: Spot): number {
+  private ascend(first: number, threat: Spot, from: Spot, isSeen: boolean): number {
     const { tables, kl, point } = this;
     const { triangles } = tables;
     transfer(tables.triangles, threat, Triangle.delaunay, point);
@@ -88,7 +88,8 @@ export class Retreat {
         steepest = slope;
         next = neighbour;
       } while (spoke !== last);
-      if (next < 0) next = this.probe(vertex, here, threat);
+      // The way to a far place could lead past a threat that is in sight.
+      if (next < 0 && !isSeen) next = this.probe(vertex, here, threat);
       if (next < 0 || !seesVertex(tables, this.start, next)) break;
       vertex = next;
     }

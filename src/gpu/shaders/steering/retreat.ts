@@ -37,14 +37,14 @@ fn aimRetreat(here: Spot, threat: Spot) {
   if (isSeen && slid.wall < 0) { return; }
 
   let home = select(-1, homeOf(transfer(threat, Triangle_delaunay)), canReach(here.triangle, threat.triangle));
-  let vertex = ascend(start, first, home, threat.at, here.triangle);
+  let vertex = ascend(start, first, home, threat.at, here.triangle, isSeen);
   let point = pointOf(vertex);
   if (isSeen && distance(point, threat.at) <= distance(course.at, threat.at)) { return; }
   course.at = point;
   course.runOut = select(stride, 0, vertex == first);
 }
 
-fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, triangle: i32) -> i32 {
+fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, triangle: i32, isSeen: bool) -> i32 {
   let slope = klSlope(triangle);
   if (home >= 0) { selectKl(home, Sum_first); }
   var vertex = first;
@@ -61,7 +61,7 @@ fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, triangle: i32) -> i
       var run = 1.0;
       if (i > 0 && spoke == last) {
         probe++;
-        if (probe == PROBES || (probe == 0 && next >= 0)) { break; }
+        if (probe == PROBES || (probe == 0 && (next >= 0 || isSeen))) { break; }
         rated = probeFrom(vertex, probe, widthAt(triangle));
       } else if (i >= 0) {
         spoke = onwardSpoke(spoke);
