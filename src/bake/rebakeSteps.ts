@@ -7,7 +7,7 @@ import { joinCells } from "./joinCells.js";
 import { changeTree, latticeOf } from "./plan/cellTree.js";
 import type { Contents, Recipe } from "./plan/contents.js";
 import { collectFeatures } from "./plan/features.js";
-import { MOST_LEANNESS, remeasure } from "./plan/style.js";
+import { cellWeightOf, MOST_LEANNESS, remeasure } from "./plan/style.js";
 import { fieldBytes } from "./tables/sizes.js";
 import type { Steps } from "./tasks.js";
 
@@ -35,8 +35,9 @@ export function* rebakeSteps(contents: Contents, given: Recipe, earlier: Bake | 
 }
 
 function* bakeChange(contents: Contents, recipe: Recipe, earlier: Bake | null): Steps<Bake> {
-  const lattice = latticeOf(contents.pieces, recipe.wallClearance);
-  const base = earlier?.lattice.reach === lattice.reach ? earlier : null;
+  const lattice = latticeOf(contents.pieces, recipe.wallClearance, cellWeightOf(recipe));
+  const base =
+    earlier?.lattice.reach === lattice.reach && earlier.lattice.mostWeight === lattice.mostWeight ? earlier : null;
   const features = collectFeatures(contents, recipe, SKIN * lattice.resolution, base?.features);
   const change = {
     addedPieces: contents.pieces.filter((piece) => !base?.contents.pieces.includes(piece)),

@@ -29,6 +29,8 @@ export interface Lattice {
   /** One step of float32 just beyond that. */
   readonly resolution: number;
   readonly wallClearance: number;
+  /** A cell that weighs more is halved. */
+  readonly mostWeight: number;
 }
 
 export interface TreeChange {
@@ -38,7 +40,6 @@ export interface TreeChange {
   readonly removed: readonly Feature[];
 }
 
-const MOST_WEIGHT = 64;
 /** What a vertex weighs that only shapes the ground, and a corner of an area, round which the mesh is finer. */
 const GROUND_WEIGHT = 1 / 4;
 const AREA_WEIGHT = 4;
@@ -56,10 +57,10 @@ interface Place {
 
 const ROOT: Place = { depth: 0, lows: [-1, -1], highs: [2, 2] };
 
-export function latticeOf(pieces: readonly Piece[], wallClearance: number): Lattice {
+export function latticeOf(pieces: readonly Piece[], wallClearance: number, mostWeight: number): Lattice {
   const most = pieces.reduce((most, { minX, maxX, minZ, maxZ }) => Math.max(most, -minX, maxX, -minZ, maxZ), 0);
   const reach = 2 ** Math.ceil(Math.log2(most));
-  return { reach, resolution: reach * 2 ** -23, wallClearance };
+  return { reach, resolution: reach * 2 ** -23, wallClearance, mostWeight };
 }
 
 /** The tree after a change. It shares every node that the change does not reach with the old tree, which stays as it is. */
@@ -87,7 +88,7 @@ function update(node: CellTree, place: Place, given: readonly Patch[], change: T
     const [low, high] = node.halves.map((half, side) => update(half, halfOf(place, side), patches, nearby, lattice));
     const branch: Branch = { rect, weight: low.weight + high.weight, halves: [low, high] };
     const isBare = (half: CellTree): boolean => !("halves" in half) && half.patches.length === 0;
-    return branch.weight > MOST_WEIGHT && !branch.halves.every(isBare) ? branch : merge(branch);
+    return branch.weight > lattice.mostWeight && !branch.halves.every(isBare) ? branch : merge(branch);
   }
   const kept = node.patches.filter(({ piece }) => !removedPieces.includes(piece));
   if (kept.length === node.patches.length && patches.length + added.length + removed.length === 0) return node;
@@ -98,8 +99,8 @@ function update(node: CellTree, place: Place, given: readonly Patch[], change: T
 function grow(place: Place, patches: readonly Patch[], features: readonly Feature[], lattice: Lattice): CellTree {
   const rect = rectOf(place, lattice);
   const canSplit = patches.length > 0 && place.depth < MOST_DEPTH;
-  const weight = weigh(rect, patches, features, canSplit ? MOST_WEIGHT : Infinity);
-  if (!canSplit || weight <= MOST_WEIGHT) return { rect, weight, patches, features };
+  const weight = weigh(rect, patches, features, canSplit ? lattice.mostWeight : Infinity);
+  if (!canSplit || weight <= lattice.mostWeight) return { rect, weight, patches, features };
   const [low, high] = [0, 1].map((side) => {
     const half = halfOf(place, side);
     const within = rectOf(half, lattice);

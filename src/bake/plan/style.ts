@@ -30,7 +30,10 @@ const MESHES = [
   { leastAngle: 20, detail: 0.6, cellShare: 0.3, widths: 8, coarseness: 3 },
   { leastAngle: 0, detail: 1, cellShare: 1, widths: 64, coarseness: 8 },
 ];
-export const MOST_LEANNESS = MESHES.length - 1;
+/** After the leanest mesh comes the same in larger cells, which cut fewer triangles, and take longer to re-bake. */
+export const MOST_LEANNESS = MESHES.length;
+const CELL_WEIGHT = 64;
+const LEANEST_CELL_WEIGHT = 4096;
 const MOST_WEIGHT_OF_BEST = 1000;
 /** The width that damping follows moves in steps of this factor. */
 const WIDTH_STEP = 3;
@@ -44,7 +47,8 @@ const REMEASURE = 2;
 /** @param floor The measures of the floor with everything cut out of it. */
 export function styleOf(contents: Contents, recipe: Recipe, floor: { width: number; weight: number }): Style {
   const width = recipe.width * WIDTH_STEP ** Math.round(Math.log(floor.width / recipe.width) / Math.log(WIDTH_STEP));
-  const mesh = MESHES[Math.max(recipe.leanness, floor.weight > MOST_WEIGHT_OF_BEST ? 1 : 0)];
+  const mesh =
+    MESHES[Math.min(Math.max(recipe.leanness, floor.weight > MOST_WEIGHT_OF_BEST ? 1 : 0), MESHES.length - 1)];
   const hasTerrain = contents.areas.length + contents.links.length > 0;
   if (!hasTerrain) return { ...mesh, hasTerrain, radius: Infinity, damping: recipe.directness / (width / 2) };
   const radius = TERRAIN_RADIUS * recipe.span;
@@ -52,6 +56,10 @@ export function styleOf(contents: Contents, recipe: Recipe, floor: { width: numb
   const leastCost = contents.areas.reduce((least, { area }) => Math.min(least, area.cost!), 1);
   const damping = EDGE_DAMPING / (meanEdge * 4 ** Math.round(Math.log2(leastCost) / 2));
   return { ...mesh, hasTerrain, radius, damping };
+}
+
+export function cellWeightOf({ leanness }: Recipe): number {
+  return leanness === MOST_LEANNESS ? LEANEST_CELL_WEIGHT : CELL_WEIGHT;
 }
 
 export function isSameStyle(a: Style, b: Style): boolean {
