@@ -1,10 +1,20 @@
 import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import { inlineWorker } from "./build/inlineWorker.js";
+import { transpile } from "./build/transpile.js";
 import { sourceAliases } from "./entryPoints.js";
 
+// Vitest reads every import through a getter, which makes the hot loops several times as slow unless constants are inlined.
+const asBuilt = {
+  name: "as-built",
+  enforce: "pre",
+  transform: (code, id) =>
+    id.startsWith(fileURLToPath(new URL("src", import.meta.url))) ? transpile().transform(code, id) : null,
+};
+
 export default defineConfig({
-  plugins: [inlineWorker()],
+  plugins: [inlineWorker(), asBuilt],
   resolve: { alias: sourceAliases },
   test: {
     include: ["test/**/*.test.ts"],
