@@ -10,7 +10,7 @@ const MOST_CELLS = 4;
  * cell cannot tell, since a wall of another may end at that very point.
  */
 export function spansWithJunctions(cells: Bake["cells"], cell: Cell): Span[] {
-  return cell.spans.map((span, index) => ({ ...span, endsAtJunction: leadsRound(cells, cell, index) }));
+  return cell.spans.map((span, index) => Object.assign({}, span, { endsAtJunction: leadsRound(cells, cell, index) }));
 }
 
 function leadsRound(cells: Bake["cells"], first: Cell, firstSpan: number): boolean {

@@ -46,11 +46,11 @@ function* bakeChange(contents: Contents, recipe: Recipe, earlier: Bake | null): 
     removed: [...(base?.features.values() ?? [])].filter(({ key }) => !features.has(key)),
   };
   const plan = { contents, recipe, lattice, features, tree: changeTree(base?.tree ?? null, change, lattice) };
-  const baked = { ...plan, ...(yield* bakeCells(plan, base)) };
+  const baked = Object.assign({}, plan, yield* bakeCells(plan, base));
   const hasSameCells =
     baked.cells.size === base?.cells.size && [...baked.cells].every(([leaf, cell]) => base.cells.get(leaf) === cell);
   if (hasSameCells && contents.links === base.contents.links) return { ...base, ...plan };
-  return { ...baked, ...(yield* joinCells(baked, earlier)) };
+  return Object.assign({}, baked, yield* joinCells(baked, earlier));
 }
 
 function overBudget(bytes: number, budget: number): NavError {

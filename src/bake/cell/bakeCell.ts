@@ -52,7 +52,13 @@ export function bakeCell({ carved, spans, anchors, obstacles, style, resolution 
 
   const packed = { table, places: layout.places, outline, firstOutline };
   const mesh = meshCell({
-    ...{ outline, spans, chains, style, skin, partCount: floor.islandCount, area: carved.rim.area },
+    outline,
+    spans,
+    chains,
+    style,
+    skin,
+    partCount: floor.islandCount,
+    area: carved.rim.area,
     radius: radiusIn(carved.rim.size, style),
     addBorders: (editable, spacings) => addBorderVertices(editable, grounded, packed, spacings),
   });
@@ -71,14 +77,14 @@ export function bakeCell({ carved, spans, anchors, obstacles, style, resolution 
 
   const tiles = cutIntoTiles(delaunay, roles);
   const weights = weighEdges(mesh, style);
-  const weighted = { ...delaunay, roles, weights, costs, damping: style.damping, hasPinholes: style.hasTerrain };
+  const weighted = { roles, weights, costs, damping: style.damping, hasPinholes: style.hasTerrain, ...delaunay };
   const numbers = new Int32Array(roles.length).fill(-1);
   const factors = tiles.map((triangles) => solveTile(weighted, triangles, numbers));
   const { words, records, portalOf, recordOf, ...kernel } = packTiles(table, weighted, places, tiles, factors);
 
   const parts = measures.map((measure, part): Part => {
     const tile = tiles.findIndex(([triangle]) => delaunay.islands[triangle] === part);
-    return { ...measure, tile, box: layout.trees[part].root };
+    return { tile, box: layout.trees[part].root, ...measure };
   });
   layout.places.forEach((place, triangle) => {
     words[place * TRIANGLE_WORDS + Triangle.slot] = parts[floor.islands[triangle]].tile;
@@ -89,7 +95,11 @@ export function bakeCell({ carved, spans, anchors, obstacles, style, resolution 
     rimEdgesOf(delaunay, places, mesh.chains),
   ];
   return {
-    ...{ words, base: 0, firstSlot: 0, parts, ...kernel },
+    words,
+    base: 0,
+    firstSlot: 0,
+    parts,
+    ...kernel,
     layout: {
       boxCount: layout.boxCount,
       firstFloor: layout.firstTriangle,

@@ -52,7 +52,7 @@ export function pieceOf(
     isCorner[vertex] = 1 - isStraight[vertex];
   }
   const shape = { points: new Float32Array(points), corners, twins, heights: new Float32Array(floor.heights) };
-  return { ...shape, ...facts, isCorner, minX, maxX, minZ, maxZ, area, wallLength };
+  return { isCorner, minX, maxX, minZ, maxZ, area, wallLength, ...shape, ...facts };
 }
 
 export function pieceBytes({ points, corners, twins, heights, isCorner }: Piece): number {

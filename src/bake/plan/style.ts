@@ -50,12 +50,12 @@ export function styleOf(contents: Contents, recipe: Recipe, floor: { width: numb
   const mesh =
     MESHES[Math.min(Math.max(recipe.leanness, floor.weight > MOST_WEIGHT_OF_BEST ? 1 : 0), MESHES.length - 1)];
   const hasTerrain = contents.areas.length + contents.links.length > 0;
-  if (!hasTerrain) return { ...mesh, hasTerrain, radius: Infinity, damping: recipe.directness / (width / 2) };
+  if (!hasTerrain) return { hasTerrain, radius: Infinity, damping: recipe.directness / (width / 2), ...mesh };
   const radius = TERRAIN_RADIUS * recipe.span;
   const meanEdge = Math.min(mesh.coarseness * radius, width / 2);
   const leastCost = contents.areas.reduce((least, { area }) => Math.min(least, area.cost!), 1);
   const damping = EDGE_DAMPING / (meanEdge * 4 ** Math.round(Math.log2(leastCost) / 2));
-  return { ...mesh, hasTerrain, radius, damping };
+  return { hasTerrain, radius, damping, ...mesh };
 }
 
 export function cellWeightOf({ leanness }: Recipe): number {

@@ -65,7 +65,7 @@ export function formFloor(
     heights[edge] = loose.heights[source];
   }
   const fans = numberFans(loose.points, vertices, twins, onPinch);
-  return { floor: { ...fans, twins, heights, islands, islandCount, origin }, sources };
+  return { floor: { twins, heights, islands, islandCount, origin, ...fans }, sources };
 }
 
 function sortByIsland(loose: LooseTriangles): { sources: Int32Array; islands: Int32Array; islandCount: number } {
