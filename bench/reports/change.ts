@@ -12,7 +12,7 @@ import { figure, type Row, whole } from "../table.js";
 import type { Report } from "./report.js";
 
 const CHANGES = 9;
-const REROUTINGS = 5;
+const REROUTINGS = 3;
 const AGENTS = 2000;
 /** After a change our agents aim again over this many frames, and those of the baseline in one. */
 const AIM_FRAMES = 4;
@@ -70,7 +70,7 @@ async function runAll(level: Level, cores: Core[]): Promise<Results[]> {
   const peer = new TileCacheSite(level);
   const runWith = async (method: "rebake" | "rebakeAsync"): Promise<Outcome[][]> => {
     const sites = cores.map((core) => new HarmonavSite(core, level.navMesh, method));
-    const outcomes = await takeTurns([...sites, peer], changes);
+    const outcomes = await runEach([...sites, peer], changes);
     for (const site of sites) site.dispose();
     return outcomes;
   };
@@ -80,11 +80,14 @@ async function runAll(level: Level, cores: Core[]): Promise<Results[]> {
   return background.map((_, i) => ({ background: background[i], atOnce: atOnce[i], reroutings: reroutings[i] }));
 }
 
-/** The sites take turns, so that a busy machine slows all alike. The first change warms up, and does not count. */
-async function takeTurns(sites: Site[], changes: Change[]): Promise<Outcome[][]> {
+/**
+ * Each site makes all its changes in one go, so that it collects only its own garbage. The first change warms up, and
+ * does not count.
+ */
+async function runEach(sites: Site[], changes: Change[]): Promise<Outcome[][]> {
   const outcomes: Outcome[][] = sites.map(() => []);
-  for (const next of changes) {
-    for (const [i, site] of sites.entries()) {
+  for (const [i, site] of sites.entries()) {
+    for (const next of changes) {
       outcomes[i].push({ adding: await site.add(next), isCut: site.isCut(next), removing: await site.remove(next) });
     }
   }
