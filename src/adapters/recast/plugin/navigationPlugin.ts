@@ -19,12 +19,9 @@ import { bakeFieldFromRecast, readBakeInput, type RecastBakeOptions } from "../f
 import { destroyDetourData, type DetourData, generateDetourData } from "./detourData.js";
 import { Level } from "./level.js";
 import type { NavMeshParameters } from "./parameters.js";
-import { CrowdOf } from "./pluginCrowd.js";
+import { PluginCrowd } from "./pluginCrowd.js";
 import { PluginQueries, toVector } from "./pluginQueries.js";
 import { loadNavMeshData, loadTileCacheData } from "./savedData.js";
-
-/** What `createCrowd` gives. */
-export type PluginCrowd = CrowdOf<NavigationPlugin>;
 
 /** Babylon's navigation plugin, steered by a baked field. `CreateNavigationPluginAsync` makes one. */
 export class NavigationPlugin extends PluginQueries implements INavigationEnginePlugin {
@@ -122,7 +119,7 @@ export class NavigationPlugin extends PluginQueries implements INavigationEngine
 
   /** The crowd advances before each frame's animations. Agents may have any radius. */
   createCrowd(maxAgents: number, _maxAgentRadius: number, scene: Scene): PluginCrowd {
-    return new CrowdOf<NavigationPlugin>(this, this.crowds, this.level, maxAgents, scene);
+    return new PluginCrowd(this, this.crowds, this.level, maxAgents, scene);
   }
 
   /**

@@ -10,7 +10,9 @@ import { NavError } from "../../../mesh/navError.js";
 import type { Level } from "./level.js";
 import { Member, type PluginAgentParameters } from "./member.js";
 import { toVector } from "./pluginQueries.js";
-import type { PluginSettings } from "./pluginSettings.js";
+
+// As in Babylon, the plugin and its crowds name each other.
+type NavigationPlugin = import("./navigationPlugin.js").NavigationPlugin;
 
 /** The values of Detour's `CrowdAgentState`. */
 const AgentState = { invalid: 0, walking: 1, offMesh: 2 } as const;
@@ -19,10 +21,10 @@ const NO_TIME = 0.001;
 const ORIGIN: Point = { x: 0, y: 0, z: 0 };
 
 /** Babylon's `ICrowd`, on the CPU back end. As in Babylon's, an unknown index reads as zero and ignores orders. */
-export class CrowdOf<Plugin extends PluginSettings> implements ICrowd {
+export class PluginCrowd implements ICrowd {
   /** Notified once for each `agentGoto`, when the agent is within its `reachRadius` of the destination. */
   readonly onReachTargetObservable = new Observable<{ agentIndex: number; destination: Vector3 }>();
-  readonly navigationPlugin: Plugin;
+  readonly navigationPlugin: NavigationPlugin;
   private readonly level: Level;
   private readonly core: Crowd;
   private readonly maxAgents: number;
@@ -33,7 +35,7 @@ export class CrowdOf<Plugin extends PluginSettings> implements ICrowd {
   private isDisposed = false;
 
   /** @internal The crowd is in `siblings` until it is disposed of. */
-  constructor(plugin: Plugin, siblings: Set<CrowdOf<Plugin>>, level: Level, maxAgents: number, scene: Scene) {
+  constructor(plugin: NavigationPlugin, siblings: Set<PluginCrowd>, level: Level, maxAgents: number, scene: Scene) {
     checkPositive("maxAgents", maxAgents);
     if (typeof scene?.onBeforeAnimationsObservable?.add !== "function") {
       throw new NavError(`createCrowd needs a Babylon scene, but it got ${describe(scene)}.`);
