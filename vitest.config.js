@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 import { inlineWorker } from "./build/inlineWorker.js";
 import { transpile } from "./build/transpile.js";
 import { sourceAliases } from "./entryPoints.js";
@@ -13,6 +14,14 @@ const asBuilt = {
     id.startsWith(fileURLToPath(new URL("src", import.meta.url))) ? transpile().transform(code, id) : null,
 };
 
+/** The longest files start first, so that neither is left to run alone at the end. */
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const isLong = ({ moduleId }) => /(gallery|package)\.test\.ts$/.test(moduleId);
+    return (await super.sort(files)).toSorted((a, b) => isLong(b) - isLong(a));
+  }
+}
+
 export default defineConfig({
   plugins: [inlineWorker(), asBuilt],
   resolve: { alias: sourceAliases },
@@ -24,6 +33,7 @@ export default defineConfig({
     // Files then share a worker's GPU device, on which the shaders take seconds to compile.
     isolate: false,
     maxWorkers: Math.min(availableParallelism(), 4),
+    sequence: { sequencer: LongestFirst },
     silent: "passed-only",
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -26,13 +26,13 @@ describeCorpus("the corpus's trips", () => {
       expect(crowd.stats.stalledTrips).toBeLessThan(0.01 * trips.length);
     });
 
-    it("are near the shortest on aurora, in under 100 MB", async () => {
+    it("are near the shortest on aurora, in under 25 MB", async () => {
       const level = corpusNavmesh("aurora");
       const trips = corpusTrips("aurora");
       const crowd = await createCrowd(backend, (aurora ??= bakeField(level)));
       const parameters = hurried(backend, 8);
       const lengths = await walkTrips(crowd, level, trips, { seconds: 500, parameters });
-      expect(aurora.byteLength).toBeLessThan(100e6);
+      expect(aurora.byteLength).toBeLessThan(25e6);
       expect(mean(lengths.map((length, i) => length / trips[i].shortest))).toBeLessThan(1.02);
       expect(crowd.stats.stalledTrips).toBeLessThan(0.01 * trips.length);
     });
