@@ -4,9 +4,6 @@ import { type Block, tileCountOf } from "./cell/block.js";
 import { perform, type Steps } from "./tasks.js";
 import { findWays, openRecords } from "./ways.js";
 
-/** A portal takes about as long to solve as this many triangles take to cut. */
-const PORTAL_EFFORT = 1;
-
 /** Finds which portals of neighbouring cells are one, and solves the system on them all. */
 export function* joinCells(bake: Omit<Bake, keyof Joining>, earlier: Bake | null): Steps<Joining> {
   const { cells, style } = bake;
@@ -62,7 +59,8 @@ export function* joinCells(bake: Omit<Bake, keyof Joining>, earlier: Bake | null
   });
   const isSymmetric = ways.every(({ isOpen, link }) => !isOpen || link.bidirectional);
   const system = { portalCount, portals, firstPortals, schurs, links, isSymmetric };
-  const [joint] = yield* perform("join", [system], PORTAL_EFFORT * portalCount);
+  // A portal takes about as long to solve as a triangle takes to cut.
+  const [joint] = yield* perform("join", [system], portalCount);
   const { numbers: islandOfTile, count: islandCount } = tiles.number();
   return { joint, firstPortals, islandOfTile, islandCount, ways };
 }

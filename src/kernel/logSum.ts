@@ -1,9 +1,9 @@
 /** A term this far below another changes their sum by less than float32 can hold of its logarithm. */
 export const FAINT = 12;
-export const STEPS_A_UNIT = 32;
+const STEPS_A_UNIT = 32;
 
 /** ln(1 + e^−d) at even steps of d, each followed by its slope. Reading it is several times quicker than `Math.exp`. */
-export const SOFT_RISE = /* @__PURE__ */ tabulate();
+const SOFT_RISE = /* @__PURE__ */ tabulate();
 
 function tabulate(): Float64Array {
   const rise = (step: number): number => Math.log1p(Math.exp(-step / STEPS_A_UNIT));
