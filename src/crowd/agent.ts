@@ -5,7 +5,7 @@ import { NavError } from "../mesh/navError.js";
 import type { Goal } from "./goal.js";
 import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
 import type { Order } from "./orders.js";
-import { type AgentModes, type AgentParameters } from "./parameters.js";
+import { type AgentModes, type AgentParameters, isIntParameter } from "./parameters.js";
 import { Pursuit } from "./pursuit.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, State } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
@@ -57,6 +57,7 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   private wasPutBack = false;
   /** A copy of the record, kept so that a removed agent can still be read. */
   private lastRecord: Float64Array | null = null;
+  private lastInts: Int32Array | null = null;
 
   /** @internal */
   constructor(crowd: Host, slot: number, goal: Goal) {
@@ -227,6 +228,7 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   retire(): void {
     const real = this.slot * AGENT_REALS;
     this.lastRecord = this.crowd.roster.agents.reals.slice(real, real + AGENT_REALS);
+    this.lastInts = this.crowd.roster.agents.ints.slice(this.slot * AGENT_INTS, (this.slot + 1) * AGENT_INTS);
     this.lastRecord[AgentReal.velocityX] = this.lastRecord[AgentReal.velocityZ] = 0;
     this.onReachTarget = this.onEnterLink = this.onLeaveLink = this.onLeaveFloor = this.onReturnToFloor = null;
     this.pursuit.dispose();
@@ -234,7 +236,8 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
 
   /** @internal */
   protected override readParameter(name: keyof AgentParameters): number {
-    return name === "immovable" ? this.readInt(AgentInt.immovable) : this.read(AgentReal[name]);
+    if (!isIntParameter(name)) return this.read(AgentReal[name]);
+    return this.lastInts?.[AgentInt[name]] ?? this.readInt(AgentInt[name]);
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
-import { checkBoolean, checkFinite, checkNotNegative, checkOptions, checkPositive } from "../mesh/checks.js";
+import { checkBoolean, checkFinite, checkNotNegative, checkOptions, checkPositive, describe } from "../mesh/checks.js";
+import { NavError } from "../mesh/navError.js";
 
 /** How an agent moves. Lengths are in world units and times in seconds; speeds are in the ground plane. */
 export interface AgentParameters {
@@ -14,15 +15,33 @@ export interface AgentParameters {
   priority: number;
   /** Whether others cannot push it, and must go round. It still walks to its own target. Default false. */
   immovable: boolean;
+  /** The groups that it belongs to, as a set of 32 bits. Default 1. */
+  avoidanceGroup?: number;
+  /** The groups that it keeps clear of, as a set of 32 bits. It walks through all other agents. Default -1, which is all. */
+  avoidanceMask?: number;
 }
 
-export const DEFAULT_PARAMETERS: Readonly<AgentParameters> = {
+export type AllParameters = Required<AgentParameters>;
+
+/** Whether a record holds the parameter among its integers. */
+export function isIntParameter(name: keyof AgentParameters): name is "immovable" | "avoidanceGroup" | "avoidanceMask" {
+  return name === "immovable" || name === "avoidanceGroup" || name === "avoidanceMask";
+}
+
+function checkBits(name: string, value: unknown): void {
+  if (typeof value === "number" && (value === (value | 0) || value === value >>> 0)) return;
+  throw new NavError(`${name} must be a whole number of 32 bits, such as 1 | 4 or ~2, but it is ${describe(value)}.`);
+}
+
+export const DEFAULT_PARAMETERS: Readonly<AllParameters> = {
   radius: 0.5,
   maxSpeed: 3.5,
   maxAcceleration: 20,
   reachRadius: 0.5,
   priority: 0,
   immovable: false,
+  avoidanceGroup: 1,
+  avoidanceMask: -1,
 };
 
 const CHECKS: Record<keyof AgentParameters, (name: string, value: unknown) => void> = {
@@ -32,6 +51,8 @@ const CHECKS: Record<keyof AgentParameters, (name: string, value: unknown) => vo
   reachRadius: checkNotNegative,
   priority: checkFinite,
   immovable: checkBoolean,
+  avoidanceGroup: checkBits,
+  avoidanceMask: checkBits,
 };
 
 export const PARAMETER_NAMES = Object.keys(CHECKS) as (keyof AgentParameters)[];
@@ -41,7 +62,7 @@ export function checkParameter(name: keyof AgentParameters, value: unknown): voi
 }
 
 /** Checks the given parameters, and fills in the rest. */
-export function completeParameters(given: Partial<AgentParameters>): AgentParameters {
+export function completeParameters(given: Partial<AgentParameters>): AllParameters {
   checkOptions("The agent's parameters", given);
   const parameters = { ...DEFAULT_PARAMETERS };
   for (const name of PARAMETER_NAMES) {

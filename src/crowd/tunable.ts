@@ -1,4 +1,4 @@
-import { type AgentParameters, checkParameter } from "./parameters.js";
+import { type AgentParameters, type AllParameters, checkParameter } from "./parameters.js";
 
 /** The parameters of an agent, as properties that can be set at any time. */
 export abstract class Tunable implements AgentParameters {
@@ -50,13 +50,31 @@ export abstract class Tunable implements AgentParameters {
     this.tune("immovable", value);
   }
 
+  /** It reads as a signed integer, like the result of a bitwise operator. */
+  get avoidanceGroup(): number {
+    return this.readParameter("avoidanceGroup") | 0;
+  }
+
+  set avoidanceGroup(value: number) {
+    this.tune("avoidanceGroup", value);
+  }
+
+  /** It reads as a signed integer, like the result of a bitwise operator. */
+  get avoidanceMask(): number {
+    return this.readParameter("avoidanceMask") | 0;
+  }
+
+  set avoidanceMask(value: number) {
+    this.tune("avoidanceMask", value);
+  }
+
   /** @internal A boolean reads as 1 or 0. */
   protected abstract readParameter(name: keyof AgentParameters): number;
 
   /** @internal The value has been checked. */
-  protected abstract writeParameter<Name extends keyof AgentParameters>(name: Name, value: AgentParameters[Name]): void;
+  protected abstract writeParameter<Name extends keyof AgentParameters>(name: Name, value: AllParameters[Name]): void;
 
-  private tune<Name extends keyof AgentParameters>(name: Name, value: AgentParameters[Name]): void {
+  private tune<Name extends keyof AgentParameters>(name: Name, value: AllParameters[Name]): void {
     checkParameter(name, value);
     this.writeParameter(name, value);
   }

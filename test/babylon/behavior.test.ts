@@ -175,6 +175,17 @@ describe.each(BACKENDS)("NavAgentBehavior on the %s", (backend) => {
     expect(seen()).toEqual([-1, false, -1, false]);
   });
 
+  it("gives its agent a group and a mask, before and after attachment", async () => {
+    const { crowd } = await stage.createCrowd();
+    const { behavior } = addWalker(crowd, at(2, 8), { avoidanceGroup: 2 ** 31 });
+    const seen = () => [behavior, behavior.source.agent!].flatMap((one) => [one.avoidanceGroup, one.avoidanceMask]);
+    expect(seen()).toEqual([1 << 31, -1, 1 << 31, -1]);
+    Object.assign(behavior, { avoidanceGroup: 6, avoidanceMask: ~2 });
+    for (const bad of [0.5, 2 ** 32, NaN, "1"])
+      expect(() => (behavior.avoidanceMask = bad as never)).toThrow(/^avoidanceMask must be a whole number/);
+    expect(seen()).toEqual([6, ~2, 6, ~2]);
+  });
+
   it("carries on when an observer disposes of its own node or throws", async () => {
     const { crowd } = await stage.createCrowd();
     const walkers = [0, 1, 2].map(() => addWalker(crowd, at(2, 2), { target: at(2, 2) }));

@@ -197,6 +197,17 @@ describe.each(BACKENDS)("a swarm on the %s", (backend) => {
     expect(Math.min(groundGap(pushed, post), groundGap(laterPushed, laterPost))).toBeGreaterThan(0.75);
   });
 
+  it("has members that overlap if its mask leaves out their group, unless they were added with another", async () => {
+    const { scene, crowd } = await stage.createCrowd({ avoidance: true });
+    const options = { positions: [at(2, 4), at(2.3, 4), at(16, 4)], avoidanceGroup: 2, avoidanceMask: ~2 };
+    const swarm = crowd.addSwarm(CreateBox("box", {}, scene), options);
+    swarm.add(at(16.3, 4), { avoidanceMask: 2 });
+    await run(crowd, 1);
+    const places = pointsOf(await swarm.readPositionsAsync());
+    options.positions.forEach((start, i) => expect(groundGap(places[i], start)).toBeLessThan(1e-4));
+    expect(groundGap(places[3], places[2])).toBeGreaterThan(0.9);
+  });
+
   it("may start empty, and shows its changes while the crowd is paused", async () => {
     const { scene, crowd } = await stage.createCrowd();
     const swarm = crowd.addSwarm(CreateBox("box", {}, scene), { count: 0 });

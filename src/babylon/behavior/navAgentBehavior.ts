@@ -5,7 +5,13 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Agent, AgentState } from "../../crowd/agent.js";
 import type { LinkCrossing } from "../../crowd/linkWatch.js";
 import { Order } from "../../crowd/orders.js";
-import { type AgentModes, type AgentParameters, completeModes, completeParameters } from "../../crowd/parameters.js";
+import {
+  type AgentModes,
+  type AgentParameters,
+  type AllParameters,
+  completeModes,
+  completeParameters,
+} from "../../crowd/parameters.js";
 import { AgentSource } from "../../crowd/targetSources.js";
 import { Tunable } from "../../crowd/tunable.js";
 import { checkPoint, describe } from "../../mesh/checks.js";
@@ -46,7 +52,7 @@ export class NavAgentBehavior
   private currentTarget: NavTarget = null;
   /** Where a `teleport` before attachment has asked the agent to start. */
   private start: Point | null = null;
-  private readonly parameters: AgentParameters;
+  private readonly parameters: AllParameters;
   private readonly look: LookOptions;
   private modes: AgentModes;
   private paused = false;
@@ -220,12 +226,9 @@ export class NavAgentBehavior
   }
 
   /** @internal */
-  protected override writeParameter<Name extends keyof AgentParameters>(
-    name: Name,
-    value: AgentParameters[Name],
-  ): void {
+  protected override writeParameter<Name extends keyof AgentParameters>(name: Name, value: AllParameters[Name]): void {
     this.parameters[name] = value;
-    const agent: AgentParameters | null = this.source.agent;
+    const agent: AllParameters | null = this.source.agent;
     if (agent !== null) agent[name] = value;
   }
 

@@ -3,7 +3,7 @@ import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Crowd } from "../../crowd/crowd.js";
-import { type AgentParameters, completeParameters } from "../../crowd/parameters.js";
+import { type AgentParameters, type AllParameters, completeParameters } from "../../crowd/parameters.js";
 import { checkOptions, checkPoint, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
@@ -37,7 +37,7 @@ export class NavSwarm {
   /** @internal */
   readonly drawing: SwarmMesh;
   private readonly crowd: Host;
-  private readonly parameters: AgentParameters;
+  private readonly parameters: AllParameters;
   private readonly members: SwarmMembers;
   private readonly goals: SwarmGoals;
   private readonly meshObserver: Observer<Node>;
@@ -183,7 +183,7 @@ export class NavSwarm {
     }
   }
 
-  private enlist(point: Point, parameters: AgentParameters): number {
+  private enlist(point: Point, parameters: AllParameters): number {
     const { roster } = this.crowd.core;
     const slot = roster.addAgent(point, parameters, this.goals.shared.slot);
     roster.setMode(slot, "paused", this.paused);

@@ -6,7 +6,7 @@ import { NavError } from "../../mesh/navError.js";
 import { Spot } from "../../mesh/spot.js";
 import { standOnFloor } from "../../mesh/nearestFloor.js";
 import type { Words } from "../../mesh/words.js";
-import { type AgentParameters, PARAMETER_NAMES } from "../parameters.js";
+import { type AgentParameters, type AllParameters, isIntParameter, PARAMETER_NAMES } from "../parameters.js";
 import type { Interim } from "../world/interim.js";
 import { halt } from "./halt.js";
 import { LinkLog } from "./linkLog.js";
@@ -80,7 +80,7 @@ export class Roster {
     );
   }
 
-  addAgent(point: Point, parameters: AgentParameters, goal: number): number {
+  addAgent(point: Point, parameters: AllParameters, goal: number): number {
     const slot = this.agents.take();
     this.agents.ints[slot * AGENT_INTS + AgentInt.id] = this.nextSerial();
     for (const name of PARAMETER_NAMES) this.setParameter(slot, name, parameters[name]);
@@ -129,7 +129,7 @@ export class Roster {
 
   setParameter(slot: number, name: keyof AgentParameters, value: number | boolean): void {
     if (name === "radius") this.radii.replace(this.agents.reals[slot * AGENT_REALS + AgentReal.radius], Number(value));
-    if (name === "immovable") this.agents.ints[slot * AGENT_INTS + AgentInt.immovable] = Number(value);
+    if (isIntParameter(name)) this.agents.ints[slot * AGENT_INTS + AgentInt[name]] = Number(value);
     else this.agents.reals[slot * AGENT_REALS + AgentReal[name]] = Number(value);
     this.agents.markEdited(slot, Edit.settings);
   }

@@ -57,6 +57,8 @@ export class Encounters {
     const paceX = isResting ? 0 : wishX;
     const paceZ = isResting ? 0 : wishZ;
     const isFixed = ints[int + AgentInt.immovable] === 1 || reals[real + AgentReal.maxSpeed] === 0;
+    const group = ints[int + AgentInt.avoidanceGroup];
+    const mask = ints[int + AgentInt.avoidanceMask];
     const headway = Math.max(Manners.headway, 2 * tick.surveySpan);
     const closing = headway * reals[real + AgentReal.maxSpeed];
     const pushRate = Math.min(Manners.pushRate, Manners.mostPush / tick.surveySpan);
@@ -90,14 +92,17 @@ export class Encounters {
         +(approach > 0) & +(approach < Manners.horizon * drift) & +(side * side < berth * berth * drift);
       const nearRange = radii + Math.max(closing, 2 * Manners.touch * radii);
       const isNear = +(range < nearRange * nearRange);
-      // A free slot has no radius.
-      if ((willCollide | isNear) === 0 || radii === radius) continue;
+      if ((willCollide | isNear) === 0) continue;
+      // The list may be older than a change of radius or group, or than the other's removal.
+      if (radii === radius || (mask & ints[otherInt + AgentInt.avoidanceGroup]) === 0) continue;
 
       const otherWishX = reals[otherReal + AgentReal.wishX];
       const otherWishZ = reals[otherReal + AgentReal.wishZ];
       const otherRing = ints[otherInt + AgentInt.ring];
       const isOtherResting = otherRing > 0 || (otherWishX === 0 && otherWishZ === 0);
-      const isOtherFixed = ints[otherInt + AgentInt.immovable] === 1 || reals[otherReal + AgentReal.maxSpeed] === 0;
+      const isIgnored = (group & ints[otherInt + AgentInt.avoidanceMask]) === 0;
+      const isOtherFixed =
+        isIgnored || ints[otherInt + AgentInt.immovable] === 1 || reals[otherReal + AgentReal.maxSpeed] === 0;
       const otherHasGoal = ints[otherInt + AgentInt.way] !== Way.none;
       const otherGoalX = reals[otherReal + AgentReal.aimedX] - x;
       const otherGoalZ = reals[otherReal + AgentReal.aimedZ] - z;
@@ -116,6 +121,7 @@ export class Encounters {
       else if (rank === 0 && isFellow) precedence = otherToGoal - goalRange;
       let share = precedence > 0 ? Manners.rightOfWay : precedence < 0 ? 1 - Manners.rightOfWay : 0.5;
       if (isFixed !== isOtherFixed) share = isFixed ? 0 : 1;
+      if (isIgnored) share = 1;
 
       const isSought = otherHasGoal && otherGoalX * otherGoalX + otherGoalZ * otherGoalZ < radii * radii;
       const isHeeded = isResting ? !isFellow && !isOtherResting && !isFixed : range < goalRange + radii * radii;
@@ -123,7 +129,8 @@ export class Encounters {
         const pace = Math.sqrt(drift);
         const miss = side / pace + Manners.handedness * radii;
         const need = Math.max(berth - Math.abs(miss), 0) / Math.max(approach / drift, Manners.dodgeTime);
-        const dodge = (Math.min(Manners.dodgeGain * share, 1) * (miss > 0 ? need : -need)) / pace;
+        const gain = isIgnored ? Manners.dodgeGain : Math.min(Manners.dodgeGain * share, 1);
+        const dodge = (gain * (miss > 0 ? need : -need)) / pace;
         dodgeX += dodge * driftZ;
         dodgeZ -= dodge * driftX;
       }

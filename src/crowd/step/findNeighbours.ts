@@ -53,14 +53,14 @@ function search(roster: Roster, grid: Grid, slot: number): void {
   const most = Math.min(least + Search.seconds * reals[real + AgentReal.maxSpeed], Search.mostCells * grid.cellWidth);
   const last = reals[real + AgentReal.searchRange];
   reals[real + AgentReal.searchRange] = Math.min(Math.max(Search.growth * last, last > 0 ? least : 2 * least), most);
-  const count = pickNearest(reals, grid, slot);
+  const count = pickNearest(reals, ints, grid, slot);
   if (count === MOST_NEIGHBOURS)
     reals[real + AgentReal.searchRange] = Math.max(Math.sqrt(gaps[count - 1]), least / Search.growth);
   ints[slot * AGENT_INTS + AgentInt.neighbourCount] = keepVisible(roster, grid, slot, count);
   reals[real + AgentReal.searchLeft] = 1 - (slot & 7) * Search.stagger;
 }
 
-function pickNearest(reals: Float64Array, grid: Grid, slot: number): number {
+function pickNearest(reals: Float64Array, ints: Int32Array, grid: Grid, slot: number): number {
   const { starts, slots, points, neighbours, bits } = grid;
   const x = reals[slot * AGENT_REALS + AgentReal.x];
   const y = reals[slot * AGENT_REALS + AgentReal.y];
@@ -72,6 +72,7 @@ function pickNearest(reals: Float64Array, grid: Grid, slot: number): number {
   const lastColumn = Math.floor((x + range) * scale) | 0;
   const lastRow = Math.floor((z + range) * scale) | 0;
   const list = slot * MOST_NEIGHBOURS;
+  const heeded = ints[slot * AGENT_INTS + AgentInt.avoidanceMask];
   let limit = range * range;
   let count = 0;
   for (let row = Math.floor((z - range) * scale) | 0; row <= lastRow; row++) {
@@ -84,6 +85,7 @@ function pickNearest(reals: Float64Array, grid: Grid, slot: number): number {
         const dz = points[3 * place + 2] - z;
         const gap = dx * dx + dy * dy + dz * dz;
         if (gap >= limit || slots[place] === slot) continue;
+        if ((heeded & ints[slots[place] * AGENT_INTS + AgentInt.avoidanceGroup]) === 0) continue;
         let rank = count < MOST_NEIGHBOURS ? count++ : count - 1;
         for (; rank > 0 && gaps[rank - 1] > gap; rank--) {
           gaps[rank] = gaps[rank - 1];

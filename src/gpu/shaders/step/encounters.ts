@@ -39,6 +39,7 @@ fn pairOf(me: Body, other: Body) -> Pair {
   else if (rank == 0 && isFellow) { precedence = lead; }
   var share = 0.5 - sign(precedence) * (0.5 - Manners_rightOfWay);
   if (me.isFixed != other.isFixed) { share = f32(other.isFixed); }
+  if (!heeds(other.slot, me.slot)) { share = 1; }
   let isOnGoal = me.hasGoal && squared(me.goal - other.at) < radii * radii;
   return Pair(other.at - me.at, radii, rank, share, isFellow, isOnGoal, lead > 0);
 }
@@ -48,8 +49,9 @@ fn survey(slot: i32) {
   let headway = max(Manners_headway, 2 * frame.surveySpan);
   met.wallGap = HUGE;
   for (var i = 0; i < agents[slot].neighbourCount; i++) {
-    let other = bodyOf(contacts[slot].neighbours[i]);
-    if (agents[other.slot].radius == 0) { continue; }
+    var other = bodyOf(contacts[slot].neighbours[i]);
+    if (agents[other.slot].radius == 0 || !heeds(slot, other.slot)) { continue; }
+    other.isFixed |= !heeds(other.slot, slot);
     let pair = pairOf(me, other);
     stepAside(me, other, pair);
     let nearRange = pair.radii + max(headway * agents[slot].maxSpeed, 2 * Manners_touch * pair.radii);
@@ -71,7 +73,8 @@ fn stepAside(me: Body, other: Body, pair: Pair) {
   let pace = length(drift);
   let miss = side / pace + Manners_handedness * pair.radii;
   let need = max(berth - abs(miss), 0) / max(approach / squared(drift), Manners_dodgeTime);
-  met.dodge -= min(Manners_dodgeGain * pair.share, 1) * select(-need, need, miss > 0) / pace * leftOf(drift);
+  let gain = select(Manners_dodgeGain, min(Manners_dodgeGain * pair.share, 1), heeds(other.slot, me.slot));
+  met.dodge -= gain * select(-need, need, miss > 0) / pace * leftOf(drift);
 }
 
 fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {

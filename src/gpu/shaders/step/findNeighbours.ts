@@ -38,7 +38,7 @@ fn pickNearest(slot: i32, range: f32) -> i32 {
       next = contacts[other].next;
       let apart = vec3f(agents[other].x, agents[other].y, agents[other].z) - here;
       let gap = dot(apart, apart);
-      if (gap >= limit || other == slot) { continue; }
+      if (gap >= limit || other == slot || !heeds(slot, other)) { continue; }
       count = min(count + 1, MOST_NEIGHBOURS);
       var rank = count - 1;
       for (; rank > 0 && gaps[rank - 1] > gap; rank--) {

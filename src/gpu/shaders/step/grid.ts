@@ -12,6 +12,8 @@ fn placeOf(at: vec2f) -> vec2i { return vec2i(floor(at / frame.cellWidth)); }
 
 fn isSolid(slot: i32) -> bool { return agents[slot].radius > 0 && agents[slot].way != Way_crossing && !hasFlag(slot, AgentFlag_offFloor); }
 
+fn heeds(slot: i32, other: i32) -> bool { return (agents[slot].avoidanceMask & agents[other].avoidanceGroup) != 0; }
+
 fn enterGrid(slot: i32) {
   contacts[slot].cell = cellOf(placeOf(positionOf(slot)));
   if (isSolid(slot)) { contacts[slot].next = atomicExchange(&cells[contacts[slot].cell], slot + 1) - 1; }
