@@ -3,6 +3,7 @@ export type { Facing, LookOptions } from "./babylon/look.js";
 export { geometryFromMeshes } from "./babylon/meshGeometry.js";
 export { NavAgentBehavior, type NavAgentOptions } from "./babylon/behavior/navAgentBehavior.js";
 export { NavCrowd } from "./babylon/navCrowd.js";
+export type { MeshObstacleOptions } from "./babylon/obstacles/meshObstacles.js";
 export type { NavSwarm, SwarmOptions } from "./babylon/swarm/navSwarm.js";
 export type { NavTarget } from "./babylon/targets.js";
 export type { AgentState } from "./crowd/agent.js";

@@ -1,10 +1,12 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { CrowdOptions } from "../crowd/crowd.js";
 import { type AsyncBakeOptions, bakeFieldAsync, checkWatchers } from "../field/bakeFieldAsync.js";
 import { NavField } from "../field/navField.js";
 import { checkBoolean, checkOptions, describe } from "../mesh/checks.js";
 import type { NavGeometry } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
+import { levelWarning } from "./levelWarning.js";
 import { geometryFromMeshes, isMeshOrList } from "./meshGeometry.js";
 
 /** Where agents may walk: meshes or flat arrays, which are baked, or a field that is baked already. */
@@ -51,7 +53,11 @@ export async function loadCoreAndFieldAsync(source: NavSource, options: AsyncBak
 /** Reads meshes at once, so that the game may move or dispose of them while it waits. */
 async function fieldOfAsync(source: NavSource, options: AsyncBakeOptions): Promise<NavField> {
   if (!(source instanceof NavField)) {
-    return bakeFieldAsync(isMeshOrList(source) ? geometryFromMeshes(source) : source, options);
+    const geometry = isMeshOrList(source) ? geometryFromMeshes(source) : source;
+    const field = await bakeFieldAsync(geometry, options);
+    const warning = levelWarning(geometry, field);
+    if (warning !== null) Logger.Warn(warning);
+    return field;
   }
   const { onProgress, signal, ...bakeOptions } = options;
   const stray = Object.entries(bakeOptions).find(([, value]) => value !== undefined);

@@ -36,12 +36,22 @@ export function geometryFromMeshes(meshes: AbstractMesh | readonly AbstractMesh[
   return { positions: Float64Array.from(geometry.positions), indices: Uint32Array.from(geometry.indices) };
 }
 
+/** @internal x, y and z in world space of each vertex that a triangle of these meshes uses. */
+export function worldCorners(meshes: readonly AbstractMesh[]): number[] {
+  const geometry: GrowingGeometry = { positions: [], indices: [] };
+  for (const mesh of meshes) appendMesh(geometry, mesh);
+  const isUsed = new Uint8Array(geometry.positions.length / 3);
+  for (const vertex of geometry.indices) isUsed[vertex] = 1;
+  return geometry.positions.filter((_, at) => isUsed[Math.floor(at / 3)]);
+}
+
 /** @internal Whether `value` is meant for `geometryFromMeshes`, which checks each member of a list. */
 export function isMeshOrList(value: unknown): value is AbstractMesh | readonly AbstractMesh[] {
   return Array.isArray(value) || isMesh(value);
 }
 
-function isMesh(value: unknown): value is AbstractMesh {
+/** @internal */
+export function isMesh(value: unknown): value is AbstractMesh {
   return typeof (value as AbstractMesh | null | undefined)?.getVerticesData === "function";
 }
 

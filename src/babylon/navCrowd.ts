@@ -1,4 +1,5 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -18,6 +19,7 @@ import { createCoreAsync, type CrowdParts } from "./createCore.js";
 import type { NavCrowdOptions, NavSource } from "./crowdOptions.js";
 import type { AgentBehavior } from "./behavior/agentBehavior.js";
 import { NavSwarm, type SwarmOptions } from "./swarm/navSwarm.js";
+import { type MeshObstacleOptions, MeshObstacles } from "./obstacles/meshObstacles.js";
 import { Pace } from "./pace.js";
 import type { InstancesFactory } from "./swarm/swarmMesh.js";
 import { Targets } from "./targets.js";
@@ -49,6 +51,7 @@ export class NavCrowd {
   readonly createInstances: InstancesFactory;
   private readonly observers: Pick<Observer<unknown>, "remove">[];
   private readonly pace = new Pace();
+  private readonly meshObstacles = new MeshObstacles();
   private isSteppedByScene = false;
 
   /** Bakes the field in a worker, unless given one, and resolves once the crowd can step. */
@@ -126,13 +129,19 @@ export class NavCrowd {
   }
 
   /** Agents respect it from the next update on, and find their way round it once the field has been re-baked. */
-  addObstacle(obstacle: NavObstacle): Obstacle {
-    return this.core.addObstacle(obstacle);
+  addObstacle(obstacle: NavObstacle): Obstacle;
+  /** The obstacle is the convex outline of the mesh and its children, from their lowest point to their highest. */
+  addObstacle(mesh: TransformNode, options?: MeshObstacleOptions): Obstacle;
+  addObstacle(source: NavObstacle | TransformNode, options?: MeshObstacleOptions): Obstacle {
+    return this.meshObstacles.add(source, options, (obstacle) => this.core.addObstacle(obstacle));
   }
 
   /** Adds an obstacle that is shut, unless `open` is true. */
-  addDoor(door: NavObstacle & { open?: boolean }): Door {
-    return this.core.addDoor(door);
+  addDoor(door: NavObstacle & { open?: boolean }): Door;
+  /** The same for a mesh, as `addObstacle` reads it. */
+  addDoor(mesh: TransformNode, options?: MeshObstacleOptions & { open?: boolean }): Door;
+  addDoor(source: NavObstacle | TransformNode, options?: MeshObstacleOptions): Door {
+    return this.meshObstacles.add(source, options, (door) => this.core.addDoor(door));
   }
 
   /** Makes the ground within an outline dearer, cheaper, slower or faster, from the next re-bake on. */
@@ -152,11 +161,13 @@ export class NavCrowd {
 
   /** Resolves once the field in use holds every change so far. It rejects if that re-bake fails. */
   rebakeAsync(): Promise<void> {
+    this.meshObstacles.follow();
     return this.core.rebakeAsync();
   }
 
   /** Re-bakes at once, on this thread, if anything has changed. It throws if that fails. */
   rebake(): void {
+    this.meshObstacles.follow();
     this.core.rebake();
   }
 
@@ -209,6 +220,7 @@ export class NavCrowd {
     roster.hearsEveryArrival = false;
     for (const swarm of this.swarms) roster.hearsEveryArrival ||= swarm.onReachTargetObservable.hasObservers();
     if (roster.hasBodies) for (const { driver } of this.behaviors) driver!.readNode();
+    this.meshObstacles.follow();
     this.targets.round++;
     this.core.update(dt);
   }
