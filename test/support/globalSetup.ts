@@ -1,10 +1,21 @@
-import { delimiter, join } from "node:path";
+import { existsSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
 import { hasBundledChromium, unpackChromium } from "./bundledChromium.js";
 
-/** Points Dawn at SwiftShader, so shaders run with no GPU. On other platforms Dawn uses the machine's own. */
+/**
+ * Points Dawn at a software driver, so shaders run with no GPU: the one whose Vulkan manifest `HARMONAV_VULKAN_DRIVER`
+ * names, or else SwiftShader. On other platforms Dawn uses the machine's own.
+ */
 export default function setup() {
-  if (!hasBundledChromium) return;
-  const folder = unpackChromium();
-  process.env.VK_ICD_FILENAMES = join(folder, "vk_swiftshader_icd.json");
-  process.env.LD_LIBRARY_PATH = [folder, process.env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter);
+  const chosen = process.env.HARMONAV_VULKAN_DRIVER;
+  if (chosen && !existsSync(chosen)) throw new Error(`HARMONAV_VULKAN_DRIVER names ${chosen}, which does not exist.`);
+  if (hasBundledChromium) {
+    const folder = unpackChromium();
+    process.env.VK_ICD_FILENAMES = join(folder, "vk_swiftshader_icd.json");
+    // Vulkan's loader is there too.
+    process.env.LD_LIBRARY_PATH = [folder, process.env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter);
+  }
+  if (chosen) process.env.VK_ICD_FILENAMES = resolve(chosen);
+  // The test files fill the cores, so threads of lavapipe's own would only wait for each other.
+  if (process.env.VITEST) process.env.LP_NUM_THREADS ??= "0";
 }
