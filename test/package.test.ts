@@ -18,6 +18,7 @@ import { addPeers, checkout, copyCheckout, installGame, run } from "./package/sc
 import { measureSmallestGame } from "./package/size.js";
 import { forgetTypes, typeErrors, writeImports, writeSnippets } from "./package/types.js";
 import { launchBrowser } from "./support/browser.js";
+import { shareDevice } from "./support/sharedDevice.js";
 
 const INSTALL_TIMEOUT = 300_000;
 const scratch = mkdtempSync(join(tmpdir(), "harmonav-package-"));
@@ -164,9 +165,10 @@ describe("beside Babylon", () => {
       debugIsDrawn: true,
       ...QUIET,
     };
-    let browser, site;
+    let browser, site, gpuWindows;
     beforeAll(async () => {
       [browser, site] = await Promise.all([launchBrowser({ webgpu: true }), serveFolder(game)]);
+      gpuWindows = await shareDevice(browser, writePage("blank.html", ""));
     });
     afterAll(() => Promise.all([browser?.close(), site?.close()]));
 
@@ -184,7 +186,12 @@ describe("beside Babylon", () => {
     }
 
     async function expectToPlay(url, ...backends) {
-      for (const backend of backends) expect(await playInPage(browser, url, backend)).toEqual({ ...PLAYED, backend });
+      for (const backend of backends) {
+        expect(await playInPage(backend === "gpu" ? gpuWindows : browser, url, backend)).toEqual({
+          ...PLAYED,
+          backend,
+        });
+      }
     }
 
     it("plays under Vite's development server", async () => {
@@ -229,7 +236,6 @@ describe("beside Babylon", () => {
 
     it("bakes in a worker from a module script of another origin", async () => {
       const cdn = await serveFolder(game);
-      writePage("blank.html", "");
       const url = writePage("script.html", moduleScript(cdn.url));
       expect(await bakeInPage(browser, url, cdn.url).finally(cdn.close)).toEqual(BAKED);
     });

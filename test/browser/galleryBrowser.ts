@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Browser } from "playwright-core";
 import { build, preview } from "vite";
 import { launchBrowser, openPage } from "../support/browser.js";
+import { shareDevice } from "../support/sharedDevice.js";
 
 export const EXAMPLES = fileURLToPath(new URL("../../examples", import.meta.url));
 
@@ -24,20 +24,17 @@ export async function serveBuiltGallery() {
 /** One browser on the gallery's page, which opens each example in a window of its own. Open one at a time. */
 export async function launchVisitor(url: string, webgpu: boolean) {
   const browser = await launchBrowser({ webgpu });
-  const context = await browser.newContext();
-  const home = await openPage({ newPage: () => context.newPage() } as Browser, url);
+  const { home, newPage: newWindow } = await shareDevice(browser, url);
 
   /** `script` runs before the page's own. */
   function open(path: string, viewport: { width: number; height: number }, script?: string) {
     const newPage = async () => {
-      const [page] = await Promise.all([home.page.waitForEvent("popup"), home.page.evaluate("void open()")]);
-      await page.setViewportSize(viewport);
-      if (webgpu) await page.addInitScript(borrowDevice);
+      const page = await newWindow({ viewport });
       await page.addInitScript(holdFrames);
       if (script) await page.addInitScript(script);
       return page;
     };
-    return openPage({ newPage } as Browser, new URL(path, url).href, viewport);
+    return openPage({ newPage }, new URL(path, url).href, viewport);
   }
   return { home, open, close: () => browser.close() };
 }
@@ -52,35 +49,4 @@ function holdFrames() {
       crowd.scene.getEngine().customAnimationFrameRequester = { requestAnimationFrame: () => 1 };
     },
   });
-}
-
-/**
- * The software GPU takes seconds to compile the crowd's shaders, and forgets them with the device. So every page is
- * handed one device, which belongs to the gallery's window, and a shader is compiled again only if its text differs.
- */
-function borrowDevice() {
-  const home = opener as typeof window & { lent?: { device: GPUDevice; kept: Map<unknown, unknown> } };
-  const { createCommandEncoder, createComputePipeline, createRenderPipeline, createShaderModule } = GPUDevice.prototype;
-
-  GPUAdapter.prototype.requestDevice = async () => {
-    if (!home.lent) {
-      const adapter = (await home.navigator.gpu.requestAdapter())!;
-      const requiredFeatures = [...adapter.features].filter((name) => name === "timestamp-query") as GPUFeatureName[];
-      home.lent = { device: await adapter.requestDevice({ requiredFeatures }), kept: new home.Map() };
-    }
-    const { device, kept } = home.lent;
-    const once = <T>(key: unknown, create: () => T) => (kept.get(key) ?? kept.set(key, create()).get(key)) as T;
-    device.createShaderModule = (shader) =>
-      once({}, () => Object.assign(createShaderModule.call(device, shader), { code: shader.code }));
-    device.createComputePipeline = (pass) =>
-      once(Reflect.get(pass.compute.module, "code"), () => createComputePipeline.call(device, pass));
-    // Dawn itself finds an equal render pipeline, for as long as that one is alive.
-    device.createRenderPipeline = (pass) => once({}, () => createRenderPipeline.call(device, pass));
-    // The benchmark times its passes through this window's prototype.
-    device.createCommandEncoder = (options) =>
-      Object.setPrototypeOf(createCommandEncoder.call(device, options), GPUCommandEncoder.prototype);
-    // Answers from another window's device can stall while nothing else is asked of it.
-    setInterval(() => device.queue.onSubmittedWorkDone(), 50);
-    return device;
-  };
 }

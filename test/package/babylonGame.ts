@@ -5,7 +5,7 @@ declare const BABYLON: typeof import("@babylonjs/core");
 declare const Harmonav: typeof import("harmonav") & typeof import("harmonav/debug");
 
 /** Plays a small game in a page that sets `BABYLON` and `Harmonav`, and tells how it went. */
-export async function playInPage(browser: Browser, url: string, backend: "gpu" | "cpu") {
+export async function playInPage(browser: Pick<Browser, "newPage">, url: string, backend: "gpu" | "cpu") {
   const { page, errors, outsideRequests } = await openPage(browser, url);
   try {
     await page.waitForFunction(() => "Harmonav" in window);

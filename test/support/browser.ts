@@ -50,7 +50,7 @@ export async function serveExamples(overrides: InlineConfig = {}) {
  * Opens a page. `errors` gathers its console errors, exceptions and WebGPU errors.
  * `outsideRequests` gathers what it asks of any other server; those requests are stopped.
  */
-export async function openPage(browser: Browser, url: string, viewport = { width: 800, height: 450 }) {
+export async function openPage(browser: Pick<Browser, "newPage">, url: string, viewport = { width: 800, height: 450 }) {
   const page = await browser.newPage({ viewport });
   const errors: string[] = [];
   const outsideRequests: string[] = [];
