@@ -11,12 +11,24 @@ import { build } from "./reports/build.js";
 import { catching } from "./reports/catching.js";
 import { change } from "./reports/change.js";
 import { chase, jam, scale } from "./reports/chase.js";
+import { fromLevel } from "./reports/fromLevel.js";
 import { growth } from "./reports/growth.js";
 import type { Report } from "./reports/report.js";
 import { stretch } from "./reports/stretch.js";
 import { formatTable, type Row } from "./table.js";
 
-const REPORTS: Record<string, Report> = { chase, scale, jam, catch: catching, bake, change, build, growth, stretch };
+const REPORTS: Record<string, Report> = {
+  chase,
+  scale,
+  jam,
+  catch: catching,
+  bake,
+  change,
+  build,
+  growth,
+  stretch,
+  fromLevel,
+};
 
 const reportNames = Object.keys(REPORTS);
 const words = process.argv.slice(2);

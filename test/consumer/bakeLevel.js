@@ -1,5 +1,9 @@
 import { bakeField } from "harmonav/core";
-import { buildNavMeshAsync } from "harmonav/recast";
+import { bakeLevelAsync, buildNavMeshAsync } from "harmonav/recast";
 
-const navMesh = await buildNavMeshAsync({ positions: [0, 0, 0, 0, 0, 20, 20, 0, 0], indices: [0, 1, 2] });
-console.log(`${bakeField(navMesh).islandCount} island`);
+const level = { positions: [0, 0, 0, 0, 0, 20, 20, 0, 0], indices: [0, 1, 2] };
+const fields = [
+  bakeField(await buildNavMeshAsync(level)),
+  await bakeLevelAsync(level, { autoLinks: { dropHeight: 2 } }),
+];
+console.log(`${Math.max(...fields.map(({ islandCount }) => islandCount))} island`);

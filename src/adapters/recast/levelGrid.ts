@@ -22,11 +22,15 @@ export function boundsOf({ positions, indices }: NavGeometry): Bounds {
   const min = { x: Infinity, y: Infinity, z: Infinity };
   const max = { x: -Infinity, y: -Infinity, z: -Infinity };
   for (const [offset, axis] of (["x", "y", "z"] as const).entries()) {
+    let least = Infinity;
+    let most = -Infinity;
     for (let corner = 0; corner < indices.length; corner++) {
       const value = positions[3 * indices[corner] + offset];
-      min[axis] = Math.min(min[axis], value);
-      max[axis] = Math.max(max[axis], value);
+      least = Math.min(least, value);
+      most = Math.max(most, value);
     }
+    min[axis] = least;
+    max[axis] = most;
   }
   return { min, max };
 }

@@ -97,8 +97,13 @@ function defaultsFor({ cs = 0.2, ch = cs / 2 }: RecastOptions): RecastSettings {
   };
 }
 
+/** @internal */
+export function isRecastOption(name: string): boolean {
+  return Object.hasOwn(RANGES, name);
+}
+
 function checkSetting(name: string, value: unknown): void {
-  if (!Object.hasOwn(RANGES, name)) {
+  if (!isRecastOption(name)) {
     throw new NavError(`There is no Recast option "${name}". The options are ${Object.keys(RANGES).join(", ")}.`);
   }
   const { min, max, whole } = RANGES[name as keyof RecastOptions];

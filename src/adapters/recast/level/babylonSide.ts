@@ -1,0 +1,2 @@
+export { splitOptions } from "../../../babylon/crowdOptions.js";
+export { NavCrowd } from "../../../babylon/navCrowd.js";
