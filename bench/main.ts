@@ -14,6 +14,7 @@ import { chase, jam, scale } from "./reports/chase.js";
 import { fromLevel } from "./reports/fromLevel.js";
 import { growth } from "./reports/growth.js";
 import type { Report } from "./reports/report.js";
+import { sizes } from "./reports/sizes.js";
 import { stretch } from "./reports/stretch.js";
 import { formatTable, type Row } from "./table.js";
 
@@ -21,6 +22,7 @@ const REPORTS: Record<string, Report> = {
   chase,
   scale,
   jam,
+  sizes,
   catch: catching,
   bake,
   change,

@@ -1,5 +1,4 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
-import { gridBitsFor, sizeCells } from "../crowd/step/grid.js";
 import type { Roster } from "../crowd/state/roster.js";
 import type { TableChange } from "../bake/tables/store.js";
 import { type FieldTables, ISLAND_WORDS } from "../kernel/tables.js";
@@ -18,12 +17,11 @@ import {
   OUTBOX_HEADER_WORDS,
 } from "./prelude.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
+import { packLayers } from "./shaders/step/grid.js";
 
 export interface BufferBinding extends Binding {
   buffer: GpuBuffer;
 }
-
-const cellSize = { cellWidth: NaN, largestRadius: NaN };
 
 /** What every pass of one crowd sees: the field, the records, the outbox and the frame. */
 export class GpuState {
@@ -41,6 +39,7 @@ export class GpuState {
   private readonly outbox: GpuBuffer;
   private readonly cells: GpuBuffer;
   private readonly contacts: GpuBuffer;
+  private layersVersion = 0;
 
   constructor(
     readonly engine: WebGPUEngine,
@@ -88,15 +87,17 @@ export class GpuState {
   }
 
   /** Switches avoidance on, with a grid that suits the crowd as it is now. */
-  fitGrid(roster: Roster): void {
-    const { ints, floats } = this.frame;
-    sizeCells(roster, cellSize);
-    ints[Frame.avoidance] = 1;
-    ints[Frame.gridBits] = gridBitsFor(roster.agents.capacity);
-    floats[Frame.cellWidth] = cellSize.cellWidth;
-    floats[Frame.largestRadius] = cellSize.largestRadius;
-    this.cells.reserve(4 ** ints[Frame.gridBits]);
-    this.contacts.reserve(roster.agents.end * CONTACTS_WORDS);
+  fitGrid({ agents, layers }: Roster): void {
+    this.frame.ints[Frame.avoidance] = 1;
+    this.contacts.reserve(agents.end * CONTACTS_WORDS);
+    if (layers.version === this.layersVersion) return;
+    this.layersVersion = layers.version;
+    layers.layOut();
+    // Between steps every cell is empty, and the list of layers never shrinks. So nothing stale is left behind.
+    const head = packLayers(layers.list);
+    this.cells.reserve(head.length + layers.cellCount);
+    this.cells.write(head);
+    this.frame.ints[Frame.layerCount] = layers.list.length;
   }
 
   /**

@@ -28,30 +28,28 @@ export const Frame = {
   itemEnd: 9,
   /** 1 if the arrivals of agents that are not watched are wanted too. */
   hearsEveryArrival: 10,
-  /** 1 if agents keep apart, and then the grid's measures. */
+  /** 1 if agents keep apart, and then the number of the grid's layers. */
   avoidance: 11,
-  gridBits: 12,
-  cellWidth: 13,
-  largestRadius: 14,
+  layerCount: 12,
   /** As in `Tick`. */
-  surveySpan: 15,
-  turnMask: 16,
-  turn: 17,
+  surveySpan: 13,
+  turnMask: 14,
+  turn: 15,
   /** 1 if the field has areas. */
-  hasGrounds: 18,
+  hasGrounds: 16,
   /** 1 while there are obstacles that the field does not hold yet. */
-  hasBlockers: 19,
+  hasBlockers: 17,
   /** The first slot whose checkpoint goes into this report. */
-  sliceStart: 20,
-  islandCount: 21,
-  linkCount: 22,
-  gateCount: 23,
+  sliceStart: 18,
+  islandCount: 19,
+  linkCount: 20,
+  gateCount: 21,
   /** How many swaps of field there have been, and how many places the last one changed. */
-  swapCount: 24,
-  placeCount: 25,
+  swapCount: 22,
+  placeCount: 23,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
-const FRAME_REALS = ["dt", "elapsed", "skin", "damping", "cellWidth", "largestRadius", "surveySpan"];
+const FRAME_REALS = ["dt", "elapsed", "skin", "damping", "surveySpan"];
 
 export const OUTBOX_HEADER_WORDS = 3;
 export const OUTBOX_ENTRY_WORDS = 5;

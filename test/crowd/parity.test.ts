@@ -121,13 +121,24 @@ it("both back ends keep together while obstacles, the first area and the first l
   });
 });
 
-it.each([1, 2])("both back ends avoid alike with %i steps a survey, until small differences grow", async (steps) => {
+const mixes = {
+  "one size": () => ({ radius: 0.3 }),
+  "mixed sizes": (i: number) => ({ radius: i % 50 === 1 ? 2 : [0.1, 0.25, 0.3, 0.6][(i >> 1) % 4] }),
+  groups: (i: number) => ({ radius: 0.35, avoidanceGroup: 1 << (i % 3), avoidanceMask: [-1, ~2, 3, 5, 7][i % 5] }),
+};
+
+it.each([
+  ["one size", 1],
+  ["one size", 2],
+  ["mixed sizes", 1],
+  ["groups", 2],
+] as const)("both back ends avoid alike with %s and %i steps a survey, until differences grow", async (mix, steps) => {
   const field = bakeField(levels.forest);
   const trips = randomTrips(field, 150, seeded(4));
   const ends = async (backend, avoidance) => {
     const crowd = await createCrowd(backend, field, { avoidance });
     const agents = trips.map(({ from, to }, i) =>
-      send(crowd, from, to, { radius: 0.3, priority: i % 2, immovable: i % 17 === 0 }),
+      send(crowd, from, to, { ...mixes[mix](i), priority: i % 2, immovable: i % 17 === 0 }),
     );
     await advance(crowd, 14 * steps, 0.031 / steps);
     return agents.map((agent) => agent.position);

@@ -16,7 +16,7 @@ let seed = 1;
 const random = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 const places = Array.from({ length: 101 }, () => field.randomPoint(random));
 const beacon = { ...places[0] };
-const agents = places.slice(0, 60).map((place) => crowd.addAgent(place, { radius: 0.15 }));
+const agents = places.slice(0, 60).map((place, i) => crowd.addAgent(place, { radius: i % 20 === 2 ? 0.6 : 0.15 }));
 let arrivals = 0;
 agents.forEach((agent, i) => {
   agent.target = [null, agents[i - 1], beacon, null][i % 4];

@@ -38,7 +38,7 @@ export const AgentReal = {
   /** The velocity with which overlapping neighbours push it. */
   pushX: 25,
   pushZ: 26,
-  /** How far it last looked for neighbours, and the share of that list's life that is left. */
+  /** How far it will next look for neighbours, over the two radii, and the share of its list's life that is left. */
   searchRange: 27,
   searchLeft: 28,
   /** The least KL seen on this leg. */
@@ -66,8 +66,10 @@ export const AgentReal = {
   /** Its berth, while it is `berthing`. */
   berthX: 44,
   berthZ: 45,
+  /** How far it may walk on one list of neighbours. */
+  searchRoom: 46,
 } as const;
-export const AGENT_REALS = 46;
+export const AGENT_REALS = 47;
 
 export const AgentInt = {
   /** Tells this agent from earlier ones in its slot. 0 marks a free slot. */

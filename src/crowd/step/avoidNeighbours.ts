@@ -25,11 +25,11 @@ const met = new Encounters();
  * the order of the agents does not matter.
  */
 export function avoidNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
-  const { reals, ints, end } = roster.agents;
+  const { ints, end } = roster.agents;
   for (let slot = 0; slot < end; slot++) {
     const int = slot * AGENT_INTS;
     if (!tick.isTurnOf(slot) || ints[int + AgentInt.id] === 0 || ints[int + AgentInt.way] === Way.crossing) continue;
-    met.survey(reals, ints, slot, grid.neighbours, slot * MOST_NEIGHBOURS, tick);
+    met.survey(roster, slot, grid.neighbours, slot * MOST_NEIGHBOURS, tick);
     keepTemper(roster, slot, tick);
     chooseStride(roster, slot, tick);
   }
@@ -47,7 +47,7 @@ function keepTemper({ agents, goals }: Roster, slot: number, { surveySpan: dt }:
   const wish = wishX * wishX + wishZ * wishZ;
   const speed = velocityX * velocityX + velocityZ * velocityZ;
   const radius = reals[real + AgentReal.radius];
-  const room = Math.max(Search.listTravel * (reals[real + AgentReal.searchRange] - 2 * radius), radius, 1e-30);
+  const room = Math.max(reals[real + AgentReal.searchRoom], 1e-30);
   reals[real + AgentReal.searchLeft] -= dt * Math.max(1 / Search.listSeconds, Math.sqrt(speed) / room);
 
   let frustration = reals[real + AgentReal.frustration];
@@ -127,9 +127,12 @@ function chooseStride({ agents: { reals, ints }, tables }: Roster, slot: number,
   }
   ints[int + AgentInt.flags] = (ints[int + AgentInt.flags] & ~AgentFlag.held) | (isHeld ? AgentFlag.held : 0);
 
+  stride.x = met.pushX;
+  stride.z = met.pushZ;
+  if (stride.smaller !== 0) stride.spareSmaller();
   const isPushed =
-    met.pushX * met.pushX + met.pushZ * met.pushZ > (Manners.leastPush * reals[real + AgentReal.radius]) ** 2;
-  reals[real + AgentReal.pushX] = isPushed ? met.pushX : 0;
-  reals[real + AgentReal.pushZ] = isPushed ? met.pushZ : 0;
+    stride.x * stride.x + stride.z * stride.z > (Manners.leastPush * reals[real + AgentReal.radius]) ** 2;
+  reals[real + AgentReal.pushX] = isPushed ? stride.x : 0;
+  reals[real + AgentReal.pushZ] = isPushed ? stride.z : 0;
   if (isPushed || isHindered || met.dodgeX !== 0 || met.dodgeZ !== 0) ints[int + AgentInt.flags] |= AgentFlag.jostled;
 }

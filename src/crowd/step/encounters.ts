@@ -1,6 +1,8 @@
 import { Way } from "../../steering/course.js";
 import { Manners } from "./manners.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
+import type { Roster } from "../state/roster.js";
+import { hasRoomToPass } from "./roomToPass.js";
 import { StrideLimits } from "./strideLimits.js";
 import type { Tick } from "./tick.js";
 
@@ -36,7 +38,8 @@ export class Encounters {
   readonly stride = new StrideLimits();
 
   /** This is the crowd's hottest loop. It is one function because V8 would not inline its parts. */
-  survey(reals: Float64Array, ints: Int32Array, slot: number, neighbours: Int32Array, list: number, tick: Tick): void {
+  survey(roster: Roster, slot: number, neighbours: Int32Array, list: number, tick: Tick): void {
+    const { reals, ints } = roster.agents;
     const { stride } = this;
     const { limits } = stride;
     const real = slot * AGENT_REALS;
@@ -67,16 +70,20 @@ export class Encounters {
     let pushX = 0;
     let pushZ = 0;
     let wallGap = Infinity;
-    this.flank = this.ring = this.backOff = stride.count = 0;
+    this.flank = this.ring = this.backOff = stride.count = stride.smaller = 0;
     this.isTouched = this.isBlocked = this.isOpposed = this.isCrowded = this.isWalledIn = false;
 
     for (let i = list, end = list + ints[int + AgentInt.neighbourCount]; i < end; i++) {
-      const otherReal = neighbours[i] * AGENT_REALS;
-      const otherInt = neighbours[i] * AGENT_INTS;
+      const other = neighbours[i];
+      const otherReal = other * AGENT_REALS;
+      const otherInt = other * AGENT_INTS;
       const toX = reals[otherReal + AgentReal.x] - x;
       const toZ = reals[otherReal + AgentReal.z] - z;
       const range = toX * toX + toZ * toZ;
-      const radii = radius + reals[otherReal + AgentReal.radius];
+      const otherRadius = reals[otherReal + AgentReal.radius];
+      const radii = radius + otherRadius;
+      // The smaller one's width.
+      const girth = radii - Math.abs(radius - otherRadius);
       const otherX = reals[otherReal + AgentReal.velocityX];
       const otherZ = reals[otherReal + AgentReal.velocityZ];
 
@@ -85,16 +92,17 @@ export class Encounters {
       const driftZ = paceZ - otherZ;
       const drift = driftX * driftX + driftZ * driftZ;
       const approach = toX * driftX + toZ * driftZ;
+      // A large body is met well before its centre is nearest.
+      const lead = radii > girth ? approach - (radii - girth) * Math.sqrt(drift) : approach;
       const side = driftX * toZ - driftZ * toX;
-      const berth = Manners.berth * radii;
+      const berth = radii + Manners.berth * girth;
       // Bits in place of && save branches that the processor cannot foresee.
-      const willCollide =
-        +(approach > 0) & +(approach < Manners.horizon * drift) & +(side * side < berth * berth * drift);
-      const nearRange = radii + Math.max(closing, 2 * Manners.touch * radii);
+      const willCollide = +(approach > 0) & +(lead < Manners.horizon * drift) & +(side * side < berth * berth * drift);
+      const nearRange = radii + Math.max(closing, 2 * Manners.touch * girth);
       const isNear = +(range < nearRange * nearRange);
       if ((willCollide | isNear) === 0) continue;
       // The list may be older than a change of radius or group, or than the other's removal.
-      if (radii === radius || (mask & ints[otherInt + AgentInt.avoidanceGroup]) === 0) continue;
+      if (otherRadius === 0 || (mask & ints[otherInt + AgentInt.avoidanceGroup]) === 0) continue;
 
       const otherWishX = reals[otherReal + AgentReal.wishX];
       const otherWishZ = reals[otherReal + AgentReal.wishZ];
@@ -114,12 +122,17 @@ export class Encounters {
       const otherToGoal = (goalX - toX) ** 2 + (goalZ - toZ) ** 2;
       const isOnGoal = hasGoal && otherToGoal < radii * radii;
       const rank = reals[real + AgentReal.priority] - reals[otherReal + AgentReal.priority];
+      // 1 if this agent is much the larger, and -1 if the other is.
+      const bulk = radius > Manners.unlike * otherRadius ? 1 : otherRadius > Manners.unlike * radius ? -1 : 0;
 
       // Positive if this agent has the right of way.
       let precedence = rank;
       if (isResting !== isOtherResting && !isFellow) precedence = isResting ? -1 : 1;
       else if (rank === 0 && isFellow) precedence = otherToGoal - goalRange;
       let share = precedence > 0 ? Manners.rightOfWay : precedence < 0 ? 1 - Manners.rightOfWay : 0.5;
+      // The smaller does more than its share, and the larger less, unless it is the one to yield.
+      if (radius < otherRadius) share += (1 - share) * (1 - girth / radii);
+      else if (radius > otherRadius && precedence >= 0) share *= girth / radii;
       if (isFixed !== isOtherFixed) share = isFixed ? 0 : 1;
       if (isIgnored) share = 1;
 
@@ -127,8 +140,8 @@ export class Encounters {
       const isHeeded = isResting ? !isFellow && !isOtherResting && !isFixed : range < goalRange + radii * radii;
       if (willCollide && isHeeded && !isOnGoal && !isSought) {
         const pace = Math.sqrt(drift);
-        const miss = side / pace + Manners.handedness * radii;
-        const need = Math.max(berth - Math.abs(miss), 0) / Math.max(approach / drift, Manners.dodgeTime);
+        const miss = side / pace + Manners.handedness * girth;
+        const need = Math.max(berth - Math.abs(miss), 0) / Math.max(lead / drift, Manners.dodgeTime);
         const gain = isIgnored ? Manners.dodgeGain : Math.min(Manners.dodgeGain * share, 1);
         const dodge = (gain * (miss > 0 ? need : -need)) / pace;
         dodgeX += dodge * driftZ;
@@ -140,9 +153,9 @@ export class Encounters {
       let unitX = toX / distance;
       let unitZ = toZ / distance;
       if (distance < 1e-6 * radii) {
-        const angle = GOLDEN_ANGLE * ((slot + neighbours[i]) & 1023);
-        unitX = slot < neighbours[i] ? Math.cos(angle) : -Math.cos(angle);
-        unitZ = slot < neighbours[i] ? Math.sin(angle) : -Math.sin(angle);
+        const angle = GOLDEN_ANGLE * ((slot + other) & 1023);
+        unitX = slot < other ? Math.cos(angle) : -Math.cos(angle);
+        unitZ = slot < other ? Math.sin(angle) : -Math.sin(angle);
       }
       const isAhead = wishX * unitX + wishZ * unitZ > 0;
       let gap = distance - radii;
@@ -153,16 +166,20 @@ export class Encounters {
         !isOtherResting &&
         isFixed === isOtherFixed;
       if (opposes) {
-        const isHeadOn = gap < Manners.touch * radii && wishX * otherWishX + wishZ * otherWishZ < 0;
+        const isHeadOn = gap < Manners.touch * girth && wishX * otherWishX + wishZ * otherWishZ < 0;
+        const waited = Math.max(frustration, reals[otherReal + AgentReal.frustration]);
+        // Where walls leave no room to pass, size counts for nothing.
+        const goesRound =
+          bulk !== 0 && waited > 0 && hasRoomToPass(roster, bulk < 0 ? slot : other, bulk < 0 ? other : slot);
         // All who go one way must agree, so equals go by compass direction.
-        const isLesser = rank < 0 || (rank === 0 && wishX - otherWishX + COMPASS * (wishZ - otherWishZ) < 0);
+        const order = rank !== 0 ? rank : goesRound ? bulk : wishX - otherWishX + COMPASS * (wishZ - otherWishZ);
         this.isOpposed ||= isHeadOn;
-        if (isHeadOn && isLesser && frustration > Manners.backOffTime) this.backOff = Manners.backOffRows;
-        const waited = Math.max(frustration, reals[otherReal + AgentReal.frustration]) - Manners.squeezeTime;
-        gap += (Manners.mostSqueeze * radii * Math.max(waited, 0)) / (Manners.mostFrustration - Manners.squeezeTime);
+        if (isHeadOn && order < 0 && frustration > Manners.backOffTime) this.backOff = Manners.backOffRows;
+        const overdue = goesRound ? 0 : Math.max(waited - Manners.squeezeTime, 0);
+        gap += (Manners.mostSqueeze * radii * overdue) / (Manners.mostFrustration - Manners.squeezeTime);
       }
 
-      const touch = Manners.touch * radii;
+      const touch = Manners.touch * girth;
       if (gap < 2 * touch) {
         const leader = isOtherFixed && isOtherResting && isOnGoal ? 1 : isFellow && rank <= 0 ? otherRing : 0;
         const follows = ownRing > 0 ? leader < ownRing : isAhead;
@@ -186,15 +203,23 @@ export class Encounters {
         rank > 0 ||
         (frustration > Manners.leanTime && !(isFellow && isPatient)) ||
         (isOtherResting && !(isFellow && otherRing > 0));
-      const lean = displaces && !isOtherFixed ? Manners.lean * radii : 0;
+      const lean = displaces && !isOtherFixed ? Manners.lean * girth : 0;
       const limit = 3 * stride.count++;
       limits[limit] = unitX;
       limits[limit + 1] = unitZ;
       const retreat = otherX * unitX + otherZ * unitZ;
       limits[limit + 2] = Math.max((retreat + Math.abs(retreat)) / 2 + (gap + lean) / headway, 0);
+      if (bulk > 0 && gap < -Manners.lean * girth) stride.smaller |= 1 << (stride.count - 1);
+      if (bulk < 0 && !isFixed) {
+        // An overlap deep enough to push it along at a giant's pace would swallow it, so it is carried.
+        const flight = reals[real + AgentReal.strideX] * unitX + reals[real + AgentReal.strideZ] * unitZ;
+        const carry = (1 - girth / radii) * Math.min(retreat - Math.min(flight, 0) + Math.max(gap, 0) / headway, 0);
+        pushX += carry * unitX;
+        pushZ += carry * unitZ;
+      }
       if (gap >= 0) continue;
-      const push = isFixed ? 0 : pushRate * share * Math.min(gap + Manners.slop * radii, 0);
-      const twist = ((slot + neighbours[i]) & 1 ? Manners.twist : -Manners.twist) * (gap / radii);
+      const push = isFixed ? 0 : pushRate * share * Math.min(gap + Manners.slop * girth, 0);
+      const twist = ((slot + other) & 1 ? Manners.twist : -Manners.twist) * (gap / radii);
       pushX += push * (unitX - twist * unitZ);
       pushZ += push * (unitZ + twist * unitX);
     }

@@ -1,25 +1,33 @@
 import { Spot } from "../../mesh/spot.js";
-import { look, REACHED, walk } from "../../mesh/walk.js";
+import { endOf, REACHED, startOf, takeHeight, walk } from "../../mesh/walk.js";
 import type { Words } from "../../mesh/words.js";
-import { takeAgent } from "../state/recordSpots.js";
+import { takeFeet } from "../state/recordSpots.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
+// Neighbours are ranked by remoteness: the square of their distance over the two radii, which is 1 at a touch. So a
+// large body is listed from far off. Smaller ones count as more remote and larger ones as less, so that no throng hides
+// a giant. Nothing in this depends on who else is in the crowd, or on the grid.
+
 /** How agents look for their neighbours, on both back ends. */
 export const Search = {
   /** An agent looks at least this many times as far as it could touch another… */
   least: 1.3,
-  /** …and at most this many cells, or as far as it walks in this many seconds. */
-  mostCells: 2,
+  /** …and at most this many times, or further than the least by what it walks in this many seconds. */
+  most: 6,
   seconds: 1,
   /** Each search looks this many times as far as the last one had to. */
   growth: 1.4,
-  /** A search reads at most this many agents of one cell. Only agents that overlap, or differ much in size, fill one so. */
+  /** Remoteness gains this many times the searcher's radius less the other's, over their sum. */
+  slight: 1,
+  /** A search reads at most this many agents of one cell. Only agents that overlap fill one so. */
   mostInCell: 96,
-  /** A neighbour is in sight if the line to it crosses no wall within this many triangles. */
+  /** A neighbour is in sight if the line to it crosses no wall within this many triangles… */
   sight: 32,
+  /** …and ends at its height, give or take this share of the smaller radius. */
+  storey: 0.25,
   /** Within this many times their radii, two also see each other by a line that bends aside by this share of its length. */
   corner: 2,
   bend: 0.6,
@@ -30,11 +38,17 @@ export const Search = {
   stagger: 0.047,
 } as const;
 
+/** The quick test of a whole layer passes a hair more than the exact one, whatever the rounding. */
+export const LAYER_SLACK = 1e-4;
+
 const bend = new Spot();
 const here = new Spot();
 const there = new Spot();
-/** The squared distances of the nearest so far, rising. */
-const gaps = new Float64Array(MOST_NEIGHBOURS);
+const probe = new Spot();
+/** The difference in height that counts as none. It is a field, because V8 would box an argument. */
+const sight = { slack: NaN };
+/** The remoteness of the nearest so far, rising. */
+const scores = new Float64Array(MOST_NEIGHBOURS);
 
 /** Lists afresh the neighbours of each agent whose list has run out. */
 export function findNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
@@ -49,82 +63,141 @@ export function findNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
 function search(roster: Roster, grid: Grid, slot: number): void {
   const { reals, ints } = roster.agents;
   const real = slot * AGENT_REALS;
-  const least = Search.least * (reals[real + AgentReal.radius] + grid.largestRadius);
-  const most = Math.min(least + Search.seconds * reals[real + AgentReal.maxSpeed], Search.mostCells * grid.cellWidth);
-  const last = reals[real + AgentReal.searchRange];
-  reals[real + AgentReal.searchRange] = Math.min(Math.max(Search.growth * last, last > 0 ? least : 2 * least), most);
-  const count = pickNearest(reals, ints, grid, slot);
-  if (count === MOST_NEIGHBOURS)
-    reals[real + AgentReal.searchRange] = Math.max(Math.sqrt(gaps[count - 1]), least / Search.growth);
-  ints[slot * AGENT_INTS + AgentInt.neighbourCount] = keepVisible(roster, grid, slot, count);
+  const radius = reals[real + AgentReal.radius];
+  if (reals[real + AgentReal.searchRange] === 0) reals[real + AgentReal.searchRange] = 2 * Search.least;
+  let count = 0;
+  for (let layer = 0; layer < roster.layers.list.length; layer++) count = pickNearest(roster, grid, slot, layer, count);
+
+  // Among smaller agents, ranges change by less and lists run out sooner.
+  let grain = radius;
+  for (let i = 0; i < count; i++)
+    grain = Math.min(grain, reals[grid.neighbours[slot * MOST_NEIGHBOURS + i] * AGENT_REALS + AgentReal.radius]);
+  const isFull = count === MOST_NEIGHBOURS;
+  const range = isFull ? Math.sqrt(Math.max(scores[count - 1], 0)) : reals[real + AgentReal.searchRange];
+  const growth = 1 + (Search.growth - 1) * (isFull ? grain / radius : 1);
+  const mostGap = (Search.least - 1) * 2 * grain + Search.seconds * reals[real + AgentReal.maxSpeed];
+  const gap = Math.min((range - 1) * 2 * grain, mostGap);
+  reals[real + AgentReal.searchRange] = Math.min(Math.max(growth * range, Search.least), Search.most);
+  reals[real + AgentReal.searchRoom] = Math.max(Search.listTravel * gap, grain);
   reals[real + AgentReal.searchLeft] = 1 - (slot & 7) * Search.stagger;
+  ints[slot * AGENT_INTS + AgentInt.neighbourCount] = keepVisible(roster, grid, slot, count);
 }
 
-function pickNearest(reals: Float64Array, ints: Int32Array, grid: Grid, slot: number): number {
-  const { starts, slots, points, neighbours, bits } = grid;
-  const x = reals[slot * AGENT_REALS + AgentReal.x];
-  const y = reals[slot * AGENT_REALS + AgentReal.y];
-  const z = reals[slot * AGENT_REALS + AgentReal.z];
-  const range = reals[slot * AGENT_REALS + AgentReal.searchRange];
-  const scale = 1 / grid.cellWidth;
+/** Merges the nearest of one layer into the `count` that are listed so far, and returns the new count. Ties go to the lower slot. */
+function pickNearest({ agents, layers }: Roster, grid: Grid, slot: number, layer: number, count: number): number {
+  const { group, largest, bits, firstCell } = layers.list[layer];
+  if ((agents.ints[slot * AGENT_INTS + AgentInt.avoidanceMask] & group) === 0) return count;
+  const { reals } = agents;
+  const { starts, slots, bodies, neighbours } = grid;
+  const real = slot * AGENT_REALS;
+  const x = reals[real + AgentReal.x];
+  const y = reals[real + AgentReal.y];
+  const z = reals[real + AgentReal.z];
+  const radius = reals[real + AgentReal.radius];
+  const travel = Search.seconds * reals[real + AgentReal.maxSpeed];
+  const list = slot * MOST_NEIGHBOURS;
+  let worst = count === MOST_NEIGHBOURS ? scores[count - 1] : reals[real + AgentReal.searchRange] ** 2;
+
+  // Nobody in the layer can be listed from further off than its largest.
+  const widest = radius + largest;
+  const leastSlight = (Search.slight * (radius - largest)) / widest;
+  let limit = Math.min((worst + LAYER_SLACK - leastSlight) * widest * widest, (Search.least * widest + travel) ** 2);
+  if (limit < 0) return count;
+  const range = Math.sqrt(limit);
+  const scale = grid.scales[layer];
   const mask = (1 << bits) - 1;
   const firstColumn = Math.floor((x - range) * scale) | 0;
-  const lastColumn = Math.floor((x + range) * scale) | 0;
-  const lastRow = Math.floor((z + range) * scale) | 0;
-  const list = slot * MOST_NEIGHBOURS;
-  const heeded = ints[slot * AGENT_INTS + AgentInt.avoidanceMask];
-  let limit = range * range;
-  let count = 0;
-  for (let row = Math.floor((z - range) * scale) | 0; row <= lastRow; row++) {
+  const firstRow = Math.floor((z - range) * scale) | 0;
+  const lastColumn = Math.min(Math.floor((x + range) * scale), firstColumn + mask) | 0;
+  const lastRow = Math.min(Math.floor((z + range) * scale), firstRow + mask) | 0;
+  for (let row = firstRow; row <= lastRow; row++) {
     for (let column = firstColumn; column <= lastColumn; column++) {
-      const cell = ((row & mask) << bits) | (column & mask);
+      const cell = firstCell + (((row & mask) << bits) | (column & mask));
       const end = Math.min(starts[cell + 1], starts[cell] + Search.mostInCell);
       for (let place = starts[cell]; place < end; place++) {
-        const dx = points[3 * place] - x;
-        const dy = points[3 * place + 1] - y;
-        const dz = points[3 * place + 2] - z;
-        const gap = dx * dx + dy * dy + dz * dz;
-        if (gap >= limit || slots[place] === slot) continue;
-        if ((heeded & ints[slots[place] * AGENT_INTS + AgentInt.avoidanceGroup]) === 0) continue;
+        const dx = bodies[4 * place] - x;
+        const dy = bodies[4 * place + 1] - y;
+        const dz = bodies[4 * place + 2] - z;
+        const square = dx * dx + dy * dy + dz * dz;
+        if (square > limit) continue;
+        const other = slots[place];
+        const otherRadius = bodies[4 * place + 3];
+        const radii = radius + otherRadius;
+        const score = (square + Search.slight * (radius - otherRadius) * radii) / (radii * radii);
+        if (score > worst || other === slot || square > (Search.least * radii + travel) ** 2) continue;
+        if (score === worst && count === MOST_NEIGHBOURS && other > neighbours[list + count - 1]) continue;
         let rank = count < MOST_NEIGHBOURS ? count++ : count - 1;
-        for (; rank > 0 && gaps[rank - 1] > gap; rank--) {
-          gaps[rank] = gaps[rank - 1];
+        for (; rank > 0 && scores[rank - 1] >= score; rank--) {
+          if (scores[rank - 1] === score && neighbours[list + rank - 1] < other) break;
+          scores[rank] = scores[rank - 1];
           neighbours[list + rank] = neighbours[list + rank - 1];
         }
-        gaps[rank] = gap;
-        neighbours[list + rank] = slots[place];
-        if (count === MOST_NEIGHBOURS) limit = gaps[count - 1];
+        scores[rank] = score;
+        neighbours[list + rank] = other;
+        if (count < MOST_NEIGHBOURS) continue;
+        worst = scores[count - 1];
+        limit = (worst + LAYER_SLACK - leastSlight) * widest * widest;
       }
     }
   }
   return count;
 }
 
-/** Drops those on another floor or behind a wall. */
+/** Drops those on another storey or behind a wall. */
 function keepVisible(roster: Roster, { neighbours }: Grid, slot: number, count: number): number {
-  const { triangles } = roster.tables;
-  const { reals } = roster.agents;
   const list = slot * MOST_NEIGHBOURS;
   let kept = 0;
-  takeAgent(roster, slot, here);
+  takeFeet(roster, slot, here);
   for (let i = 0; i < count; i++) {
     const other = neighbours[list + i];
-    takeAgent(roster, other, there);
-    const near =
-      Search.corner * (reals[slot * AGENT_REALS + AgentReal.radius] + reals[other * AGENT_REALS + AgentReal.radius]);
-    const isSeen =
-      look(triangles, here, there, Search.sight) === REACHED ||
-      (gaps[i] < near * near && (isRoundCorner(triangles, 1) || isRoundCorner(triangles, -1)));
-    if (isSeen) neighbours[list + kept++] = other;
+    takeFeet(roster, other, there);
+    if (here.triangle === there.triangle || isInSight(roster, slot, other)) neighbours[list + kept++] = other;
   }
   return kept;
+}
+
+/** The two may stand on different copies of the floor, so each line keeps to the floor that it starts on. */
+function isInSight({ agents: { reals }, tables: { triangles, skin } }: Roster, slot: number, other: number): boolean {
+  const radius = reals[slot * AGENT_REALS + AgentReal.radius];
+  const otherRadius = reals[other * AGENT_REALS + AgentReal.radius];
+  sight.slack = Search.storey * Math.min(radius, otherRadius) + skin;
+  if (isClearLine(triangles, here, there)) return true;
+  const near = Search.corner * (radius + otherRadius);
+  if ((there.x - here.x) ** 2 + (there.y - here.y) ** 2 + (there.z - here.z) ** 2 >= near * near) return false;
+  if (isRoundCorner(triangles, 1) || isRoundCorner(triangles, -1)) return true;
+  // Both ways are tried, because the other may stand nearer to a wall than this agent's floor reaches.
+  return isPastWall(triangles, here, there) || isPastWall(triangles, there, here);
+}
+
+/** Whether the straight line over the floor of `from` ends where `to` is, and not above or below it. */
+function isClearLine(triangles: Words, from: Spot, to: Spot): boolean {
+  probe.x = to.x;
+  probe.z = to.z;
+  if (walk(triangles, from, probe, Search.sight) !== REACHED) return false;
+  if (probe.triangle === to.triangle) return true;
+  takeHeight(triangles, probe);
+  return Math.abs(probe.y - to.y) <= sight.slack;
 }
 
 /** Agents meet at corners, just out of each other's sight. This tries a line with a bend to one hand. */
 function isRoundCorner(triangles: Words, hand: number): boolean {
   bend.x = (here.x + there.x) / 2 - hand * Search.bend * (there.z - here.z);
   bend.z = (here.z + there.z) / 2 + hand * Search.bend * (there.x - here.x);
-  return (
-    walk(triangles, here, bend, Search.sight) === REACHED && look(triangles, bend, there, Search.sight) === REACHED
-  );
+  return walk(triangles, here, bend, Search.sight) === REACHED && isClearLine(triangles, bend, there);
+}
+
+/** One may be far nearer to the corner. This tries a line along the wall between them, to just past the other. */
+function isPastWall(triangles: Words, from: Spot, to: Spot): boolean {
+  probe.copy(to);
+  const wall = walk(triangles, from, probe, Search.sight);
+  if (wall < 0) return isClearLine(triangles, from, to);
+  const { floats } = triangles;
+  const alongX = floats[endOf(wall)] - floats[startOf(wall)];
+  const alongZ = floats[endOf(wall) + 1] - floats[startOf(wall) + 1];
+  const length = Math.sqrt(alongX * alongX + alongZ * alongZ);
+  const run = ((to.x - from.x) * alongX + (to.z - from.z) * alongZ) / length;
+  const scale = (run < 0 ? run - sight.slack : run + sight.slack) / length;
+  bend.x = from.x + scale * alongX;
+  bend.z = from.z + scale * alongZ;
+  return walk(triangles, from, bend, Search.sight) === REACHED && isClearLine(triangles, bend, to);
 }

@@ -1,12 +1,12 @@
 /**
- * How agents treat each other, on both back ends. Gaps are shares of the two agents' radii together, and times are seconds.
+ * How agents treat each other, on both back ends. Gaps are shares of the smaller agent's width, and times are seconds.
  */
 export const Manners = {
   /** An agent steps aside for a collision that is at most this far off, and takes at least `dodgeTime` over it. */
   horizon: 1.5,
   dodgeTime: 0.25,
-  /** It aims to pass this far from the other's centre. */
-  berth: 1.1,
+  /** It aims to pass this far from the other. */
+  berth: 0.1,
   /** Each of two takes more than its share of a sidestep, because each also sees the other's. */
   dodgeGain: 1.4,
   /** Head on, both keep to the same hand. */
@@ -26,6 +26,8 @@ export const Manners = {
   leastPush: 0.02,
   /** The share of a sidestep or push that falls to the one who has the right of way. */
   rightOfWay: 0.2,
+  /** An agent of over this many times another's radius is much the larger: it carries the other along, and has it go round. */
+  unlike: 1.5,
 
   /** An agent is held up when it makes under this share of the speed that it wishes. */
   heldUp: 0.3,
@@ -47,7 +49,7 @@ export const Manners = {
   backOff: 0.8,
   /** Pushes turn by this much of the overlap, so that a row along a wall buckles. */
   twist: 0.3,
-  /** A squeeze takes away at most this much of the radii. */
+  /** A squeeze takes away at most this much of the two radii. */
   mostSqueeze: 0.95,
   /** Within this many of its own widths of the target, an agent that has arrived is the centre of a queue. */
   centre: 1.3,

@@ -8,6 +8,8 @@ export class StrideLimits {
   /** For each of `count` neighbours: the unit direction to it, and the most speed that way. */
   readonly limits = new Float64Array(3 * MOST_NEIGHBOURS);
   count = 0;
+  /** A bit for each limit that comes from a much smaller agent, who is sinking into this one. */
+  smaller = 0;
   /** The stride that `apply` works on. */
   x = NaN;
   z = NaN;
@@ -36,5 +38,16 @@ export class StrideLimits {
     this.x = scale * x;
     this.z = scale * z;
     return true;
+  }
+
+  /** Slides a push, given in `x` and `z`, past those `smaller`, who could not get out from under it. */
+  spareSmaller(): void {
+    const { limits } = this;
+    for (let i = 0; i < this.count; i++) {
+      if (((this.smaller >> i) & 1) === 0) continue;
+      const excess = Math.max(this.x * limits[3 * i] + this.z * limits[3 * i + 1] - limits[3 * i + 2], 0);
+      this.x -= excess * limits[3 * i];
+      this.z -= excess * limits[3 * i + 1];
+    }
   }
 }

@@ -17,6 +17,7 @@ import { NEAREST_FLOOR } from "./nearestFloor.js";
 import { PILOT } from "./steering/pilot.js";
 import { RECORDS } from "./step/records.js";
 import { REPORT_ARRIVALS } from "./step/reportArrivals.js";
+import { ROOM_TO_PASS } from "./step/roomToPass.js";
 import { SHORE } from "./steering/shore.js";
 import { WALK } from "./walk.js";
 
@@ -74,7 +75,7 @@ fn run(slot: i32) { if (agents[slot].id != 0) { followOrder(slot); } }`,
     roster.avoidance && {
       name: "avoidNeighbours",
       over: "agents",
-      code: `${WALK}${RECORDS}${GRID}${FIND_NEIGHBOURS}${ENCOUNTERS}${AVOID_NEIGHBOURS}
+      code: `${WALK}${RECORDS}${GRID}${FIND_NEIGHBOURS}${ROOM_TO_PASS}${ENCOUNTERS}${AVOID_NEIGHBOURS}
 fn run(slot: i32) {
   if ((((slot >> ${TURN_BITS}) ^ frame.turn) & frame.turnMask) != 0) { return; }
   if (agents[slot].id == 0 || agents[slot].way == Way_crossing) { return; }

@@ -10,7 +10,7 @@ fn keepTemper(slot: i32) {
   let wish = wishOf(slot);
   let velocity = velocityOf(slot);
   let radius = agents[slot].radius;
-  let room = max(max(Search_listTravel * (agents[slot].searchRange - 2 * radius), radius), 1e-20);
+  let room = max(agents[slot].searchRoom, 1e-20);
   agents[slot].searchLeft -= frame.surveySpan * max(1 / Search_listSeconds, length(velocity) / room);
 
   var detour = select(0, agents[slot].detour, met.isWalledIn);
@@ -63,9 +63,10 @@ fn chooseStride(slot: i32) {
   agents[slot].steerZ = steer.y;
   agents[slot].flags = (agents[slot].flags & ~AgentFlag_held) | select(0, AgentFlag_held, isHeld);
 
-  let isPushed = length(met.push) > Manners_leastPush * agents[slot].radius;
-  agents[slot].pushX = select(0, met.push.x, isPushed);
-  agents[slot].pushZ = select(0, met.push.y, isPushed);
+  let push = spareSmaller(met.push);
+  let isPushed = length(push) > Manners_leastPush * agents[slot].radius;
+  agents[slot].pushX = select(0, push.x, isPushed);
+  agents[slot].pushZ = select(0, push.y, isPushed);
   if (isPushed || isHindered || any(met.dodge != vec2f(0))) { agents[slot].flags |= AgentFlag_jostled; }
 }
 `;

@@ -8,7 +8,7 @@ export const ENCOUNTERS = /* wgsl */ `
 ${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners })}
 
 struct Encounters {
-  dodge: vec2f, push: vec2f, wall: vec2f, wallGap: f32, flank: f32, ring: i32, backOff: i32, limitCount: i32,
+  dodge: vec2f, push: vec2f, wall: vec2f, wallGap: f32, flank: f32, ring: i32, backOff: i32, limitCount: i32, smaller: u32,
   isTouched: bool, isBlocked: bool, isOpposed: bool, isCrowded: bool, isWalledIn: bool,
 }
 var<private> met: Encounters;
@@ -17,7 +17,7 @@ var<private> limits: array<vec3f, MOST_NEIGHBOURS>;
 /** What one agent knows of another, or of itself. */
 struct Body { slot: i32, at: vec2f, wish: vec2f, goal: vec2f, ring: i32, hasGoal: bool, isResting: bool, isFixed: bool }
 /** How an agent stands to a neighbour. */
-struct Pair { toOther: vec2f, radii: f32, rank: f32, share: f32, isFellow: bool, isOnGoal: bool, isFurther: bool }
+struct Pair { toOther: vec2f, radii: f32, girth: f32, bulk: f32, rank: f32, share: f32, isFellow: bool, isOnGoal: bool, isFurther: bool }
 
 fn squared(v: vec2f) -> f32 { return dot(v, v); }
 
@@ -29,7 +29,11 @@ fn bodyOf(slot: i32) -> Body {
 }
 
 fn pairOf(me: Body, other: Body) -> Pair {
-  let radii = agents[me.slot].radius + agents[other.slot].radius;
+  let radius = agents[me.slot].radius;
+  let otherRadius = agents[other.slot].radius;
+  let radii = radius + otherRadius;
+  let girth = 2 * min(radius, otherRadius);
+  let bulk = f32(radius > Manners_unlike * otherRadius) - f32(otherRadius > Manners_unlike * radius);
   let sharesGoal = squared(other.goal - me.goal) < radii * radii || agents[me.slot].quarry == agents[other.slot].quarry;
   let isFellow = me.hasGoal && other.hasGoal && sharesGoal;
   let lead = squared(me.goal - other.at) - squared(me.goal - me.at);
@@ -38,10 +42,12 @@ fn pairOf(me: Body, other: Body) -> Pair {
   if (me.isResting != other.isResting && !isFellow) { precedence = select(1.0, -1.0, me.isResting); }
   else if (rank == 0 && isFellow) { precedence = lead; }
   var share = 0.5 - sign(precedence) * (0.5 - Manners_rightOfWay);
+  if (radius < otherRadius) { share += (1 - share) * (1 - girth / radii); }
+  else if (radius > otherRadius && precedence >= 0) { share *= girth / radii; }
   if (me.isFixed != other.isFixed) { share = f32(other.isFixed); }
   if (!heeds(other.slot, me.slot)) { share = 1; }
   let isOnGoal = me.hasGoal && squared(me.goal - other.at) < radii * radii;
-  return Pair(other.at - me.at, radii, rank, share, isFellow, isOnGoal, lead > 0);
+  return Pair(other.at - me.at, radii, girth, bulk, rank, share, isFellow, isOnGoal, lead > 0);
 }
 
 fn survey(slot: i32) {
@@ -54,7 +60,7 @@ fn survey(slot: i32) {
     other.isFixed |= !heeds(other.slot, slot);
     let pair = pairOf(me, other);
     stepAside(me, other, pair);
-    let nearRange = pair.radii + max(headway * agents[slot].maxSpeed, 2 * Manners_touch * pair.radii);
+    let nearRange = pair.radii + max(headway * agents[slot].maxSpeed, 2 * Manners_touch * pair.girth);
     if (squared(pair.toOther) < nearRange * nearRange) { keepClear(me, other, pair, headway); }
   }
 }
@@ -63,16 +69,17 @@ fn stepAside(me: Body, other: Body, pair: Pair) {
   let drift = select(me.wish, vec2f(0), me.isResting) - velocityOf(other.slot);
   let approach = dot(pair.toOther, drift);
   let side = wedge(drift, pair.toOther);
-  let berth = Manners_berth * pair.radii;
-  if (approach <= 0 || approach >= Manners_horizon * squared(drift) || side * side >= berth * berth * squared(drift)) { return; }
+  let berth = pair.radii + Manners_berth * pair.girth;
+  let lead = approach - (pair.radii - pair.girth) * length(drift);
+  if (approach <= 0 || lead >= Manners_horizon * squared(drift) || side * side >= berth * berth * squared(drift)) { return; }
   let radii = pair.radii * pair.radii;
   let isSought = other.hasGoal && squared(other.goal - me.at) < radii;
   let makesWay = !pair.isFellow && !other.isResting && !me.isFixed;
   let isHeeded = select((squared(pair.toOther) < squared(me.goal - me.at) + radii), makesWay, me.isResting);
   if (!isHeeded || pair.isOnGoal || isSought) { return; }
   let pace = length(drift);
-  let miss = side / pace + Manners_handedness * pair.radii;
-  let need = max(berth - abs(miss), 0) / max(approach / squared(drift), Manners_dodgeTime);
+  let miss = side / pace + Manners_handedness * pair.girth;
+  let need = max(berth - abs(miss), 0) / max(lead / squared(drift), Manners_dodgeTime);
   let gain = select(Manners_dodgeGain, min(Manners_dodgeGain * pair.share, 1), heeds(other.slot, me.slot));
   met.dodge -= gain * select(-need, need, miss > 0) / pace * leftOf(drift);
 }
@@ -89,29 +96,38 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
   let frustration = agents[me.slot].frustration;
   var gap = range - radii;
   if (isAhead && dot(other.wish, unit) < 0 && !pair.isFellow && !me.isResting && !other.isResting && me.isFixed == other.isFixed) {
-    let isHeadOn = gap < Manners_touch * radii && dot(me.wish, other.wish) < 0;
-    let isLesser = pair.rank < 0 || (pair.rank == 0 && dot(me.wish - other.wish, vec2f(1, COMPASS)) < 0);
+    let isHeadOn = gap < Manners_touch * pair.girth && dot(me.wish, other.wish) < 0;
+    let waited = max(frustration, agents[other.slot].frustration);
+    let smaller = select(other.slot, me.slot, pair.bulk < 0);
+    let goesRound = pair.bulk != 0 && waited > 0 && hasRoomToPass(smaller, me.slot + other.slot - smaller);
+    let order = select(select(dot(me.wish - other.wish, vec2f(1, COMPASS)), pair.bulk, goesRound), pair.rank, pair.rank != 0);
     met.isOpposed |= isHeadOn;
-    if (isHeadOn && isLesser && frustration > Manners_backOffTime) { met.backOff = Manners_backOffRows; }
-    let waited = max(frustration, agents[other.slot].frustration) - Manners_squeezeTime;
-    gap += Manners_mostSqueeze * radii * max(waited, 0) / (Manners_mostFrustration - Manners_squeezeTime);
+    if (isHeadOn && order < 0 && frustration > Manners_backOffTime) { met.backOff = Manners_backOffRows; }
+    let overdue = select(max(waited - Manners_squeezeTime, 0), 0, goesRound);
+    gap += Manners_mostSqueeze * radii * overdue / (Manners_mostFrustration - Manners_squeezeTime);
   }
-  if (gap < 2 * Manners_touch * radii) { noteContact(me, other, pair, unit, gap); }
+  if (gap < 2 * Manners_touch * pair.girth) { noteContact(me, other, pair, unit, gap); }
 
   let isImpatient = frustration > Manners_leanTime && !(pair.isFellow && hasFlag(me.slot, AgentFlag_patient));
   let displaces = me.isFixed || pair.rank > 0 || isImpatient || (other.isResting && !(pair.isFellow && other.ring > 0));
-  let lean = select(0, Manners_lean * radii, displaces && !other.isFixed);
-  limits[met.limitCount] = vec3f(unit, max(max(dot(velocityOf(other.slot), unit), 0) + (gap + lean) / headway, 0));
+  let lean = select(0, Manners_lean * pair.girth, displaces && !other.isFixed);
+  let retreat = dot(velocityOf(other.slot), unit);
+  limits[met.limitCount] = vec3f(unit, max(max(retreat, 0) + (gap + lean) / headway, 0));
+  if (pair.bulk > 0 && gap < -Manners_lean * pair.girth) { met.smaller |= 1u << u32(met.limitCount); }
   met.limitCount++;
   if (me.isFixed) { return; }
-  let push = min(Manners_pushRate, Manners_mostPush / frame.surveySpan) * pair.share * min(gap + Manners_slop * radii, 0);
+  if (pair.bulk < 0) {
+    let flight = dot(strideOf(me.slot), unit);
+    met.push += (1 - pair.girth / radii) * min(retreat - min(flight, 0) + max(gap, 0) / headway, 0) * unit;
+  }
+  let push = min(Manners_pushRate, Manners_mostPush / frame.surveySpan) * pair.share * min(gap + Manners_slop * pair.girth, 0);
   let twist = select(-Manners_twist, Manners_twist, ((me.slot + other.slot) & 1) == 1) * min(gap / radii, 0);
   met.push += push * (unit + twist * leftOf(unit));
 }
 
 fn noteContact(me: Body, other: Body, pair: Pair, unit: vec2f, gap: f32) {
   let isAhead = dot(me.wish, unit) > 0;
-  let isTouching = gap < Manners_touch * pair.radii;
+  let isTouching = gap < Manners_touch * pair.girth;
   let standsFast = other.isFixed && other.isResting;
   let leader = select(select(0, other.ring, pair.isFellow && pair.rank <= 0), 1, standsFast && pair.isOnGoal);
   let follows = select(isAhead, (leader < me.ring), me.ring > 0);
@@ -138,5 +154,13 @@ fn limitStride(free: vec2f) -> vec2f {
     if (scale * speed > limits[i].z + slack) { scale = limits[i].z / speed; }
   }
   return scale * stride;
+}
+
+fn spareSmaller(free: vec2f) -> vec2f {
+  var push = free;
+  for (var i = 0u; (met.smaller >> i) != 0; i++) {
+    if (((met.smaller >> i) & 1) == 1) { push -= max(dot(push, limits[i].xy) - limits[i].z, 0) * limits[i].xy; }
+  }
+  return push;
 }
 `;
