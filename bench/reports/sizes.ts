@@ -28,11 +28,13 @@ export const sizes: Report = {
     const times: number[][] = crowds.map(() => []);
     // The crowds take turns frame by frame, so that a busy spell of the machine slows them all alike.
     for (let frame = -WARM_UP_FRAMES; frame < FRAMES; frame++) {
-      crowds.forEach((crowd, i) => {
+      for (let turn = 0; turn < crowds.length; turn++) {
+        // Whichever goes first is slower, so each does in turn.
+        const i = (turn + ((frame + WARM_UP_FRAMES) >> 2)) % crowds.length;
         const start = performance.now();
-        crowd.update(1 / 60);
+        crowds[i].update(1 / 60);
         if (frame >= 0) times[i].push(performance.now() - start);
-      });
+      }
     }
     for (const crowd of crowds) crowd.dispose();
     const usual = times.map((own) => mean(own.filter((time) => time <= quantile(own, 0.9))));

@@ -47,8 +47,8 @@ export class Layers {
     this.laidOutVersion = this.version;
     this.cellCount = 0;
     for (const layer of this.list) {
-      // That makes 4 to 16 cells for each agent.
-      layer.bits = layer.count > 1 ? (33 - Math.clz32(4 * layer.count - 1)) >> 1 : 0;
+      // That makes 2 to 8 cells for each agent.
+      layer.bits = layer.count > 1 ? (33 - Math.clz32(2 * layer.count - 1)) >> 1 : 0;
       layer.firstCell = this.cellCount;
       this.cellCount += 1 << (2 * layer.bits);
     }
