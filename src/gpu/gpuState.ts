@@ -17,7 +17,7 @@ import {
   OUTBOX_HEADER_WORDS,
 } from "./prelude.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
-import { packLayers } from "./shaders/step/grid.js";
+import { packTiers } from "./shaders/step/grid.js";
 
 export interface BufferBinding extends Binding {
   buffer: GpuBuffer;
@@ -39,7 +39,7 @@ export class GpuState {
   private readonly outbox: GpuBuffer;
   private readonly cells: GpuBuffer;
   private readonly contacts: GpuBuffer;
-  private layersVersion = 0;
+  private tiersVersion = 0;
 
   constructor(
     readonly engine: WebGPUEngine,
@@ -87,17 +87,17 @@ export class GpuState {
   }
 
   /** Switches avoidance on, with a grid that suits the crowd as it is now. */
-  fitGrid({ agents, layers }: Roster): void {
+  fitGrid({ agents, tiers }: Roster): void {
     this.frame.ints[Frame.avoidance] = 1;
     this.contacts.reserve(agents.end * CONTACTS_WORDS);
-    if (layers.version === this.layersVersion) return;
-    this.layersVersion = layers.version;
-    layers.layOut();
-    // Between steps every cell is empty, and the list of layers never shrinks. So nothing stale is left behind.
-    const head = packLayers(layers.list);
-    this.cells.reserve(head.length + layers.cellCount);
+    if (tiers.version === this.tiersVersion) return;
+    this.tiersVersion = tiers.version;
+    tiers.layOut();
+    // Between steps every cell is empty, and the list of tiers never shrinks. So nothing stale is left behind.
+    const head = packTiers(tiers.list);
+    this.cells.reserve(head.length + tiers.cellCount);
     this.cells.write(head);
-    this.frame.ints[Frame.layerCount] = layers.list.length;
+    this.frame.ints[Frame.tierCount] = tiers.list.length;
   }
 
   /**

@@ -28,9 +28,9 @@ export const Frame = {
   itemEnd: 9,
   /** 1 if the arrivals of agents that are not watched are wanted too. */
   hearsEveryArrival: 10,
-  /** 1 if agents keep apart, and then the number of the grid's layers. */
+  /** 1 if agents keep apart, and then the number of the grid's tiers. */
   avoidance: 11,
-  layerCount: 12,
+  tierCount: 12,
   /** As in `Tick`. */
   surveySpan: 13,
   turnMask: 14,

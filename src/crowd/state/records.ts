@@ -115,8 +115,8 @@ export const AgentInt = {
   linkSwaps: 26,
   avoidanceGroup: 27,
   avoidanceMask: 28,
-  /** The layer of the grid that holds those of its size and group. */
-  layer: 29,
+  /** The tier of the grid that holds those of its size and group. */
+  tier: 29,
 } as const;
 export const AGENT_INTS = 30;
 
@@ -124,7 +124,7 @@ export const AgentMode = { paused: 1, manualLinks: 2, steerOnly: 4 } as const;
 
 export const AGENT_SETTINGS = {
   reals: ["radius", "maxSpeed", "maxAcceleration", "reachRadius", "priority", "bodyX", "bodyY", "bodyZ"],
-  ints: ["id", "goal", "immovable", "modes", "linkGate", "avoidanceGroup", "avoidanceMask", "layer"],
+  ints: ["id", "goal", "immovable", "modes", "linkGate", "avoidanceGroup", "avoidanceMask", "tier"],
 } as const;
 
 export const State = { idle: 0, moving: 1, arrived: 2, unreachable: 3 } as const;

@@ -9,7 +9,7 @@ import type { Words } from "../../mesh/words.js";
 import { type AgentParameters, type AllParameters, isIntParameter, PARAMETER_NAMES } from "../parameters.js";
 import type { Interim } from "../world/interim.js";
 import { halt } from "./halt.js";
-import { Layers } from "./layers.js";
+import { Tiers } from "./tiers.js";
 import { LinkLog } from "./linkLog.js";
 import {
   AGENT_INTS,
@@ -45,7 +45,7 @@ export class Roster {
   /** Legs begun, and legs that needed the way out of a stall. */
   readonly counts = { trips: 0, stalledTrips: 0 };
   readonly linkLog = new LinkLog();
-  readonly layers = new Layers();
+  readonly tiers = new Tiers();
   /** The slots that have an `Agent`. A back end that works elsewhere brings back only their records. */
   readonly watched = new SlotSet();
   /** While this is false, a back end may leave out the arrivals of agents that are not watched. */
@@ -91,7 +91,7 @@ export class Roster {
   }
 
   removeAgent(slot: number): void {
-    this.leaveLayer(slot);
+    this.leaveTier(slot);
     this.agents.release(slot);
     this.watched.delete(slot);
   }
@@ -128,11 +128,11 @@ export class Roster {
   }
 
   setParameter(slot: number, name: keyof AgentParameters, value: number | boolean): void {
-    const decidesLayer = name === "radius" || name === "avoidanceGroup";
-    if (decidesLayer) this.leaveLayer(slot);
+    const decidesTier = name === "radius" || name === "avoidanceGroup";
+    if (decidesTier) this.leaveTier(slot);
     if (isIntParameter(name)) this.agents.ints[slot * AGENT_INTS + AgentInt[name]] = Number(value);
     else this.agents.reals[slot * AGENT_REALS + AgentReal[name]] = Number(value);
-    if (decidesLayer) this.enterLayer(slot);
+    if (decidesTier) this.enterTier(slot);
     this.agents.markEdited(slot, Edit.settings);
   }
 
@@ -175,17 +175,17 @@ export class Roster {
     this.arrivals[at + 2] = leg;
   }
 
-  /** An agent with no radius is in no layer. */
-  private enterLayer(slot: number): void {
+  /** An agent with no radius is in no tier. */
+  private enterTier(slot: number): void {
     const { reals, ints } = this.agents;
     const radius = reals[slot * AGENT_REALS + AgentReal.radius];
     const group = ints[slot * AGENT_INTS + AgentInt.avoidanceGroup];
-    if (radius > 0) ints[slot * AGENT_INTS + AgentInt.layer] = this.layers.enter(radius, group);
+    if (radius > 0) ints[slot * AGENT_INTS + AgentInt.tier] = this.tiers.enter(radius, group);
   }
 
-  private leaveLayer(slot: number): void {
+  private leaveTier(slot: number): void {
     const { reals, ints } = this.agents;
-    if (reals[slot * AGENT_REALS + AgentReal.radius] > 0) this.layers.leave(ints[slot * AGENT_INTS + AgentInt.layer]);
+    if (reals[slot * AGENT_REALS + AgentReal.radius] > 0) this.tiers.leave(ints[slot * AGENT_INTS + AgentInt.tier]);
   }
 }
 

@@ -38,8 +38,8 @@ export const Search = {
   stagger: 0.047,
 } as const;
 
-/** The quick test of a whole layer passes a hair more than the exact one, whatever the rounding. */
-export const LAYER_SLACK = 1e-4;
+/** The quick test of a whole tier passes a hair more than the exact one, whatever the rounding. */
+export const TIER_SLACK = 1e-4;
 
 const bend = new Spot();
 const here = new Spot();
@@ -66,7 +66,7 @@ function search(roster: Roster, grid: Grid, slot: number): void {
   const radius = reals[real + AgentReal.radius];
   if (reals[real + AgentReal.searchRange] === 0) reals[real + AgentReal.searchRange] = 2 * Search.least;
   let count = 0;
-  for (let layer = 0; layer < roster.layers.list.length; layer++) count = pickNearest(roster, grid, slot, layer, count);
+  for (let tier = 0; tier < roster.tiers.list.length; tier++) count = pickNearest(roster, grid, slot, tier, count);
 
   // Among smaller agents, ranges change by less and lists run out sooner.
   let grain = radius;
@@ -83,9 +83,9 @@ function search(roster: Roster, grid: Grid, slot: number): void {
   ints[slot * AGENT_INTS + AgentInt.neighbourCount] = keepVisible(roster, grid, slot, count);
 }
 
-/** Merges the nearest of one layer into the `count` that are listed so far, and returns the new count. Ties go to the lower slot. */
-function pickNearest({ agents, layers }: Roster, grid: Grid, slot: number, layer: number, count: number): number {
-  const { group, largest, bits, firstCell } = layers.list[layer];
+/** Merges the nearest of one tier into the `count` that are listed so far, and returns the new count. Ties go to the lower slot. */
+function pickNearest({ agents, tiers }: Roster, grid: Grid, slot: number, tier: number, count: number): number {
+  const { group, largest, bits, firstCell } = tiers.list[tier];
   if ((agents.ints[slot * AGENT_INTS + AgentInt.avoidanceMask] & group) === 0) return count;
   const { reals } = agents;
   const { starts, slots, bodies, neighbours } = grid;
@@ -98,13 +98,13 @@ function pickNearest({ agents, layers }: Roster, grid: Grid, slot: number, layer
   const list = slot * MOST_NEIGHBOURS;
   let worst = count === MOST_NEIGHBOURS ? scores[count - 1] : reals[real + AgentReal.searchRange] ** 2;
 
-  // Nobody in the layer can be listed from further off than its largest.
+  // Nobody in the tier can be listed from further off than its largest.
   const widest = radius + largest;
   const leastSlight = (Search.slight * (radius - largest)) / widest;
-  let limit = Math.min((worst + LAYER_SLACK - leastSlight) * widest * widest, (Search.least * widest + travel) ** 2);
+  let limit = Math.min((worst + TIER_SLACK - leastSlight) * widest * widest, (Search.least * widest + travel) ** 2);
   if (limit < 0) return count;
   const range = Math.sqrt(limit);
-  const scale = grid.scales[layer];
+  const scale = grid.scales[tier];
   const mask = (1 << bits) - 1;
   const firstColumn = Math.floor((x - range) * scale) | 0;
   const firstRow = Math.floor((z - range) * scale) | 0;
@@ -136,7 +136,7 @@ function pickNearest({ agents, layers }: Roster, grid: Grid, slot: number, layer
         neighbours[list + rank] = other;
         if (count < MOST_NEIGHBOURS) continue;
         worst = scores[count - 1];
-        limit = (worst + LAYER_SLACK - leastSlight) * widest * widest;
+        limit = (worst + TIER_SLACK - leastSlight) * widest * widest;
       }
     }
   }

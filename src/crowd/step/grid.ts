@@ -5,12 +5,12 @@ import type { Roster } from "../state/roster.js";
 /** An agent heeds this many of its neighbours. Six of its own size can touch it. */
 export const MOST_NEIGHBOURS = 8;
 
-/** A cell is as wide as so many of its layer's largest radius, or so many skins if that is more. */
+/** A cell is as wide as so many of its tier's largest radius, or so many skins if that is more. */
 export const Cell = { radii: 6, skins: 16 } as const;
 
-/** The agents, sorted by layer and by the cell that each stands in, and the neighbours that were found among them. */
+/** The agents, sorted by tier and by the cell that each stands in, and the neighbours that were found among them. */
 export class Grid {
-  /** For each layer: its cells to a unit of length. */
+  /** For each tier: its cells to a unit of length. */
   scales = new Float64Array(0);
   /** The agents of cell c have the places from `starts[c]` up to `starts[c + 1]`. */
   starts = new Int32Array(0);
@@ -21,10 +21,10 @@ export class Grid {
   cells = new Int32Array(0);
   neighbours = new Int32Array(0);
 
-  fit({ agents: { capacity }, layers, tables }: Roster): void {
-    const { list } = layers;
-    layers.layOut();
-    if (this.starts.length <= layers.cellCount) this.starts = new Int32Array(2 * layers.cellCount + 1);
+  fit({ agents: { capacity }, tiers, tables }: Roster): void {
+    const { list } = tiers;
+    tiers.layOut();
+    if (this.starts.length <= tiers.cellCount) this.starts = new Int32Array(2 * tiers.cellCount + 1);
     if (this.scales.length < list.length) this.scales = new Float64Array(list.length);
     for (let i = 0; i < list.length; i++)
       this.scales[i] = 1 / Math.max(Cell.radii * list[i].largest, Cell.skins * tables.skin);
@@ -41,7 +41,7 @@ export class Grid {
 export function fillGrid(roster: Roster, grid: Grid): void {
   const { reals, ints, end } = roster.agents;
   grid.fit(roster);
-  const { list, cellCount } = roster.layers;
+  const { list, cellCount } = roster.tiers;
   const { scales, starts, slots, bodies, cells } = grid;
   starts.fill(0, 0, cellCount + 1);
   for (let slot = 0; slot < end; slot++) {
@@ -52,11 +52,11 @@ export function fillGrid(roster: Roster, grid: Grid): void {
       cells[slot] = -1;
       continue;
     }
-    const layer = ints[int + AgentInt.layer];
-    const { bits, firstCell } = list[layer];
+    const tier = ints[int + AgentInt.tier];
+    const { bits, firstCell } = list[tier];
     const mask = (1 << bits) - 1;
-    const column = Math.floor(reals[real + AgentReal.x] * scales[layer]) & mask;
-    const row = Math.floor(reals[real + AgentReal.z] * scales[layer]) & mask;
+    const column = Math.floor(reals[real + AgentReal.x] * scales[tier]) & mask;
+    const row = Math.floor(reals[real + AgentReal.z] * scales[tier]) & mask;
     starts[(cells[slot] = firstCell + ((row << bits) | column))]++;
   }
   for (let cell = 1, sum = starts[0]; cell <= cellCount; cell++) starts[cell] = sum += starts[cell];

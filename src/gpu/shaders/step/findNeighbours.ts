@@ -1,10 +1,10 @@
-import { LAYER_SLACK, Search } from "../../../crowd/step/findNeighbours.js";
+import { TIER_SLACK, Search } from "../../../crowd/step/findNeighbours.js";
 import { MOST_NEIGHBOURS } from "../../../crowd/step/grid.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/findNeighbours.ts. */
 export const FIND_NEIGHBOURS = /* wgsl */ `
-${constants({ Search, LAYER_SLACK, MOST_NEIGHBOURS })}
+${constants({ Search, TIER_SLACK, MOST_NEIGHBOURS })}
 
 var<private> scores: array<f32, MOST_NEIGHBOURS>;
 var<private> nearest: array<i32, MOST_NEIGHBOURS>;
@@ -17,7 +17,7 @@ fn findNeighbours(slot: i32) {
   if (agents[slot].searchLeft > 0) { return; }
   if (agents[slot].searchRange == 0) { agents[slot].searchRange = 2 * Search_least; }
   var count = 0;
-  for (var layer = 0; layer < frame.layerCount; layer++) { count = pickNearest(slot, layerAt(layer), count); }
+  for (var tier = 0; tier < frame.tierCount; tier++) { count = pickNearest(slot, tierAt(tier), count); }
 
   let radius = agents[slot].radius;
   var grain = radius;
@@ -32,22 +32,22 @@ fn findNeighbours(slot: i32) {
   agents[slot].neighbourCount = keepVisible(slot, count);
 }
 
-fn pickNearest(slot: i32, layer: Layer, listed: i32) -> i32 {
-  if ((agents[slot].avoidanceMask & layer.group) == 0) { return listed; }
+fn pickNearest(slot: i32, tier: Tier, listed: i32) -> i32 {
+  if ((agents[slot].avoidanceMask & tier.group) == 0) { return listed; }
   let here = feetOf(slot);
   let radius = agents[slot].radius;
   let travel = Search_seconds * agents[slot].maxSpeed;
   var count = listed;
   var worst = select(agents[slot].searchRange * agents[slot].searchRange, scores[MOST_NEIGHBOURS - 1], count == MOST_NEIGHBOURS);
 
-  let widest = radius + layer.largest;
-  let limit = worst + LAYER_SLACK - Search_slight * (radius - layer.largest) / widest;
+  let widest = radius + tier.largest;
+  let limit = worst + TIER_SLACK - Search_slight * (radius - tier.largest) / widest;
   if (limit < 0) { return count; }
   let range = min(sqrt(limit) * widest, Search_least * widest + travel);
-  let first = placeOf(layer, here.xz - range);
-  let span = min(placeOf(layer, here.xz + range) - first + 1, vec2i(1 << layer.bits));
+  let first = placeOf(tier, here.xz - range);
+  let span = min(placeOf(tier, here.xz + range) - first + 1, vec2i(1 << tier.bits));
   for (var cell = 0; cell < span.x * span.y; cell++) {
-    var next = atomicLoad(&cells[cellOf(layer, first + vec2i(cell % span.x, cell / span.x))]) - 1;
+    var next = atomicLoad(&cells[cellOf(tier, first + vec2i(cell % span.x, cell / span.x))]) - 1;
     for (var read = 0; read < Search_mostInCell && next >= 0; read++) {
       let other = next;
       next = contacts[other].next;

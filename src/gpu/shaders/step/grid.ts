@@ -1,16 +1,16 @@
-import type { Layer } from "../../../crowd/state/layers.js";
+import type { Tier } from "../../../crowd/state/tiers.js";
 import { Cell } from "../../../crowd/step/grid.js";
 import { Words } from "../../../mesh/words.js";
 import { constants } from "../wgsl.js";
 
-const LAYER_WORDS = 4;
+const TIER_WORDS = 4;
 
-/** The head of `cells`, as `layerAt` reads it. A buffer of its own would take one of a stage's 8 bindings. */
-export function packLayers(layers: readonly Layer[]): Int32Array {
-  const { ints, floats } = new Words(LAYER_WORDS * layers.length);
-  layers.forEach(({ group, bits, firstCell, largest }, i) => {
-    ints.set([group, bits, LAYER_WORDS * layers.length + firstCell], LAYER_WORDS * i);
-    floats[LAYER_WORDS * i + 3] = largest;
+/** The head of `cells`, as `tierAt` reads it. A buffer of its own would take one of a stage's 8 bindings. */
+export function packTiers(tiers: readonly Tier[]): Int32Array {
+  const { ints, floats } = new Words(TIER_WORDS * tiers.length);
+  tiers.forEach(({ group, bits, firstCell, largest }, i) => {
+    ints.set([group, bits, TIER_WORDS * tiers.length + firstCell], TIER_WORDS * i);
+    floats[TIER_WORDS * i + 3] = largest;
   });
   return ints;
 }
@@ -20,21 +20,21 @@ export function packLayers(layers: readonly Layer[]): Int32Array {
  * more than the slot of each cell's first agent, or 0.
  */
 export const GRID = /* wgsl */ `
-${constants({ Cell, LAYER_WORDS })}
+${constants({ Cell, TIER_WORDS })}
 
-struct Layer { group: i32, bits: u32, firstCell: i32, largest: f32 }
+struct Tier { group: i32, bits: u32, firstCell: i32, largest: f32 }
 
-fn layerAt(index: i32) -> Layer {
-  let at = LAYER_WORDS * index;
-  return Layer(atomicLoad(&cells[at]), u32(atomicLoad(&cells[at + 1])), atomicLoad(&cells[at + 2]), bitcast<f32>(atomicLoad(&cells[at + 3])));
+fn tierAt(index: i32) -> Tier {
+  let at = TIER_WORDS * index;
+  return Tier(atomicLoad(&cells[at]), u32(atomicLoad(&cells[at + 1])), atomicLoad(&cells[at + 2]), bitcast<f32>(atomicLoad(&cells[at + 3])));
 }
 
-fn cellOf(layer: Layer, place: vec2i) -> i32 {
-  let wrapped = place & vec2i((1 << layer.bits) - 1);
-  return layer.firstCell + ((wrapped.y << layer.bits) | wrapped.x);
+fn cellOf(tier: Tier, place: vec2i) -> i32 {
+  let wrapped = place & vec2i((1 << tier.bits) - 1);
+  return tier.firstCell + ((wrapped.y << tier.bits) | wrapped.x);
 }
 
-fn placeOf(layer: Layer, at: vec2f) -> vec2i { return vec2i(floor(at / max(Cell_radii * layer.largest, Cell_skins * frame.skin))); }
+fn placeOf(tier: Tier, at: vec2f) -> vec2i { return vec2i(floor(at / max(Cell_radii * tier.largest, Cell_skins * frame.skin))); }
 
 fn isSolid(slot: i32) -> bool { return agents[slot].radius > 0 && agents[slot].way != Way_crossing && !hasFlag(slot, AgentFlag_offFloor); }
 
@@ -43,8 +43,8 @@ fn heeds(slot: i32, other: i32) -> bool { return (agents[slot].avoidanceMask & a
 fn enterGrid(slot: i32) {
   contacts[slot].cell = -1;
   if (!isSolid(slot)) { return; }
-  let layer = layerAt(agents[slot].layer);
-  contacts[slot].cell = cellOf(layer, placeOf(layer, positionOf(slot)));
+  let tier = tierAt(agents[slot].tier);
+  contacts[slot].cell = cellOf(tier, placeOf(tier, positionOf(slot)));
   contacts[slot].next = atomicExchange(&cells[contacts[slot].cell], slot + 1) - 1;
 }
 
