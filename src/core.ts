@@ -1,5 +1,5 @@
 export { Agent, type AgentState, type AgentTarget } from "./crowd/agent.js";
-export { Crowd, type CrowdOptions, type CrowdStats } from "./crowd/crowd.js";
+export { type AgentOptions, Crowd, type CrowdOptions, type CrowdStats } from "./crowd/crowd.js";
 export type { LinkCrossing } from "./crowd/linkWatch.js";
 export { flee, keepDistance, nearestOf, type Order, patrol, type PatrolOptions } from "./crowd/orders.js";
 export type { AgentModes, AgentParameters } from "./crowd/parameters.js";
@@ -8,6 +8,8 @@ export type { FloorPiece, FloorPieceOptions } from "./crowd/world/floorPiece.js"
 export type { Handle } from "./crowd/world/handle.js";
 export type { Link } from "./crowd/world/link.js";
 export type { Door, Obstacle } from "./crowd/world/obstacle.js";
+export type { Profile } from "./crowd/world/profile.js";
+export type { ProfileOptions } from "./bake/profiles.js";
 export type { NavLink } from "./bake/links.js";
 export type { NavArea } from "./mesh/features/areas.js";
 export type { NavObstacle } from "./mesh/features/shapes.js";

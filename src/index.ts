@@ -16,6 +16,8 @@ export type { FloorPiece, FloorPieceOptions } from "./crowd/world/floorPiece.js"
 export type { Handle } from "./crowd/world/handle.js";
 export type { Link } from "./crowd/world/link.js";
 export type { Door, Obstacle } from "./crowd/world/obstacle.js";
+export type { Profile } from "./crowd/world/profile.js";
+export type { ProfileOptions } from "./bake/profiles.js";
 export type { NavLink } from "./bake/links.js";
 export type { NavArea } from "./mesh/features/areas.js";
 export type { NavObstacle } from "./mesh/features/shapes.js";

@@ -4,11 +4,13 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { NavLink } from "../bake/links.js";
+import type { ProfileOptions } from "../bake/profiles.js";
 import type { Crowd, CrowdStats } from "../crowd/crowd.js";
 import type { Area } from "../crowd/world/area.js";
 import type { FloorPiece, FloorPieceOptions } from "../crowd/world/floorPiece.js";
 import type { Link } from "../crowd/world/link.js";
 import type { Door, Obstacle } from "../crowd/world/obstacle.js";
+import type { Profile } from "../crowd/world/profile.js";
 import type { NavField } from "../field/navField.js";
 import { checkOptions } from "../mesh/checks.js";
 import type { NavArea } from "../mesh/features/areas.js";
@@ -114,6 +116,11 @@ export class NavCrowd {
     return this.core.floors;
   }
 
+  /** A new list of the profiles, with those that came with the field. */
+  get profiles(): Profile[] {
+    return this.core.profiles;
+  }
+
   /** A copy of the counts so far. On the GPU they are a few frames late. */
   get stats(): CrowdStats {
     return this.core.stats;
@@ -157,6 +164,21 @@ export class NavCrowd {
   /** Checks and repairs a piece of navmesh at once. The next re-bake joins it wherever its edges meet the rest. */
   addFloor(geometry: NavGeometry, options: FloorPieceOptions = {}): FloorPiece {
     return this.core.addFloor(geometry, options);
+  }
+
+  /** Adds a kind of agent, and re-bakes at once, on this thread. One with a clearance of its own takes a whole bake. */
+  addProfile(options: ProfileOptions = {}): Profile {
+    return this.core.addProfile(options);
+  }
+
+  /** The same, with the re-bake in the background. */
+  async addProfileAsync(options: ProfileOptions = {}): Promise<Profile> {
+    return this.core.addProfileAsync(options);
+  }
+
+  /** The profile with this name. It throws if there is none. */
+  getProfile(name: string): Profile {
+    return this.core.getProfile(name);
   }
 
   /** Resolves once the field in use holds every change so far. It rejects if that re-bake fails. */

@@ -1,6 +1,6 @@
 import type { Joint } from "../kernel/solvePortals.js";
 import type { Point } from "../mesh/geometry.js";
-import { type Block, blockBytes, type Mooring } from "./cell/block.js";
+import type { Block, Mooring } from "./cell/block.js";
 import type { Rim } from "./cell/rim.js";
 import type { Span } from "./cell/seams.js";
 import type { NavLink } from "./links.js";
@@ -23,6 +23,8 @@ export interface Bake extends Joining {
   readonly tree: CellTree;
   /** For each leaf that has triangles, in the order of the tree. */
   readonly cells: ReadonlyMap<Leaf, Cell>;
+  /** The world of each of the contents' profiles, or null if that is no different. They share the blocks that are alike. */
+  readonly profiled: readonly (Bake | null)[];
 }
 
 export interface Cell {
@@ -75,6 +77,16 @@ export interface WayEnd {
   readonly mooring: Mooring;
 }
 
+/** A *layer* is the world of one kind of agent. Layer 0 is that of agents with no profile. */
+export function layersOf(bake: Bake): Bake[] {
+  return [bake, ...bake.profiled.map((layer) => layer ?? bake)];
+}
+
+/** A layer that the bake does not have is as layer 0. */
+export function layerAt(bake: Bake, layer: number): Bake {
+  return bake.profiled[layer - 1] ?? bake;
+}
+
 export function blocksOf({ cells }: Pick<Bake, "cells">): Block[] {
   const blocks: Block[] = [];
   for (const { block } of cells.values()) if (block !== null) blocks.push(block);
@@ -94,14 +106,18 @@ export function forEachBorder(
   }
 }
 
-/** The size of all the arrays that a bake holds, apart from the few records that a store adds. */
-export function bakeBytes({ contents, cells, joint, firstPortals, islandOfTile }: Bake): number {
-  let bytes = joint.words.byteLength + firstPortals.byteLength + islandOfTile.byteLength;
-  for (const piece of contents.pieces) bytes += pieceBytes(piece);
-  for (const { patch } of contents.areas) bytes += patch?.triangles.byteLength ?? 0;
-  for (const { leaf, block } of cells.values()) {
-    for (const { triangles } of leaf.patches) bytes += triangles.byteLength;
-    if (block !== null) bytes += blockBytes(block);
+/** The size of all the arrays that some layers of a bake hold, apart from the few records that a store adds. */
+export function bakeBytes(layers: readonly Bake[]): number {
+  const { pieces, areas } = layers[0].contents;
+  const arrays = new Set<ArrayBufferView | undefined>(areas.map(({ patch }) => patch?.triangles));
+  for (const { cells, joint, firstPortals, islandOfTile } of layers) {
+    arrays.add(joint.words).add(firstPortals).add(islandOfTile);
+    for (const { leaf, block } of cells.values()) {
+      for (const { triangles } of leaf.patches) arrays.add(triangles);
+      arrays.add(block?.words).add(block?.schurs);
+    }
   }
+  let bytes = pieces.reduce((sum, piece) => sum + pieceBytes(piece), 0);
+  for (const array of arrays) bytes += array?.byteLength ?? 0;
   return bytes;
 }

@@ -8,6 +8,7 @@ import { spansWithJunctions } from "./junctions.js";
 import { type Leaf, leavesOf } from "./plan/cellTree.js";
 import { carveJobOf, featuresOf } from "./plan/jobs.js";
 import { isSameStyle, measure, type Style, styleOf } from "./plan/style.js";
+import { twinsOf } from "./plan/twinCells.js";
 import { perform, type Steps } from "./tasks.js";
 
 type Plan = Pick<Bake, "contents" | "recipe" | "lattice" | "features" | "tree">;
@@ -18,19 +19,31 @@ const BakeEffort = { plain: 4, terrain: 12 } as const;
 /**
  * Bakes the leaves that are new since an earlier bake on the same lattice, and those of their neighbours that must have
  * other vertices on the side between them.
+ *
+ * @param kin More bakes on that lattice, whose blocks it takes where they are just what it would make.
  */
-export function* bakeCells(plan: Plan, earlier: Bake | null): Steps<Pick<Bake, "cells" | "style">> {
+export function* bakeCells(
+  plan: Plan,
+  earlier: Bake | null,
+  kin: readonly Bake[],
+  givenStyle?: Style,
+): Steps<Pick<Bake, "cells" | "style">> {
   const { contents, recipe, lattice, tree } = plan;
   const known: Bake["cells"] = earlier?.cells ?? new Map();
   const leaves = leavesOf(tree);
   const fresh = leaves.filter((leaf) => !known.has(leaf));
   const carved = new Map<Leaf, Carved>();
-  yield* carve(plan, fresh, carved);
-  const rimOf = (leaf: Leaf): Rim => (carved.get(leaf) ?? known.get(leaf)!).rim;
+  const lent = new Map(fresh.map((leaf) => [leaf, twinsOf(leaf, kin).at(0)?.cell]));
+  yield* carve(
+    plan,
+    fresh.filter((leaf) => lent.get(leaf) === undefined),
+    carved,
+  );
+  const rimOf = (leaf: Leaf): Rim => (carved.get(leaf) ?? known.get(leaf) ?? lent.get(leaf)!).rim;
 
   const { width, span } = measure(leaves.map(rimOf));
   if (span === 0) throw nothingLeft(plan);
-  const style = styleOf(contents, recipe, { width, weight: tree.weight });
+  const style = givenStyle ?? styleOf(contents, recipe, { width, weight: tree.weight });
   const isRestyled = earlier === null || !isSameStyle(style, earlier.style);
 
   const present = new Set(leaves);
@@ -50,8 +63,11 @@ export function* bakeCells(plan: Plan, earlier: Bake | null): Steps<Pick<Bake, "
     if (!nearby.has(leaf)) continue;
     const [old, cell] = [known.get(leaf), { ...sewn, spans: spansWithJunctions(cells, sewn) }];
     const isKept = old !== undefined && !isRestyled && areSameSpans(cell.spans, old.spans);
-    if (!isKept && cell.rim.area > 0) due.push(cell);
-    cells.set(leaf, cell);
+    const twin = (isKept ? [] : twinsOf(leaf, kin)).find(
+      (other) => isSameStyle(style, other.bake.style) && areSameSpans(cell.spans, other.cell.spans),
+    );
+    if (!isKept && twin === undefined && cell.rim.area > 0) due.push(cell);
+    cells.set(leaf, twin === undefined ? cell : { ...cell, block: twin.cell.block });
   }
 
   yield* carve(
@@ -120,7 +136,9 @@ class Seamer {
 }
 
 function nothingLeft({ contents, recipe }: Plan): NavError {
-  const cause = contents.obstacles.length > 0 ? "The obstacles cover" : "The clearance covers";
+  const isForbidden = contents.areas.some(({ area }) => area.cost === Infinity);
+  const isBlocked = contents.obstacles.length > 0;
+  const cause = isForbidden ? "Forbidden areas cover" : isBlocked ? "The obstacles cover" : "The clearance covers";
   return new NavError(
     `${cause} the whole navmesh around ${formatPoint(recipe.origin)}, and nothing is left to stand on. ` +
       "Check their sizes and their clearance, which are in world units.",

@@ -5,6 +5,7 @@ import { completeObstacles, type NavObstacle } from "../mesh/features/shapes.js"
 import type { NavGeometry } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { completeLinks, type NavLink } from "./links.js";
+import { type CompleteProfile, completeProfiles, type ProfileOptions } from "./profiles.js";
 
 export interface BakeOptions extends FloorOptions {
   /** How strongly short ways are preferred to wide ones, from 0 (the plain Poisson kernel) to 1,000. Default 20. */
@@ -20,10 +21,14 @@ export interface BakeOptions extends FloorOptions {
   areas?: readonly NavArea[];
   /** Jumps, ladders and teleporters. */
   links?: readonly NavLink[];
+  /** Kinds of agent to bake for, besides the plain one. `memoryBudget` holds for each by itself. */
+  profiles?: readonly ProfileOptions[];
 }
 
-export type CompleteBakeOptions = BakeOptions &
-  Required<Pick<BakeOptions, "directness" | "obstacles" | "areas" | "links">>;
+export type CompleteBakeOptions = Omit<BakeOptions, "profiles"> &
+  Required<Pick<BakeOptions, "directness" | "obstacles" | "areas" | "links">> & {
+    profiles: readonly CompleteProfile[];
+  };
 
 const DEFAULT_DIRECTNESS = 20;
 /** Beyond this, paths gain nothing, and ln P outgrows float32's precision. */
@@ -51,13 +56,15 @@ export function completeBakeOptions(options: BakeOptions): CompleteBakeOptions {
   }
   const floorOptions = { clearance, weldDistance, stepHeight };
   for (const [name, value] of Object.entries(floorOptions)) if (value !== undefined) checkNotNegative(name, value);
+  const [obstacles, areas] = [completeObstacles(options.obstacles), completeAreas(options.areas)];
   return {
     directness,
     memoryBudget,
     ...floorOptions,
-    obstacles: completeObstacles(options.obstacles),
-    areas: completeAreas(options.areas),
+    obstacles,
+    areas,
     links: completeLinks(options.links),
+    profiles: completeProfiles(options.profiles, areas),
   };
 }
 

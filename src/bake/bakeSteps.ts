@@ -52,7 +52,8 @@ export function* bakeSteps(geometry: NavGeometry, options: CompleteBakeOptions):
     ...measure([piece]),
     leanness: 0,
   };
-  return yield* doSteps(rebakeSteps({ pieces: [piece], obstacles, areas: placed, links }, recipe, null));
+  const contents = { pieces: [piece], obstacles, areas: placed, links, profiles: options.profiles };
+  return yield* doSteps(rebakeSteps(contents, recipe, null));
 }
 
 /** Checks and repairs one more piece of floor for a field. */

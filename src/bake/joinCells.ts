@@ -1,11 +1,11 @@
-import { type Bake, blocksOf, forEachBorder, type Joining, type WayEnd } from "./bake.js";
+import { type Bake, blocksOf, forEachBorder, type Joining, type Way, type WayEnd } from "./bake.js";
 import { countUpTo } from "../mesh/lists.js";
 import { type Block, tileCountOf } from "./cell/block.js";
 import { perform, type Steps } from "./tasks.js";
 import { findWays, openRecords } from "./ways.js";
 
 /** Finds which portals of neighbouring cells are one, and solves the system on them all. */
-export function* joinCells(bake: Omit<Bake, keyof Joining>, earlier: Bake | null): Steps<Joining> {
+export function* joinCells(bake: Omit<Bake, keyof Joining>, earlier: readonly Way[]): Steps<Joining> {
   const { cells, style } = bake;
   const blocks = blocksOf(bake);
   const firsts = new Map<Block, number>();
@@ -52,7 +52,7 @@ export function* joinCells(bake: Omit<Bake, keyof Joining>, earlier: Bake | null
   }
 
   const portalAt = ({ block, mooring }: WayEnd): number => numbers[firsts.get(block)! + mooring.portal];
-  const ways = findWays(bake, earlier?.ways ?? [], portalAt);
+  const ways = findWays(bake, earlier, portalAt);
   const links = openRecords(ways).map((record) => {
     const { ends, length } = ways[record];
     return { from: portalAt(ends![0]), to: portalAt(ends![1]), logWeight: -style.damping * length, record };

@@ -15,7 +15,7 @@ export interface NavLink {
   readonly motion?: "straight" | "jump" | "teleport";
   /** Seconds that a crossing takes. By default it is made at the agent's `maxSpeed`, and a teleport takes one step. */
   readonly duration?: number;
-  /** For the game's own use. */
+  /** For profiles, and the game's own use. */
   readonly name?: string;
   /** While this is false, nobody enters it. Default true. */
   readonly enabled?: boolean;

@@ -1,19 +1,18 @@
 import { NavError } from "../mesh/navError.js";
-import type { Bake } from "./bake.js";
-import { bakeCells } from "./bakeCells.js";
-import { defaultBudget, MOST_BYTES } from "./bakeOptions.js";
-import { SKIN } from "./cell/bakeCell.js";
-import { joinCells } from "./joinCells.js";
-import { changeTree, latticeOf } from "./plan/cellTree.js";
+import { type Bake, layersOf } from "./bake.js";
+import { type Family, isSameList, layerSteps } from "./layerSteps.js";
 import type { Contents, Recipe } from "./plan/contents.js";
-import { collectFeatures } from "./plan/features.js";
-import { cellWeightOf, MOST_LEANNESS, remeasure } from "./plan/style.js";
-import { fieldBytes } from "./tables/sizes.js";
-import type { Steps } from "./tasks.js";
+import { mostClearance } from "./plan/mostClearance.js";
+import { contentsFor, recipeFor } from "./plan/profileView.js";
+import { remeasure } from "./plan/style.js";
+import { type CompleteProfile, labelOf } from "./profiles.js";
+import { inShare, type Steps } from "./tasks.js";
+
+/** The work of a profile that has the field's clearance, as a share of a whole bake. It only paces progress. */
+const SHARED_EFFORT = 0.1;
 
 /**
- * Bakes some contents, and redoes only what they change in an earlier bake. A field that outgrows its budget gets a
- * leaner mesh.
+ * Bakes some contents for each kind of agent, and redoes only what they change in an earlier bake.
  *
  * @param mayOverrun Whether the leanest field will do even if it is over the budget.
  */
@@ -22,39 +21,43 @@ export function* rebakeSteps(contents: Contents, given: Recipe, earlier: Bake | 
     throw new NavError("No floor is left. Add the next piece of floor before you remove the last.");
   }
   const recipe = remeasure(given, contents);
-  const triangleCount = contents.pieces.reduce((sum, { corners }) => sum + corners.length / 3, 0);
-  const budget = recipe.memoryBudget ?? defaultBudget(triangleCount);
-  let least = Infinity;
-  for (let { leanness } = recipe; ; leanness++) {
-    const bake = yield* bakeChange(contents, { ...recipe, leanness }, earlier);
-    const bytes = fieldBytes(bake);
-    if (bytes <= budget || (mayOverrun && leanness === MOST_LEANNESS)) return bake;
-    least = Math.min(least, bytes);
-    if (leanness === MOST_LEANNESS) throw overBudget(least, budget);
+  const efforts = contents.profiles.map((each): number =>
+    each && recipeFor(each, recipe) !== recipe ? 1 : SHARED_EFFORT,
+  );
+  const whole = efforts.reduce((sum, effort) => sum + effort, 1);
+  const before = earlier === null ? [] : layersOf(earlier);
+  const plainSteps = layerSteps(contents, recipe, { own: earlier, done: [], before }, mayOverrun);
+  const plain = yield* inShare(plainSteps, 0, 1 / whole);
+
+  const [done, profiled] = [[plain], [] as (Bake | null)[]];
+  let spent = 1;
+  for (const [index, profile] of contents.profiles.entries()) {
+    const family = { own: earlier?.profiled[index] ?? null, done, before };
+    const steps = profile && profileSteps(profile, family, mayOverrun);
+    const layer = steps && (yield* inShare(steps, spent / whole, efforts[index] / whole));
+    spent += efforts[index];
+    profiled.push(layer);
+    if (layer !== null) done.push(layer);
   }
+  return { ...plain, profiled };
 }
 
-function* bakeChange(contents: Contents, recipe: Recipe, earlier: Bake | null): Steps<Bake> {
-  const lattice = latticeOf(contents.pieces, recipe.wallClearance, cellWeightOf(recipe));
-  const base =
-    earlier?.lattice.reach === lattice.reach && earlier.lattice.mostWeight === lattice.mostWeight ? earlier : null;
-  const features = collectFeatures(contents, recipe, SKIN * lattice.resolution, base?.features);
-  const change = {
-    addedPieces: contents.pieces.filter((piece) => !base?.contents.pieces.includes(piece)),
-    removedPieces: base?.contents.pieces.filter((piece) => !contents.pieces.includes(piece)) ?? [],
-    added: [...features.values()].filter(({ key }) => !base?.features.has(key)),
-    removed: [...(base?.features.values() ?? [])].filter(({ key }) => !features.has(key)),
-  };
-  const plan = { contents, recipe, lattice, features, tree: changeTree(base?.tree ?? null, change, lattice) };
-  const baked = Object.assign({}, plan, yield* bakeCells(plan, base));
-  const hasSameCells =
-    baked.cells.size === base?.cells.size && [...baked.cells].every(([leaf, cell]) => base.cells.get(leaf) === cell);
-  if (hasSameCells && contents.links === base.contents.links) return { ...base, ...plan };
-  return Object.assign({}, baked, yield* joinCells(baked, earlier));
-}
-
-function overBudget(bytes: number, budget: number): NavError {
-  const remedy =
-    bytes > MOST_BYTES ? "Simplify its walls, or bake it in parts." : "Raise memoryBudget, or simplify its walls.";
-  return new NavError(`This navmesh needs at least ${bytes} bytes, but memoryBudget is ${budget}. ${remedy}`);
+/** Null if the world is no different for the profile. */
+function* profileSteps(profile: CompleteProfile, family: Family, mayOverrun: boolean): Steps<Bake | null> {
+  const [plain] = family.done;
+  const contents = contentsFor(profile, plain.contents, plain.recipe);
+  const recipe = recipeFor(profile, plain.recipe);
+  const isSame = (name: "obstacles" | "areas" | "links"): boolean => isSameList(contents[name], plain.contents[name]);
+  if (recipe === plain.recipe && isSame("obstacles") && isSame("areas") && isSame("links")) return null;
+  try {
+    const own = family.own?.recipe.clearance === recipe.clearance ? family.own : null;
+    if (own === null && recipe !== plain.recipe && recipe.wallClearance > mostClearance(contents.pieces)) {
+      throw new NavError(`A clearance of ${recipe.clearance} leaves no floor to stand on. It is in world units.`);
+    }
+    const leanness = Math.max(recipe.leanness, own?.recipe.leanness ?? 0);
+    return yield* layerSteps(contents, { ...recipe, leanness }, family, mayOverrun);
+  } catch (cause) {
+    if (!(cause instanceof NavError)) throw cause;
+    throw new NavError(`${labelOf(profile)} cannot be baked. ${cause.message}`, { cause });
+  }
 }

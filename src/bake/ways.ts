@@ -1,5 +1,5 @@
 import { isInPrism } from "../mesh/features/prisms.js";
-import type { Point } from "../mesh/geometry.js";
+import { overlap, type Point } from "../mesh/geometry.js";
 import type { Bake, Joining, Way, WayEnd } from "./bake.js";
 import type { NavLink } from "./links.js";
 import { anchorOf } from "./plan/anchors.js";
@@ -9,6 +9,9 @@ import { featuresOf } from "./plan/jobs.js";
 
 /** A link is damped by at least and at most this, which is more than any way round. ln P stays precise. */
 const LinkDamping = { least: 0.06, most: 6e6 } as const;
+
+/** How far the floor may be from a link's end. That round a right-angled corner is √2 clearances off, and more round a sharper. */
+const Shift = { clearances: 2, resolutions: 256 } as const;
 
 type Unjoined = Omit<Bake, keyof Joining>;
 
@@ -85,5 +88,12 @@ function findEnd(
         kind === "obstacle" && prisms.some((prism) => isInPrism(prism, anchor.x, anchor.y, anchor.z)),
     );
   }
+  const { lattice, recipe } = bake;
+  const isForbidden = leavesOf(bake.tree, feature).some(({ features }) =>
+    features.some((each) => each.kind === "area" && each.cost === Infinity && overlap(each, feature)),
+  );
+  // Where a profile has lost the floor at an end, the nearest that is left may be anywhere.
+  const mostShift = Shift.clearances * lattice.wallClearance + Shift.resolutions * lattice.resolution;
+  isCovered ||= (recipe.isWidened || isForbidden) && end !== null && end.mooring.gap > mostShift ** 2;
   return { end, place: end?.mooring ?? anchor, isCovered };
 }

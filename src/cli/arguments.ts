@@ -16,6 +16,8 @@ Bakes the navmesh in a .glb or .obj file, and prints its islands, warnings and s
   --clearance N             How far paths keep from walls, in world units.
   --weld-distance N         Vertices and edges this close become one.
   --step-height N           Edges that differ this little in height are joined.
+  --features FILE           A JSON file of obstacles, areas, links and profiles to bake in.
+  --profile NAME=N          A profile that differs only in its clearance, such as ogre=1.2. May be repeated.
   --all-places              List every island, and every place of each warning.
   -h, --help                Print this text.
   -v, --version             Print the version.
@@ -30,6 +32,8 @@ export interface BakeRequest {
   readonly isLeftHanded: boolean;
   readonly allPlaces: boolean;
   readonly bakeOptions: BakeOptions;
+  /** The path of the JSON file. */
+  readonly features: string | undefined;
   /** Undefined if the input is a navmesh already. */
   readonly recastOptions: Record<string, number> | undefined;
 }
@@ -44,6 +48,8 @@ const FLAGS = {
   clearance: { type: "string" },
   "weld-distance": { type: "string" },
   "step-height": { type: "string" },
+  features: { type: "string" },
+  profile: { type: "string", multiple: true },
   "all-places": { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -70,6 +76,7 @@ export function readArguments(args: string[]): BakeRequest | "help" | "version" 
     clearance: readNumber("--clearance", values.clearance),
     weldDistance: readNumber("--weld-distance", values["weld-distance"]),
     stepHeight: readNumber("--step-height", values["step-height"]),
+    profiles: values.profile?.map(readProfile),
   };
   const settings = values["recast-option"] ?? (values.recast ? [] : undefined);
   return {
@@ -78,6 +85,7 @@ export function readArguments(args: string[]): BakeRequest | "help" | "version" 
     isLeftHanded: values["left-handed"] ?? false,
     allPlaces: values["all-places"] ?? false,
     bakeOptions,
+    features: values.features,
     recastOptions: settings && Object.fromEntries(settings.map(readSetting)),
   };
 }
@@ -103,6 +111,12 @@ function readSize(flag: string, text: string | undefined): number | undefined {
   const bytes = Math.round(parseDecimal(amount) * BYTES_IN[unit.toLowerCase()]);
   if (bytes > 0) return bytes;
   throw new UsageError(`${flag} takes a size, such as 500kB or 64MB, but it got "${text}".`);
+}
+
+function readProfile(text: string): { name: string; clearance: number } {
+  const match = /^(.+)=(.+)$/.exec(text);
+  if (!match) throw new UsageError(`--profile takes NAME=CLEARANCE, such as ogre=1.2, but it got "${text}".`);
+  return { name: match[1], clearance: readNumber(`--profile ${match[1]}`, match[2])! };
 }
 
 function readSetting(text: string): [string, number] {

@@ -1,3 +1,4 @@
+import { labelOf } from "../bake/profiles.js";
 import type { NavField } from "../field/navField.js";
 import { boxOfIsland, type FieldTables } from "../kernel/tables.js";
 import type { Point } from "../mesh/geometry.js";
@@ -22,6 +23,9 @@ export function describeField(field: NavField, allPlaces: boolean): string {
   return [
     `${counted(field.bake.contents.pieces[0].corners.length / 3, "triangle")} in ${counted(islandCount, "island")}`,
     ...shorten(islands).map((line) => `  ${line}`),
+    ...field.profiles.map(
+      (profile) => `${labelOf(profile)} has ${counted(field.forProfile(profile).islandCount, "island")}.`,
+    ),
     counted(warnings.length, "warning"),
     ...warnings.flatMap(({ kind, message, places }) => [
       `  ${kind}: ${message}`,

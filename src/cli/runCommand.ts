@@ -4,6 +4,7 @@ import type { NavGeometry } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { type BakeRequest, HELP, readArguments, UsageError } from "./arguments.js";
 import { checkOutput, writeWhole } from "./files.js";
+import { readFeatures } from "./readFeatures.js";
 import { mirrorX, readLevel } from "./readLevel.js";
 import { describeField } from "./report.js";
 
@@ -33,10 +34,12 @@ export async function runCommand(args: string[], version: string, terminal: Term
 async function bake(request: BakeRequest, terminal: Terminal): Promise<void> {
   const { input, output, isLeftHanded, recastOptions } = request;
   if (output !== undefined) checkOutput(output, input);
+  const features = request.features === undefined ? undefined : readFeatures(request.features);
+  const profiles = [...(features?.profiles ?? []), ...(request.bakeOptions.profiles ?? [])];
   let geometry = readLevel(input);
   if (isLeftHanded) geometry = mirrorX(geometry);
   if (recastOptions) geometry = await findNavMesh(geometry, recastOptions);
-  const field = bakeField(geometry, request.bakeOptions);
+  const field = bakeField(geometry, { ...request.bakeOptions, ...features, profiles });
   terminal.log(describeField(field, request.allPlaces));
   if (output === undefined) return terminal.log("Nothing is written without -o FILE.");
 

@@ -11,6 +11,7 @@ import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, State } from "
 import type { Roster } from "./state/roster.js";
 import type { TargetSource } from "./targetSources.js";
 import { Tunable } from "./tunable.js";
+import { layerOf, type Profile, type ProfileHost, unlessRemoved } from "./world/profile.js";
 
 export type AgentState = "idle" | "moving" | "arrived" | "unreachable";
 
@@ -20,6 +21,7 @@ export type AgentTarget = Point | Agent | Order<Point | Agent> | null;
 interface Host {
   readonly roster: Roster;
   readonly field: NavField;
+  readonly world: ProfileHost;
 }
 
 /** A body that is off the navmesh is led back at this many times that distance a second. */
@@ -51,6 +53,7 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   /** @internal Called after each `teleport`, which leaves no trace in the record that tells it from a shove. */
   onTeleport: (() => void) | null = null;
   private readonly pursuit: Pursuit<Agent> = new Pursuit<Agent>(this, isAgent);
+  private ownProfile: Profile | null;
   /** What the game was last told. */
   private wasOnFloor = true;
   /** Whether a teleport has put it back on the floor since. That floor may go too, before the game is told. */
@@ -60,11 +63,26 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   private lastInts: Int32Array | null = null;
 
   /** @internal */
-  constructor(crowd: Host, slot: number, goal: Goal) {
+  constructor(crowd: Host, slot: number, goal: Goal, profile: Profile | null) {
     super();
     this.crowd = crowd;
     this.slot = slot;
     this.goal = goal;
+    this.ownProfile = profile;
+  }
+
+  /** Its kind, or null. A new one holds from the next update on. The agent keeps its target, its leg and its speed. */
+  get profile(): Profile | null {
+    return unlessRemoved(this.ownProfile);
+  }
+
+  set profile(profile: Profile | null) {
+    this.checkPresent();
+    const layer = layerOf(profile, this.crowd.world);
+    this.ownProfile = profile ?? null;
+    if (layer === this.goal.layer) return;
+    this.goal.layer = layer;
+    this.crowd.roster.setProfile(this.slot, layer);
   }
 
   /** A point or an agent, both followed live, an order about such, or null to stand still. It turns null when a followed agent is removed. */
@@ -139,6 +157,11 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
 
   get isPaused(): boolean {
     return (this.readInt(AgentInt.modes) & AgentMode.paused) !== 0;
+  }
+
+  /** @internal The field to which its record's triangle belongs. */
+  get field(): NavField {
+    return this.crowd.field.fieldOfLayer(this.readInt(AgentInt.layer));
   }
 
   /** Has the agent brake and stand, until `resume`. It keeps its target, its state and its place in a patrol. */

@@ -1,5 +1,6 @@
 import type { NavLink } from "../bake/links.js";
-import { NavField } from "../field/navField.js";
+import type { ProfileOptions } from "../bake/profiles.js";
+import { checkWhole, NavField } from "../field/navField.js";
 import { checkBoolean, checkNotNegative, checkOptions, checkPoint, describe } from "../mesh/checks.js";
 import type { NavArea } from "../mesh/features/areas.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
@@ -16,6 +17,7 @@ import type { Area } from "./world/area.js";
 import { completeAddedFloor, type FloorPiece, type FloorPieceOptions } from "./world/floorPiece.js";
 import type { Link } from "./world/link.js";
 import type { Door, Obstacle } from "./world/obstacle.js";
+import { layerOf, type Profile } from "./world/profile.js";
 import { World } from "./world/world.js";
 
 export interface CrowdOptions {
@@ -23,6 +25,11 @@ export interface CrowdOptions {
   avoidance?: boolean;
   /** Whether a change to the world starts a re-bake by itself. Default true. */
   autoRebake?: boolean;
+}
+
+export interface AgentOptions extends Partial<AgentParameters>, Partial<AgentModes> {
+  /** Its kind. Default null. */
+  profile?: Profile | null;
 }
 
 export interface CrowdStats {
@@ -66,12 +73,13 @@ export class Crowd {
     if (!(field instanceof NavField)) {
       throw new NavError(`A crowd needs a field from bakeField, but it got ${describe(field)}.`);
     }
+    checkWhole(field, "A crowd");
     checkOptions("The crowd's options", options);
     const { avoidance = true, autoRebake = true } = options;
     checkBoolean("avoidance", avoidance);
     checkBoolean("autoRebake", autoRebake);
     this.avoidance = avoidance;
-    this.roster = new Roster(field.tables, avoidance);
+    this.roster = new Roster(field.layers, avoidance);
     this.backend = new CpuBackend(this.roster);
     this.world = new World(this, field, autoRebake);
   }
@@ -101,6 +109,11 @@ export class Crowd {
     return this.world.parts.floors.handles;
   }
 
+  /** A new list of the profiles, with those that came with the field. */
+  get profiles(): Profile[] {
+    return this.world.profiles.list;
+  }
+
   /** A copy of the counts so far. On the GPU they are a few frames late. */
   get stats(): CrowdStats {
     return { ...this.roster.counts };
@@ -112,14 +125,16 @@ export class Crowd {
   }
 
   /** Stands a new agent on the floor at a point, or as near to it as there is floor. */
-  addAgent(point: Point, parameters: Partial<AgentParameters & AgentModes> = {}): Agent {
+  addAgent(point: Point, parameters: AgentOptions = {}): Agent {
     this.checkAlive();
     checkPoint("The agent's position", point);
     const complete = completeParameters(parameters);
     const modes = completeModes(parameters);
+    const { profile = null } = parameters;
+    const layer = layerOf(profile, this.world);
     this.roster.checkRoom(1);
-    const goal = this.addGoal();
-    const agent = new Agent(this, this.roster.addAgent(point, complete, goal.slot), goal);
+    const goal = this.addGoal(layer);
+    const agent = new Agent(this, this.roster.addAgent(point, complete, goal.slot), goal, profile);
     this.agentsBySlot[agent.slot] = agent;
     this.roster.watched.add(agent.slot);
     return Object.assign(agent, modes);
@@ -166,6 +181,23 @@ export class Crowd {
     return this.world.parts.addFloor(completeAddedFloor(geometry, options, this.field.bake.recipe));
   }
 
+  /** Adds a kind of agent, and re-bakes at once, on this thread. One with a clearance of its own takes a whole bake. */
+  addProfile(options: ProfileOptions = {}): Profile {
+    this.checkAlive();
+    return this.world.profiles.add(options);
+  }
+
+  /** The same, with the re-bake in the background. */
+  async addProfileAsync(options: ProfileOptions = {}): Promise<Profile> {
+    this.checkAlive();
+    return this.world.profiles.addAsync(options);
+  }
+
+  /** The profile with this name. It throws if there is none. */
+  getProfile(name: string): Profile {
+    return this.world.profiles.get(name);
+  }
+
   /** Resolves once the field in use holds every change so far. It rejects if that re-bake fails. */
   rebakeAsync(): Promise<void> {
     this.checkAlive();
@@ -189,6 +221,7 @@ export class Crowd {
     try {
       this.liveGoals.poll();
       this.world.refreshBlockers();
+      this.world.profiles.checkNames();
       const step = Math.min(dt / steps, LONGEST_STEP);
       // V8 would box a computed step for the call, but `dt` has its box already.
       if (steps === 1) this.backend.step(dt, 1);
@@ -210,8 +243,8 @@ export class Crowd {
   }
 
   /** @internal */
-  addGoal(): Goal {
-    return new Goal(this.roster, this.liveGoals);
+  addGoal(layer: number): Goal {
+    return new Goal(this.roster, this.liveGoals, layer);
   }
 
   /** @internal Announces, between updates, the arrivals that a back end has brought in late. */

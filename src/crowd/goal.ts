@@ -39,8 +39,22 @@ export class Goal {
   constructor(
     readonly roster: Roster,
     private readonly liveGoals: LiveGoals,
+    layer: number,
   ) {
-    this.slot = roster.addGoal();
+    this.slot = roster.addGoal(layer);
+  }
+
+  get layer(): number {
+    return this.roster.goals.ints[this.slot * GOAL_INTS + GoalInt.layer];
+  }
+
+  /** The next step finds its place there afresh. */
+  set layer(layer: number) {
+    if (layer === this.layer) return;
+    this.write(GoalInt.layer, layer);
+    this.write(GoalInt.triangle, -1);
+    this.roster.goals.markEdited(this.slot, Edit.whole);
+    for (const goal of this.chain) goal.layer = layer;
   }
 
   get leg(): number {
@@ -133,8 +147,8 @@ export class Goal {
   }
 
   /** Has every agent with this goal aim afresh, and report its next arrival. */
-  beginLeg(): void {
-    this.write(GoalInt.leg, this.roster.nextSerial());
+  beginLeg(leg = this.roster.nextSerial()): void {
+    this.write(GoalInt.leg, leg);
   }
 
   dispose(): void {
@@ -148,7 +162,7 @@ export class Goal {
     const targets = [...given.slice(start), ...(kind === OrderKind.circuit ? given.slice(0, start) : [])];
     this.roster.orderCount += Number(source !== null) - Number(this.hasOrder);
     for (const goal of this.chain) goal.dispose();
-    this.chain = targets.map(() => new Goal(this.roster, this.liveGoals));
+    this.chain = targets.map(() => new Goal(this.roster, this.liveGoals, this.layer));
     const { reals } = this.roster.goals;
     this.chain.forEach((goal, index) => {
       goal.watch(targets[index]);

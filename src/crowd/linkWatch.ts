@@ -1,3 +1,4 @@
+import { layerAt } from "../bake/bake.js";
 import type { NavLink } from "../bake/links.js";
 import type { NavField } from "../field/navField.js";
 import type { Point } from "../mesh/geometry.js";
@@ -64,7 +65,10 @@ export class LinkWatch<Agent extends Crosser<Agent>> {
   private describeCrossing(): LinkCrossing {
     const { field, roster } = this.agent.crowd;
     const record = this.read(AgentInt.lastLink);
-    const { link, places } = roster.linkLog.findGone(record, this.read(AgentInt.linkSwaps)) ?? field.bake.ways[record];
+    const layer = this.read(AgentInt.layer);
+    const gone = roster.linkLog.findGone(layer, record, this.read(AgentInt.linkSwaps));
+    const { link } = gone ?? field.bake.ways[record];
+    const { places } = gone ?? layerAt(field.bake, layer).ways[record];
     const { origin } = roster.tables;
     const [from, to] = places.map(({ x, y, z }) => ({ x: x + origin.x, y: y + origin.y, z: z + origin.z }));
     const crossing: LinkCrossing = {

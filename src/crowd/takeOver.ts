@@ -4,17 +4,18 @@ import { CpuBackend } from "./step/cpuBackend.js";
 
 /** A CPU back end that carries on from what another has last reported. Goals are located afresh by its first step. */
 export function takeOverOnCpu(roster: Roster): CpuBackend {
-  const { agents, tables } = roster;
+  const { agents, layers } = roster;
   const { reals, ints } = agents;
   const backend = new CpuBackend(roster);
-  // Any record may have been reported on an earlier floor.
-  backend.swapTables({ tables, written: null, rects: [] });
+  // Any record may have been reported on an earlier floor, or for an earlier profile.
+  backend.swapTables({ layers, written: null, rects: [] });
   for (let slot = 0; slot < agents.end; slot++) {
     const int = slot * AGENT_INTS;
     ints[int + AgentInt.neighbourCount] = reals[slot * AGENT_REALS + AgentReal.searchLeft] = 0;
     const isUnheard = (ints[int + AgentInt.flags] & AgentFlag.reported) === 0;
     if (isUnheard && ints[int + AgentInt.state] === State.arrived) ints[int + AgentInt.state] = State.moving;
   }
+  roster.hasProfileNews = true;
   roster.mostAgents = MOST_AGENTS;
   return backend;
 }

@@ -4,7 +4,7 @@ import { type Floor, nextEdge } from "../mesh/floor.js";
 import type { Point } from "../mesh/geometry.js";
 import { type MeshTables, Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { NavError } from "../mesh/navError.js";
-import { ALL_ISLANDS, nearestFloor, toLocal, UNDERFOOT } from "../mesh/nearestFloor.js";
+import { nearestFloor, toLocal, UNDERFOOT } from "../mesh/nearestFloor.js";
 import { layOutFloor, packFloor, packOver } from "../mesh/packMeshes.js";
 import { skinOf } from "../mesh/measures.js";
 import { Words } from "../mesh/words.js";
@@ -41,7 +41,7 @@ export class Surface implements IslandTriangles {
     const triangles = new Words((this.firstTriangle + mesh.islands.length) * TRIANGLE_WORDS);
     packFloor(triangles, layout);
     packOver(triangles, layout, mesh, this.firstTriangle, Triangle.delaunay);
-    this.tables = { origin: floor.origin, skin: skinOf(floor), triangles };
+    this.tables = { origin: floor.origin, skin: skinOf(floor), triangles, root: 0 };
     this.positions = new Float64Array(3 * islands.length);
     this.drape(layout.places);
     floor.corners.forEach((vertex, edge) => {
@@ -53,7 +53,7 @@ export class Surface implements IslandTriangles {
   locate(point: Point): Place {
     const [query, onFloor, spot] = [new Spot(), new Spot(), new Spot()];
     toLocal(this.tables, point, query);
-    nearestFloor(this.tables, ALL_ISLANDS, UNDERFOOT, query, onFloor);
+    nearestFloor(this.tables, this.tables.root, UNDERFOOT, query, onFloor);
     transfer(this.tables.triangles, onFloor, Triangle.delaunay, spot);
     const triangle = spot.triangle - this.firstTriangle;
     const { points, corners } = this;

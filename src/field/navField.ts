@@ -1,5 +1,7 @@
 import type { Bake } from "../bake/bake.js";
 import type { NavLink } from "../bake/links.js";
+import { warnOfNames } from "../bake/plan/profileView.js";
+import type { ProfileOptions } from "../bake/profiles.js";
 import { fieldBytes } from "../bake/tables/sizes.js";
 import { Store, type TableChange } from "../bake/tables/store.js";
 import { boxOfIsland, type FieldTables, islandOf } from "../kernel/tables.js";
@@ -10,15 +12,7 @@ import type { Point } from "../mesh/geometry.js";
 import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { NavError } from "../mesh/navError.js";
 import type { NavWarning } from "../mesh/navWarning.js";
-import {
-  ALL_ISLANDS,
-  EUCLIDEAN,
-  floorTriangles,
-  nearestFloor,
-  standOnFloor,
-  toLocal,
-  toWorld,
-} from "../mesh/nearestFloor.js";
+import { EUCLIDEAN, floorTriangles, nearestFloor, standOnFloor, toLocal, toWorld } from "../mesh/nearestFloor.js";
 import { randomSpot } from "../mesh/randomSpot.js";
 import { Spot } from "../mesh/spot.js";
 import { ANY_DISTANCE, endOf, meetEdge, slide, startOf, takeHeight, walk } from "../mesh/walk.js";
@@ -43,29 +37,38 @@ export interface NavRaycast {
  * otherwise the nearest.
  */
 export class NavField {
-  /** What was repaired in the navmesh. */
+  /** What was repaired in the navmesh, and the names in profiles that match nothing. */
   readonly warnings: readonly NavWarning[];
   /** The obstacles that it was baked with, including those that are disabled. */
   readonly obstacles: readonly NavObstacle[];
   readonly areas: readonly NavArea[];
   readonly links: readonly NavLink[];
+  readonly profiles: readonly ProfileOptions[];
   /** @internal The bake's, and so the default of its obstacles. */
   readonly clearance: number;
   /** @internal */
   readonly bake: Bake;
   /** @internal Where its tables are or last were. Until it has had any, that of the field that it comes from. */
   store: Store | null;
+  /** @internal For the field of a profile: the whole field, in whose store it lies, and its layer there. */
+  readonly owner: { readonly field: NavField; readonly layer: number } | null;
+  private readonly layerFields: NavField[] = [];
   private wasLaidOut = false;
   private readers: { tables: FieldTables; pilot: Pilot; gauge: Gauge } | null = null;
   private readonly from = new Spot();
   private readonly to = new Spot();
 
   /** @internal */
-  constructor(bake: Bake, elder: Store | null = null) {
-    const { pieces, obstacles, areas, links } = bake.contents;
+  constructor(bake: Bake, elder: Store | null = null, owner: NavField["owner"] = null) {
+    const { pieces, obstacles, areas, links, profiles } = bake.contents;
     this.bake = bake;
     this.store = elder;
-    this.warnings = pieces.flatMap(({ warnings }) => warnings);
+    this.owner = owner;
+    this.warnings = owner?.field.warnings ?? [
+      ...pieces.flatMap(({ warnings }) => warnings),
+      ...warnOfNames(bake.contents),
+    ];
+    this.profiles = Object.freeze(profiles.filter((profile) => profile !== null));
     this.obstacles = obstacles;
     this.areas = Object.freeze(areas.map(({ area }) => area));
     this.links = links;
@@ -77,11 +80,16 @@ export class NavField {
    * lays itself out again, in memory of its own.
    */
   get tables(): FieldTables {
-    if (!this.wasLaidOut || !this.store!.holds(this.bake)) this.layOutIn(this.wasLaidOut ? null : this.store, 0);
-    return this.store!.tables!;
+    return this.owner === null ? this.layers[0] : this.owner.field.layers[this.owner.layer];
   }
 
-  /** The size of all the tables that the field holds. */
+  /** @internal The same, for each layer. */
+  get layers(): readonly FieldTables[] {
+    if (!this.wasLaidOut || !this.store!.holds(this.bake)) this.layOutIn(this.wasLaidOut ? null : this.store, 0);
+    return this.store!.layers;
+  }
+
+  /** The size of all the tables that the field holds, with those of its profiles. */
   get byteLength(): number {
     return fieldBytes(this.bake);
   }
@@ -89,6 +97,18 @@ export class NavField {
   /** How many parts the navmesh has, with no way between them. */
   get islandCount(): number {
     return this.bake.islandCount;
+  }
+
+  /**
+   * The field as one kind of agent has it, for queries.
+   *
+   * @param profile Its name, or one of `profiles`.
+   */
+  forProfile(profile: string | ProfileOptions): NavField {
+    const { profiles } = this.bake.contents;
+    const index = profiles.findIndex((each) => (typeof profile === "string" ? each?.name : (each ?? {})) === profile);
+    if (index >= 0) return this.fieldOfLayer(index + 1);
+    throw new NavError(`This field has no profile ${describe(profile)}. Give a name, or one of field.profiles.`);
   }
 
   /** The path that an agent would take. */
@@ -113,7 +133,7 @@ export class NavField {
   closestPoint(point: Point): Point {
     checkPoint("point", point);
     toLocal(this.tables, point, this.from);
-    nearestFloor(this.tables, ALL_ISLANDS, EUCLIDEAN, this.from, this.to);
+    nearestFloor(this.tables, this.tables.root, EUCLIDEAN, this.from, this.to);
     return toWorld(this.tables, this.to);
   }
 
@@ -125,7 +145,7 @@ export class NavField {
    */
   randomPoint(random: () => number = Math.random, onIslandOf?: Point): Point {
     if (typeof random !== "function") throw new NavError(`random must be a function, but it is ${describe(random)}.`);
-    let root = ALL_ISLANDS;
+    let { root } = this.tables;
     if (onIslandOf !== undefined) {
       this.stand("onIslandOf", onIslandOf, this.from);
       root = boxOfIsland(this.tables, islandOf(this.tables, this.from.triangle));
@@ -185,6 +205,12 @@ export class NavField {
     return change;
   }
 
+  /** @internal */
+  fieldOfLayer(layer: number): NavField {
+    const bake = this.bake.profiled[layer - 1];
+    return bake ? (this.layerFields[layer] ??= new NavField(bake, null, { field: this, layer })) : this;
+  }
+
   private takeReaders(): { pilot: Pilot; gauge: Gauge } {
     const { tables } = this;
     if (this.readers?.tables !== tables) this.readers = { tables, pilot: new Pilot(tables), gauge: new Gauge(tables) };
@@ -201,6 +227,12 @@ export class NavField {
     checkPoint("to", to);
     toLocal(this.tables, to, this.to);
   }
+}
+
+/** @internal A profile's field is a view of the whole, and cannot be changed or saved by itself. */
+export function checkWhole({ owner }: NavField, user: string): void {
+  if (owner === null) return;
+  throw new NavError(`${user} needs the whole field, but it got that of a profile, which only answers queries.`);
 }
 
 /** @internal A field whose tables are ready, so that its first use does not wait for them. */

@@ -6,7 +6,7 @@ import { checkOptions, describe } from "../mesh/checks.js";
 import { completeObstacles, type NavObstacle } from "../mesh/features/shapes.js";
 import { NavError } from "../mesh/navError.js";
 import { checkWatchers } from "./bakeFieldAsync.js";
-import { NavField } from "./navField.js";
+import { checkWhole, NavField } from "./navField.js";
 
 export interface RebakeOptions {
   /** Once aborted, the work stops, and the call rejects with the signal's reason. */
@@ -51,6 +51,7 @@ function withObstacles(field: NavField, given: readonly NavObstacle[]): Contents
   if (!(field instanceof NavField)) {
     throw new NavError(`field must be a NavField, but it is ${describe(field)}. Await it if need be.`);
   }
+  checkWhole(field, "A re-bake");
   if (given === undefined) throw new NavError("obstacles must be an array, but it is undefined. Pass [] for none.");
   return { ...field.bake.contents, obstacles: completeObstacles(given) };
 }

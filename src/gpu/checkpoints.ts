@@ -28,6 +28,7 @@ fn checkpointOf(slot: i32) -> Checkpoint {
   var kept = Checkpoint(${[...REALS, ...INTS].map((name) => `agents[slot].${name}`).join(", ")});
   kept.flags = heardFlags(slot) & ${AgentFlag.reported};
   if (agents[slot].way == ${Way.crossing}) {
+    enterLayer(agents[slot].layer);
     let exit = linkEnd(agents[slot].lastLink, Link_exit);
     kept.x = exit.at.x;
     kept.y = exit.y;

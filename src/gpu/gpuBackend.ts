@@ -28,7 +28,7 @@ export class GpuBackend implements Backend {
   /** For so many more steps, some ways may be outdated. */
   private renewalsLeft = 0;
   private readonly blockers: GpuBuffer;
-  private sentBlockers: Words | null = null;
+  private sentBlockers: Roster["blockers"] = null;
   private readonly tick = new Tick();
 
   /** Resolves once the shaders are ready. The roster must not have been stepped by another back end. */
@@ -59,7 +59,7 @@ export class GpuBackend implements Backend {
     private readonly roster: Roster,
     private readonly sources: readonly StepPass[],
   ) {
-    this.state = new GpuState(engine, roster.tables);
+    this.state = new GpuState(engine, roster.layers);
     this.uploader = new EditUploader(this.state, roster);
     this.readback = new Readback(this.state, roster);
     this.blockers = new GpuBuffer(engine, "blockers");
@@ -84,6 +84,8 @@ export class GpuBackend implements Backend {
     const { tick } = this;
     const { ints, floats } = this.state.frame;
     this.uploadEdits();
+    if (this.roster.hasProfileNews) this.swap.layerChange.run();
+    this.roster.hasProfileNews = false;
     this.evictAgents(this.eviction);
     if (this.roster.avoidance) this.state.fitGrid(this.roster);
     floats[Frame.dt] = tick.dt = dt;
@@ -106,15 +108,17 @@ export class GpuBackend implements Backend {
   }
 
   /** Edited records name triangles of the old floor, and the way out of a blocker leads over it. */
-  leaveTables(interim: Interim | null): void {
+  leaveTables(interims: readonly (Interim | null)[]): void {
     this.uploadEdits();
     // The roster's copies follow at once, so that the game sees nobody inside an obstacle of the new field.
-    for (const slot of this.roster.watched.list) evictBeforeSwap(this.roster, slot, interim);
+    for (const slot of this.roster.watched.list) evictBeforeSwap(this.roster, slot, interims);
     this.evictAgents(this.swap.lastEviction);
     this.state.submit();
-    if (!interim?.floor) return;
-    this.sendBlockers(interim.blockers);
-    this.swap.evictOver(interim.floor.triangles);
+    for (const interim of interims) {
+      if (!interim?.floor) continue;
+      this.sendBlockers(interims.map((each) => (each === interim ? interim.blockers : null)));
+      this.swap.evictOver(interim.floor.triangles);
+    }
   }
 
   swapTables(change: TableChange): void {
@@ -124,7 +128,7 @@ export class GpuBackend implements Backend {
     state.frame.ints[Frame.swapCount] = roster.linkLog.swapCount;
     this.swap.restand(places);
     this.renewalsLeft = TURNS;
-    roster.tables = change.tables;
+    roster.takeLayers(change.layers);
     this.readback.noteSwap(places);
   }
 
@@ -151,9 +155,21 @@ export class GpuBackend implements Backend {
     if (blockers !== null) pass.run();
   }
 
-  private sendBlockers(blockers: Words | null): void {
-    if (blockers !== null && blockers !== this.sentBlockers) this.blockers.write(blockers.ints);
+  private sendBlockers(blockers: Roster["blockers"]): void {
+    if (blockers !== null && blockers !== this.sentBlockers) this.blockers.write(endToEnd(blockers));
     this.sentBlockers = blockers;
     this.state.frame.ints[Frame.hasBlockers] = Number(blockers !== null);
   }
+}
+
+/** The tables of the layers, after the word at which each starts. */
+function endToEnd(tables: readonly (Words | null)[]): Int32Array {
+  const words = new Int32Array(tables.reduce((sum, table) => sum + 1 + (table?.ints.length ?? 0), 0));
+  let end = tables.length;
+  tables.forEach((table, layer) => {
+    if (table === null) return;
+    words.set(table.ints, (words[layer] = end));
+    end += table.ints.length;
+  });
+  return words;
 }

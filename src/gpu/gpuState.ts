@@ -1,8 +1,7 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Roster } from "../crowd/state/roster.js";
 import type { TableChange } from "../bake/tables/store.js";
-import { type FieldTables, ISLAND_WORDS } from "../kernel/tables.js";
-import { LINK_WORDS } from "../kernel/terrainTables.js";
+import type { FieldTables } from "../kernel/tables.js";
 import { TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Words } from "../mesh/words.js";
 import { watchDevice } from "./deviceLoss.js";
@@ -43,11 +42,11 @@ export class GpuState {
 
   constructor(
     readonly engine: WebGPUEngine,
-    tables: FieldTables,
+    layers: readonly FieldTables[],
   ) {
-    this.textures = new FieldTextures(engine, tables);
-    this.frame = new Words(FRAME_WORDS + this.textures.starts.length);
-    this.describeField(tables);
+    this.textures = new FieldTextures(engine, layers);
+    this.frame = new Words(FRAME_WORDS);
+    this.describeField(layers);
     this.frameBuffer = new GpuBuffer(engine, "frame", this.frame.ints.length, "uniform");
     this.agents = new GpuBuffer(engine, "agents");
     this.goals = new GpuBuffer(engine, "goals");
@@ -75,7 +74,7 @@ export class GpuState {
   /** Every pass that reads the old field must have been submitted. */
   changeField(change: TableChange): void {
     this.textures.update(change);
-    this.describeField(change.tables);
+    this.describeField(change.layers);
   }
 
   resize(agentEnd: number, goalEnd: number): void {
@@ -116,16 +115,11 @@ export class GpuState {
     this.textures.dispose();
   }
 
-  private describeField(tables: FieldTables): void {
+  private describeField(layers: readonly FieldTables[]): void {
     const { ints, floats } = this.frame;
-    floats[Frame.skin] = tables.skin;
-    floats[Frame.damping] = tables.damping;
-    ints[Frame.arrivalShift] = tables.arrivalShift;
-    ints[Frame.triangleEnd] = tables.triangles.ints.length / TRIANGLE_WORDS;
-    ints[Frame.islandCount] = tables.islands.ints.length / ISLAND_WORDS;
-    ints[Frame.linkCount] = tables.links.ints.length / LINK_WORDS;
-    ints[Frame.gateCount] = tables.gateCount;
-    ints[Frame.hasGrounds] = Number(tables.hasGrounds);
-    ints.set(this.textures.starts, FRAME_WORDS);
+    floats[Frame.skin] = layers[0].skin;
+    ints[Frame.triangleEnd] = layers[0].triangles.ints.length / TRIANGLE_WORDS;
+    ints[Frame.layerCount] = layers.length;
+    ints[Frame.hasGrounds] = Number(layers.some(({ hasGrounds }) => hasGrounds));
   }
 }

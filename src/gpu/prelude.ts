@@ -1,4 +1,5 @@
 import { MOST_NEIGHBOURS } from "../crowd/step/grid.js";
+import { INDEX_TABLES, LAYER } from "./layerRecord.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
 
 export const WORKGROUP_SIZE = 64;
@@ -7,11 +8,7 @@ export const WORKGROUP_SIZE = 64;
 const ROW_BITS = 13;
 export const ROW_TEXELS = 1 << ROW_BITS;
 
-/** These tables have a texture each. The small ones share a third. */
-export const LARGE_TABLES = ["triangles", "joint"] as const;
-export const INDEX_TABLES = ["slots", "islands", "links", "terrains", "gates"] as const;
-
-/** The words of the uniform `frame`. After them comes the first texel of each of the `INDEX_TABLES`. */
+/** The words of the uniform `frame`. */
 export const Frame = {
   /** Seconds in one sub-step, and in the whole update. */
   dt: 0,
@@ -20,36 +17,32 @@ export const Frame = {
   subStep: 3,
   agentEnd: 4,
   goalEnd: 5,
-  damping: 6,
-  arrivalShift: 7,
   /** How many triangles the table has room for. It bounds the loops that follow its records. */
-  triangleEnd: 8,
+  triangleEnd: 6,
   /** The number of items, for a pass that runs over neither agents nor goals. */
-  itemEnd: 9,
+  itemEnd: 7,
   /** 1 if the arrivals of agents that are not watched are wanted too. */
-  hearsEveryArrival: 10,
+  hearsEveryArrival: 8,
   /** 1 if agents keep apart, and then the number of the grid's tiers. */
-  avoidance: 11,
-  tierCount: 12,
+  avoidance: 9,
+  tierCount: 10,
   /** As in `Tick`. */
-  surveySpan: 13,
-  turnMask: 14,
-  turn: 15,
+  surveySpan: 11,
+  turnMask: 12,
+  turn: 13,
   /** 1 if the field has areas. */
-  hasGrounds: 16,
+  hasGrounds: 14,
   /** 1 while there are obstacles that the field does not hold yet. */
-  hasBlockers: 17,
+  hasBlockers: 15,
   /** The first slot whose checkpoint goes into this report. */
-  sliceStart: 18,
-  islandCount: 19,
-  linkCount: 20,
-  gateCount: 21,
+  sliceStart: 16,
+  layerCount: 17,
   /** How many swaps of field there have been, and how many places the last one changed. */
-  swapCount: 22,
-  placeCount: 23,
+  swapCount: 18,
+  placeCount: 19,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
-const FRAME_REALS = ["dt", "elapsed", "skin", "damping", "surveySpan"];
+const FRAME_REALS = ["dt", "elapsed", "skin", "surveySpan"];
 
 export const OUTBOX_HEADER_WORDS = 3;
 export const OUTBOX_ENTRY_WORDS = 5;
@@ -106,8 +99,10 @@ export function withPrelude(code: string, over: Range, bindings: readonly Bindin
     frameStruct(),
     ...bindings.map(declare),
     TEXELS,
-    ...LARGE_TABLES.map((table) => tableReaders(table, `${table}Texture`, "i")),
-    ...INDEX_TABLES.map((table) => tableReaders(table, "indexTexture", `frame.${table}Start + i`)),
+    ...["triangles", "index"].map((table) => tableReaders(table, `${table}Texture`, "i")),
+    tableReaders("joint", "jointTexture", "layer.jointStart + i"),
+    ...INDEX_TABLES.map((table) => tableReaders(table, "indexTexture", `layer.${table}Start + i`)),
+    LAYER,
     OUTBOX,
     code,
     entryPoint(over, bindings),
@@ -116,7 +111,7 @@ export function withPrelude(code: string, over: Range, bindings: readonly Bindin
 
 function frameStruct(): string {
   const members = Object.keys(Frame).map((name) => `${name}: ${FRAME_REALS.includes(name) ? "f32" : "i32"}`);
-  return `struct Frame { ${[...members, ...INDEX_TABLES.map((table) => `${table}Start: i32`)].join(", ")} }`;
+  return `struct Frame { ${members.join(", ")} }`;
 }
 
 function declare({ name, space, type }: Binding, index: number): string {
@@ -135,6 +130,9 @@ function entryPoint(over: Range, bindings: readonly Binding[]): string {
 @compute @workgroup_size(${WORKGROUP_SIZE})
 fn main(@builtin(global_invocation_id) invocation: vec3<u32>) {
   ${bindings.map(({ name, space }) => `_ = ${space === "texture" ? "" : "&"}${name};`).join("\n  ")}
-  if (i32(invocation.x) < frame.${RANGE_ENDS[over]}) { run(i32(invocation.x)); }
+  let slot = i32(invocation.x);
+  if (slot >= frame.${RANGE_ENDS[over]}) { return; }
+  enterLayer(${over === "items" ? "0" : `${over}[slot].layer`});
+  run(slot);
 }`;
 }

@@ -139,7 +139,7 @@ export class Readback {
 
   /** Always to the newest tables, since the others are void. */
   private refit(slot: number, places: Float32Array): void {
-    if (isAgentTouched(this.roster, slot, places)) refitRecord(this.roster, slot);
+    if (isAgentTouched(this.roster, slot, places)) refitRecord(this.roster, slot, this.roster.tables);
   }
 
   /** A teleport, a removal and a new agent in the slot all replace the whole record, and outdate earlier reports. */

@@ -5,13 +5,15 @@ import type { BufferBinding, GpuState } from "./gpuState.js";
 import { Pass } from "./pass.js";
 import { Frame } from "./prelude.js";
 import { RENEW_WAYS } from "./shaders/step/renewWays.js";
+import { CHANGE_LAYERS } from "./shaders/world/changeLayers.js";
 import { EVICT_OVER_INTERIM, evictionPass } from "./shaders/world/evict.js";
 import { RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/world/restand.js";
 
-/** The passes that carry a crowd over to a new field. */
+/** The passes that carry a crowd over to a new field, and agents to a new profile. */
 export class SwapPasses {
   readonly lastEviction: Pass;
   readonly renewal: Pass;
+  readonly layerChange: Pass;
   readonly all: readonly Pass[];
   private readonly interimEviction: Pass;
   private readonly restanding: Pass[];
@@ -31,7 +33,8 @@ export class SwapPasses {
     this.interimEviction = new Pass(state, EVICT_OVER_INTERIM, [blockers, interim]);
     this.restanding = [RESTAND_AGENTS, RESTAND_GOALS].map((source) => new Pass(state, source, [places]));
     this.renewal = new Pass(state, { name: "renewWays", over: "agents", code: RENEW_WAYS });
-    this.all = [this.lastEviction, this.interimEviction, ...this.restanding, this.renewal];
+    this.layerChange = new Pass(state, CHANGE_LAYERS);
+    this.all = [this.lastEviction, this.interimEviction, ...this.restanding, this.renewal, this.layerChange];
   }
 
   /** The blockers must be those of the interim. */

@@ -25,14 +25,16 @@ export class TableTexture implements Binding {
     this.texture = this.create(texels);
   }
 
-  /** Replaces the content. A texture that is far too large makes way for a smaller one. */
   writeAll(words: Int32Array): void {
-    const texels = words.length / 4;
-    if (texels > this.room || this.room > 2 * roomFor(texels)) {
-      this.texture.dispose();
-      this.texture = this.create(texels);
-    }
-    this.write(words, 0, texels);
+    this.refit(words.length / 4);
+    this.write(words, 0);
+  }
+
+  /** Makes room, and may lose the content. A texture that is far too large makes way for a smaller one. */
+  refit(texels: number): void {
+    if (texels <= this.room && this.room <= 2 * roomFor(texels)) return;
+    this.texture.dispose();
+    this.texture = this.create(texels);
   }
 
   /** Makes room, and keeps the content by a copy on the GPU. */
@@ -46,15 +48,16 @@ export class TableTexture implements Binding {
     old.dispose();
   }
 
-  /** Sends the texels from `first` up to `end`. Babylon's own upload wants a padded copy of the whole, and keeps it. */
-  write(words: Int32Array, first: number, end: number): void {
-    while (first < end) {
+  /** Sends words to the texels from `start` on. Babylon's own upload wants a padded copy of the whole, and keeps it. */
+  write(words: Int32Array, start: number): void {
+    const end = start + words.length / 4;
+    for (let first = start; first < end;) {
       const x = first % ROW_TEXELS;
       const width = Math.min(end - first, ROW_TEXELS - x);
       const rows = width < ROW_TEXELS ? 1 : Math.min(Math.floor((end - first) / ROW_TEXELS), ROWS_A_WRITE);
       this.engine._device.queue.writeTexture(
         { ...resourceOf(this.texture), origin: [x, (first - x) / ROW_TEXELS] },
-        words.subarray(4 * first, 4 * (first + width * rows)) as Int32Array<ArrayBuffer>,
+        words.subarray(4 * (first - start), 4 * (first - start + width * rows)) as Int32Array<ArrayBuffer>,
         { bytesPerRow: width * TEXEL_BYTES },
         [width, rows],
       );

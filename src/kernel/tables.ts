@@ -15,6 +15,7 @@ import type { TerrainTables } from "./terrainTables.js";
  * logarithms, since P underflows float32 after a few widths of a corridor.
  *
  * `triangles` also holds the `Vertex` and `Tile` records and each tile's factors, so one span of it is all of a cell.
+ * The layers of a field share that table, and each has the rest to itself.
  */
 export interface FieldTables extends MeshTables, TerrainTables {
   /** κ: how fast P is damped, for each unit of length. */
@@ -64,6 +65,7 @@ export const Tile = {
 export const TILE_WORDS = 8;
 
 export const Slot = {
+  /** -1 if the tile is of other layers only. */
   island: 0,
   /** Where in `joint` its `Front` record starts, and its first `Portal` record. */
   front: 1,
@@ -98,6 +100,11 @@ export const ISLAND_WORDS = 4;
 
 export function islandOf({ triangles, slots }: FieldTables, floorTriangle: number): number {
   return slots.ints[triangles.ints[floorTriangle * TRIANGLE_WORDS + Triangle.slot] * SLOT_WORDS + Slot.island];
+}
+
+/** Whether a floor triangle of any layer is of this one too. */
+export function hasTriangle(tables: FieldTables, floorTriangle: number): boolean {
+  return islandOf(tables, floorTriangle) >= 0;
 }
 
 export function boxOfIsland({ islands }: FieldTables, island: number): number {

@@ -12,15 +12,17 @@ export interface MeshTables {
   readonly origin: Point;
   /** How far positions are kept from the sides of their triangle: a few steps of float32 at the level's rim. */
   readonly skin: number;
-  /** `Triangle` records, and the `Box` records of a tree over the floor's, whose root is box 0. */
+  /** `Triangle` records, and the `Box` records of a tree over the floor's. */
   readonly triangles: Words;
+  /** The box that holds every island. */
+  readonly root: number;
 }
 
 /** Half-edge `4t + i` of this table runs from corner `i` of triangle `t` to the next corner. */
 export const Triangle = {
   /** x and z of each corner. */
   points: 0,
-  /** The opposite of each half-edge, or -1 at a wall. */
+  /** The opposite of each half-edge, or -1 at a wall. Less is a *fork*: the complement (~) of where each layer's twin is. */
   twins: 6,
 
   /** Of the floor: the height of each corner. */

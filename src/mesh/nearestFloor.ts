@@ -5,9 +5,6 @@ import { Spot } from "./spot.js";
 import { pullInside, takeHeight } from "./walk.js";
 import type { Words } from "./words.js";
 
-/** The box that holds every island. */
-export const ALL_ISLANDS = 0;
-
 /** Characters stand on floors and jump above them, so a floor below counts as nearer than it is, and one above as further. */
 export const DROP_WEIGHT = 0.25;
 export const CLIMB_WEIGHT = 1.25;
@@ -70,14 +67,14 @@ export function footingGap(query: Point, found: Point): number {
 }
 
 /** The floor's triangles under a box. */
-export function floorTriangles({ triangles }: MeshTables, root = ALL_ISLANDS): number[] {
-  return itemsUnder(triangles.ints, root);
+export function floorTriangles(mesh: MeshTables, root = mesh.root): number[] {
+  return itemsUnder(mesh.triangles.ints, root);
 }
 
 /** The floor underfoot at a world point, kept a skin inside its triangle. */
 export function standOnFloor(mesh: MeshTables, point: Point, result: Spot): void {
   toLocal(mesh, point, local);
-  findFooting(mesh, ALL_ISLANDS, local, result);
+  findFooting(mesh, mesh.root, local, result);
 }
 
 export function findFooting(mesh: MeshTables, root: number, query: Spot, result: Spot): void {

@@ -39,7 +39,8 @@ export function exitOf(triangles: Words, triangle: number, entry: number, from: 
 }
 
 export function twinOf(triangles: Words, edge: number): number {
-  return triangles.ints[(edge >> 2) * TRIANGLE_WORDS + Triangle.twins + (edge & 3)];
+  const twin = triangles.ints[(edge >> 2) * TRIANGLE_WORDS + Triangle.twins + (edge & 3)];
+  return twin < -1 ? triangles.ints[~twin + triangles.layer] : twin;
 }
 
 /** Where the x and z of a half-edge's start are, in the triangle table. */

@@ -22,11 +22,11 @@ describe("the GPU back end", () => {
 
   /** A back end whose whole step is `code`, with `count` watched agents. */
   async function createBackend(code: string, count: number, tables = field.tables) {
-    const roster = new Roster(tables);
+    const roster = new Roster([tables]);
     const backend = await GpuBackend.createAsync(stage.engine as WebGPUEngine, roster, [
       { name: "probe", over: "agents", code },
     ]);
-    const goal = roster.addGoal();
+    const goal = roster.addGoal(0);
     for (let i = 0; i < count; i++) roster.watched.add(roster.addAgent(at(2, 2), DEFAULT_PARAMETERS, goal));
     return { roster, backend };
   }

@@ -33,8 +33,8 @@ function answersOf(field) {
 /** Lays a field out in the store of the one before, as its first use would, and tells how much that took. */
 function costOf(before, after) {
   const known = new Set(blocksOf(before.bake));
-  const { tables, written } = after.layOutIn(before.store, 0) ?? { tables: after.tables, written: [] };
-  const { length } = tables.triangles.ints;
+  const { written } = after.layOutIn(before.store, 0) ?? { written: [] };
+  const { length } = after.tables.triangles.ints;
   return {
     blocks: blocksOf(after.bake).filter((block) => !known.has(block)).length,
     share: (written ?? [[0, length]]).reduce((sum, [start, end]) => sum + end - start, 0) / length,

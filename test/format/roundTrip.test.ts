@@ -108,7 +108,13 @@ it("keeps the bake options, so that a loaded field changes as the baked one does
 it("keeps an area whose floor has gone", () => {
   const { pieces, areas } = pieced.bake.contents;
   const orphans = areas.map(({ area, patch }) => ({ area, patch: patch && null }));
-  const field = changeField(pieced, { pieces: pieces.slice(1), areas: orphans, obstacles: [], links: [] });
+  const field = changeField(pieced, {
+    pieces: pieces.slice(1),
+    areas: orphans,
+    obstacles: [],
+    links: [],
+    profiles: [],
+  });
   const loaded = loadField(saveField(field));
   expect(loaded.areas).toStrictEqual(pieced.areas);
   expect(answersOf(loaded, 10)).toEqual(answersOf(field, 10));

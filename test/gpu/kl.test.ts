@@ -50,11 +50,11 @@ it.each([
   ["two islands with a one-way link", () => bakeField(twoForests, { links: oneWay }), 0.25],
 ])("the GPU reads the same KL as the CPU, and climbs it alike, in %s", async (_, bake, outsideShare) => {
   const field = bake();
-  const roster = new Roster(field.tables);
+  const roster = new Roster(field.layers);
   const steps = [{ name: "probe", over: "agents" as const, code: PROBE }];
   const backend = await GpuBackend.createAsync(await sharedWebGpuEngine(), roster, steps);
   onTestFinished(() => backend.dispose());
-  const [goal, random] = [roster.addGoal(), seeded(1)];
+  const [goal, random] = [roster.addGoal(0), seeded(1)];
   for (let i = 0; i < COUNT; i++)
     roster.watched.add(roster.addAgent(field.randomPoint(random), DEFAULT_PARAMETERS, goal));
   backend.step(0.1, 1);

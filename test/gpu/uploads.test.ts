@@ -1,7 +1,7 @@
 import { bakeField, type Crowd } from "harmonav/core";
 import { afterEach, expect, it, vi } from "vitest";
 import type { GpuBackend } from "../../src/gpu/gpuBackend.js";
-import { INDEX_TABLES } from "../../src/gpu/prelude.js";
+import { INDEX_TABLES, LAYER_TEXELS, layerRecord } from "../../src/gpu/layerRecord.js";
 import { advance, createCrowd, send } from "../support/backends.js";
 import { at, forest, maze, seeded, transformed } from "../support/levels.js";
 
@@ -26,16 +26,20 @@ async function readTexture(device: GPUDevice, texture: GPUTexture) {
 }
 
 async function expectTablesOnGpu(crowd: Crowd) {
-  const { engine, textures } = stateOf(crowd);
-  const { tables } = crowd.field;
+  const { engine } = stateOf(crowd);
   const [triangles, joint, index] = await Promise.all(
     texturesOf(crowd).map((each) => readTexture(engine._device, each)),
   );
   const firstDifference = (wanted: Int32Array, held: Int32Array) => wanted.findIndex((word, i) => word !== held[i]);
-  expect(firstDifference(tables.triangles.ints, triangles)).toBe(-1);
-  expect(firstDifference(tables.joint.ints, joint)).toBe(-1);
-  INDEX_TABLES.forEach((name, i) => {
-    expect(firstDifference(tables[name].ints, index.subarray(4 * textures.starts[i]))).toBe(-1);
+  crowd.field.layers.forEach((tables, layer) => {
+    const [startOfJoint, ...starts] = index
+      .subarray(4 * layer * LAYER_TEXELS, 4 * (layer + 1) * LAYER_TEXELS)
+      .subarray(layerRecord(tables, []).length);
+    expect(firstDifference(tables.triangles.ints, triangles)).toBe(-1);
+    expect(firstDifference(tables.joint.ints, joint.subarray(4 * startOfJoint))).toBe(-1);
+    INDEX_TABLES.forEach((name, i) =>
+      expect(firstDifference(tables[name].ints, index.subarray(4 * starts[i]))).toBe(-1),
+    );
   });
 }
 

@@ -14,6 +14,7 @@ import {
 } from "../../crowd/parameters.js";
 import { AgentSource } from "../../crowd/targetSources.js";
 import { Tunable } from "../../crowd/tunable.js";
+import { layerOf, type Profile, unlessRemoved } from "../../crowd/world/profile.js";
 import { checkPoint, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
@@ -26,6 +27,8 @@ import { type NavTarget, unlessDisposed } from "../targets.js";
 export interface NavAgentOptions extends Partial<AgentParameters>, Partial<AgentModes>, Partial<LookOptions> {
   /** Default null. */
   target?: NavTarget;
+  /** Its kind. Default null. */
+  profile?: Profile | null;
 }
 
 /** Makes a node an agent of a crowd, which moves it over the floor and turns it to face its way. */
@@ -50,6 +53,7 @@ export class NavAgentBehavior
   driver: NodeDriver | null = null;
   private node: TransformNode | null = null;
   private currentTarget: NavTarget = null;
+  private ownProfile: Profile | null = null;
   /** Where a `teleport` before attachment has asked the agent to start. */
   private start: Point | null = null;
   private readonly parameters: AllParameters;
@@ -67,6 +71,7 @@ export class NavAgentBehavior
     this.parameters = completeParameters(options);
     this.modes = completeModes(options);
     this.look = completeLook(options);
+    this.profile = options.profile ?? null;
     this.target = options.target ?? null;
   }
 
@@ -85,6 +90,17 @@ export class NavAgentBehavior
     const resolved = this.crowd.targets.resolve(target ?? null);
     this.source.agent?.follow(resolved);
     this.currentTarget = target ?? null;
+  }
+
+  /** Its kind, or null. A new one holds from the next update on. The agent keeps its target, its leg and its speed. */
+  get profile(): Profile | null {
+    return unlessRemoved(this.ownProfile);
+  }
+
+  set profile(profile: Profile | null) {
+    layerOf(profile, this.crowd.core.world);
+    if (this.source.agent !== null) this.source.agent.profile = profile;
+    this.ownProfile = profile ?? null;
   }
 
   /** "idle" while the behavior is not attached. */
@@ -196,7 +212,11 @@ export class NavAgentBehavior
   attach(node: TransformNode): void {
     this.checkAttachable(node);
     const target = this.crowd.targets.resolve(this.currentTarget);
-    const agent = this.crowd.core.addAgent(this.start ?? this.feetOf(node), { ...this.parameters, ...this.modes });
+    const agent = this.crowd.core.addAgent(this.start ?? this.feetOf(node), {
+      ...this.parameters,
+      ...this.modes,
+      profile: this.profile,
+    });
     if (this.paused) agent.pause();
     agent.follow(target);
     agent.onReachTarget = () => this.onReachTargetObservable.notifyObservers(this);

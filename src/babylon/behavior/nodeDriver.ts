@@ -33,7 +33,7 @@ export class NodeDriver {
     private readonly look: LookOptions,
   ) {
     this.pose = new NodePose(node);
-    this.trail = new Trail(agent.crowd);
+    this.trail = new Trail(agent);
   }
 
   /** Before an update: tells an agent that only steers where its node is. */

@@ -1,7 +1,7 @@
 import type { NavField } from "../../field/navField.js";
 import type { Point } from "../../mesh/geometry.js";
 import type { MeshTables } from "../../mesh/meshTables.js";
-import { ALL_ISLANDS, findFooting, standOnFloor, toWorld } from "../../mesh/nearestFloor.js";
+import { findFooting, standOnFloor, toWorld } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import { ANY_DISTANCE, REACHED, slide, takeHeight, walk } from "../../mesh/walk.js";
 
@@ -29,7 +29,7 @@ export class Trail {
   private count = 1;
   private progress = 0;
 
-  constructor(private readonly crowd: { readonly field: NavField }) {}
+  constructor(private readonly ground: { readonly field: NavField }) {}
 
   /** The way left to walk, in the ground plane. */
   get length(): number {
@@ -42,12 +42,12 @@ export class Trail {
     this.count = 1;
     this.shown.copy(spot);
     this.spots[0].copy(spot);
-    this.tables = this.crowd.field.tables;
+    this.tables = this.ground.field.tables;
     this.progress = 0;
   }
 
   /**
-   * @param spot On the crowd's present field.
+   * @param spot On the present field.
    * @param mostWay How far the agent can have walked since the last spot.
    */
   extendTo(spot: Spot, mostWay = Infinity): void {
@@ -80,14 +80,14 @@ export class Trail {
   }
 
   private followFloor(): MeshTables {
-    const { tables } = this.crowd.field;
+    const { tables } = this.ground.field;
     for (let i = 0; tables !== this.tables && i < this.count; i++) this.spots[i].triangle = -1;
     return (this.tables = tables);
   }
 
   /** The agent has turned a corner between two reports. If there is no such way, it passed before something shut it. */
   private goRound(from: Spot, to: Spot, mostWay: number): void {
-    const { field } = this.crowd;
+    const { field } = this.ground;
     const { tables } = field;
     const { points, complete } = field.findPath(toWorld(tables, from), toWorld(tables, to));
     let length = 0;
@@ -103,7 +103,7 @@ export class Trail {
 
 /** Finds a spot's triangle in a new floor, unless its floor has gone. */
 function carryOver(spot: Spot, tables: MeshTables): void {
-  findFooting(tables, ALL_ISLANDS, spot, probe);
+  findFooting(tables, tables.root, spot, probe);
   if (Math.max(gap(spot, probe), Math.abs(spot.y - probe.y)) <= SAME_PLACE * tables.skin) spot.copy(probe);
 }
 

@@ -34,7 +34,10 @@ export class FieldPainter {
     readonly source: FieldTables,
   ) {
     // A sweep outlasts the frame, and a re-bake writes over the crowd's triangles.
-    const tables = (this.tables = { ...source, triangles: new Words(source.triangles.ints.slice()) });
+    const tables = (this.tables = {
+      ...source,
+      triangles: new Words(source.triangles.ints.slice(), source.triangles.layer),
+    });
     sketch.clear(tables.origin);
     this.subdivide();
     this.distances = new Float32Array(this.samples.length);

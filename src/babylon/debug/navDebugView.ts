@@ -1,4 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { unlessRemoved } from "../../crowd/world/profile.js";
+import type { NavField } from "../../field/navField.js";
 import { describe } from "../../mesh/checks.js";
 import { NavError } from "../../mesh/navError.js";
 import type { NavAgentBehavior } from "../behavior/navAgentBehavior.js";
@@ -62,17 +64,24 @@ export class NavDebugView {
     for (const observer of this.observers.splice(0)) observer.remove(true);
   }
 
+  private get field(): NavField {
+    return (unlessRemoved(this.settings.profile) ?? this.crowd).field;
+  }
+
   private update(): void {
     if (isDisposed(this.crowd)) return this.dispose();
     if (!this.settings.enabled) return VIEWS.forEach((view) => this.hide(view));
-    const { field, core } = this.crowd;
+    const { field } = this;
+    const { core } = this.crowd;
     const { floor, areas, links, obstacles, warnings } = this.settings;
     const hasField = this.showField();
     this.show("floor", floor && [field.tables, hasField], (sketch) => drawFloor(sketch, field.tables, !hasField));
     this.show("areas", areas && [field.tables], (sketch) => drawAreas(sketch, field.tables));
     this.show("links", links && [field], (sketch) => drawLinks(sketch, field));
     const shapes = core.world.parts.obstacles.parts;
-    this.show("obstacles", obstacles && [field, shapes], (sketch) => drawObstacles(sketch, shapes, field.obstacles));
+    this.show("obstacles", obstacles && [field, shapes], (sketch) =>
+      drawObstacles(sketch, shapes, core.field.obstacles),
+    );
     const marked = warnings === true ? field.warnings : warnings || [];
     this.show("warnings", marked.length > 0 && marked, (sketch) => {
       for (const { places } of marked) for (const place of places) sketch.diamond(place, 12, Palette.warning);
@@ -87,7 +96,7 @@ export class NavDebugView {
       this.hide("field");
       return false;
     }
-    const { tables } = this.crowd.field;
+    const { tables } = this.field;
     const shown = this.open("field");
     let painter = shown.fieldPainter;
     // A sweep ends on its own floor, and the old picture stays until the next is whole, however often re-bakes come.
@@ -107,7 +116,7 @@ export class NavDebugView {
     const chosen = paths === true ? ([...crowd.behaviors] as NavAgentBehavior[]) : paths || [];
     const behaviors = chosen.filter((it) => it.attachedNode !== null);
     if (behaviors.length === 0) this.hide("paths");
-    else this.draw(this.open("paths"), (sketch) => this.pathPainter.draw(sketch, crowd.field, behaviors));
+    else this.draw(this.open("paths"), (sketch) => this.pathPainter.draw(sketch, behaviors));
   }
 
   /** Draws a view again only when one of its inputs is another. With false for inputs, it takes the view away. */

@@ -1,5 +1,6 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { Order } from "../../crowd/orders.js";
+import { layerOf, type Profile } from "../../crowd/world/profile.js";
 import { checkBoolean, checkOptions, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
@@ -10,6 +11,8 @@ import type { NavCrowd } from "../navCrowd.js";
 export interface NavDebugOptions {
   /** With false, nothing is drawn or worked out. Default true. */
   enabled?: boolean;
+  /** The kind whose floor, areas, links and distances are shown. Default null. */
+  profile?: Profile | null;
   /** The triangles, a colour for each island, and the walls. Default true. */
   floor?: boolean;
   /** Paints the distance to this, followed live. Default null. */
@@ -34,6 +37,7 @@ export type DebugSettings = Readonly<Required<NavDebugOptions>>;
 /** @internal */
 export const DEFAULT_SETTINGS: DebugSettings = {
   enabled: true,
+  profile: null,
   floor: true,
   fieldTarget: null,
   paths: true,
@@ -56,6 +60,8 @@ export function changeSettings(crowd: NavCrowd, settings: DebugSettings, changes
     if (name === "fieldTarget") {
       if (value instanceof Order) throw new NavError("fieldTarget cannot be an order. Give one of its targets.");
       crowd.targets.resolve(value);
+    } else if (name === "profile") {
+      layerOf(value, crowd.core.world);
     } else if (name === "paths") {
       checkChoice(name, value, "this crowd's behaviors", (it) => it instanceof NavAgentBehavior && it.crowd === crowd);
     } else if (name === "warnings") {

@@ -25,21 +25,22 @@ export class PathPainter {
   private readonly routes = new WeakMap<NavAgentBehavior, Route>();
   private turn = 0;
 
-  draw(sketch: Sketch, field: NavField, behaviors: readonly NavAgentBehavior[]): void {
+  draw(sketch: Sketch, behaviors: readonly NavAgentBehavior[]): void {
     const deadline = performance.now() + MILLISECONDS_PER_FRAME;
     for (let left = behaviors.length; left > 0; left--) {
       this.turn = (this.turn + 1) % behaviors.length;
-      this.findRoute(behaviors[this.turn], field);
+      this.findRoute(behaviors[this.turn]);
       if (performance.now() > deadline) break;
     }
     for (const behavior of behaviors) {
       const route = this.routes.get(behavior);
-      if (route?.field === field) drawRoute(sketch, route);
+      if (route?.field === fieldOf(behavior)) drawRoute(sketch, route);
     }
     for (const behavior of behaviors) drawVelocity(sketch, behavior);
   }
 
-  private findRoute(behavior: NavAgentBehavior, field: NavField): void {
+  private findRoute(behavior: NavAgentBehavior): void {
+    const field = fieldOf(behavior);
     const start = behavior.link?.to ?? feetOf(behavior);
     const end = destinationOf(behavior);
     if (end === null || !isPlace(start)) return void this.routes.delete(behavior);
@@ -48,6 +49,10 @@ export class PathPainter {
     const walks = landings.map((landing, i) => path.points.slice(landing, landings[i + 1]));
     this.routes.set(behavior, { path, walks, field });
   }
+}
+
+function fieldOf({ profile, crowd }: NavAgentBehavior): NavField {
+  return (profile ?? crowd).field;
 }
 
 /** The node's place and not the agent's, which on the GPU is a few frames ahead of it. */

@@ -4,6 +4,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Crowd } from "../../crowd/crowd.js";
 import { type AgentParameters, type AllParameters, completeParameters } from "../../crowd/parameters.js";
+import { layerOf, type Profile, unlessRemoved } from "../../crowd/world/profile.js";
 import { checkOptions, checkPoint, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
@@ -17,6 +18,8 @@ import { type NavTarget, type Targets, unlessDisposed } from "../targets.js";
 export interface SwarmOptions extends SwarmPlaces, Partial<AgentParameters>, Partial<LookOptions> {
   /** Default null. */
   target?: NavTarget;
+  /** The members' kind. Default null. */
+  profile?: Profile | null;
 }
 
 /** @internal What a swarm needs of its `NavCrowd`. */
@@ -42,6 +45,7 @@ export class NavSwarm {
   private readonly goals: SwarmGoals;
   private readonly meshObserver: Observer<Node>;
   private currentTarget: NavTarget = null;
+  private sharedProfile: Profile | null;
   private announcedIndex = -1;
   private paused = false;
   private isDisposed = false;
@@ -49,20 +53,22 @@ export class NavSwarm {
   /** @internal */
   constructor(crowd: Host, mesh: Mesh, options: SwarmOptions) {
     const { core, targets } = crowd;
-    const { target = null } = options;
+    const { target = null, profile = null } = options;
     checkSwarmMesh(mesh, crowd.scene);
     const parameters = completeParameters(options);
     const look = completeLook(options);
     targets.resolve(target);
-    const places = choosePlaces(options, core.field, core.roster, targets.placeOf(target));
+    const layer = layerOf(profile, core.world);
+    const places = choosePlaces(options, core.field.fieldOfLayer(layer), core.roster, targets.placeOf(target));
 
     this.crowd = crowd;
     this.mesh = mesh;
     this.parameters = parameters;
     this.members = new SwarmMembers(places.length);
-    this.goals = new SwarmGoals(core);
+    this.goals = new SwarmGoals(core, layer);
+    this.sharedProfile = profile;
     this.target = target;
-    for (const place of places) this.enlist(place, parameters);
+    for (const place of places) this.enlist(place, parameters, layer);
     this.drawing = new SwarmMesh(mesh, this.members, core.roster, look, crowd.createInstances);
     this.meshObserver = mesh.onDisposeObservable.add(() => this.dispose());
   }
@@ -88,6 +94,19 @@ export class NavSwarm {
     this.currentTarget = target ?? null;
   }
 
+  /** The kind of all members, and of those that are added. Setting it undoes every `setProfile`. */
+  get profile(): Profile | null {
+    return unlessRemoved(this.sharedProfile);
+  }
+
+  set profile(profile: Profile | null) {
+    this.checkAlive();
+    const layer = layerOf(profile, this.crowd.core.world);
+    const { slots, end } = this.members;
+    for (let i = 0; i < end; i++) if (slots[i] >= 0) this.goals.setLayer(slots[i], layer);
+    this.sharedProfile = profile ?? null;
+  }
+
   get isPaused(): boolean {
     return this.paused;
   }
@@ -110,15 +129,17 @@ export class NavSwarm {
    * Stands a new member on the floor at a world point, with the swarm's target, and with the swarm's parameters but for
    * those given. Returns its index, which is that of a removed member if one is free.
    */
-  add(point: Point, parameters: Partial<AgentParameters> = {}): number {
+  add(point: Point, parameters: Partial<AgentParameters> & Pick<SwarmOptions, "profile"> = {}): number {
     this.checkAlive();
     checkPoint("The member's position", point);
     checkOptions("The member's parameters", parameters);
     const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
     const complete = completeParameters({ ...this.parameters, ...Object.fromEntries(given) });
+    const { profile = this.profile } = parameters;
+    const layer = layerOf(profile, this.crowd.core.world);
     this.crowd.core.roster.checkRoom(1);
     this.drawing.isStale = true;
-    return this.enlist(point, complete);
+    return this.enlist(point, complete, layer);
   }
 
   /** Takes a member out. The others keep their indices, and its pursuers go idle. */
@@ -148,6 +169,12 @@ export class NavSwarm {
         ? this.slotOf("The target's index", target)
         : this.crowd.targets.resolve(target ?? null);
     this.goals.setForOne(slot, resolved, index === this.announcedIndex);
+  }
+
+  /** Makes one member another kind, from the next update on. It keeps its target. */
+  setProfile(index: number, profile: Profile | null): void {
+    this.checkAlive();
+    this.goals.setLayer(this.slotOf("The index", index), layerOf(profile, this.crowd.core.world));
   }
 
   /** World x, y, z on the floor for each index, after every update so far, or NaN where there is no member. */
@@ -183,9 +210,9 @@ export class NavSwarm {
     }
   }
 
-  private enlist(point: Point, parameters: AllParameters): number {
+  private enlist(point: Point, parameters: AllParameters, layer: number): number {
     const { roster } = this.crowd.core;
-    const slot = roster.addAgent(point, parameters, this.goals.shared.slot);
+    const slot = roster.addAgent(point, parameters, this.goals.shared.goalOn(layer).slot);
     roster.setMode(slot, "paused", this.paused);
     return this.members.add(slot);
   }

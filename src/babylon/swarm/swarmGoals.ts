@@ -1,46 +1,63 @@
 import type { Crowd } from "../../crowd/crowd.js";
-import type { Goal } from "../../crowd/goal.js";
+import { Goal } from "../../crowd/goal.js";
+import { AGENT_INTS, AgentInt } from "../../crowd/state/records.js";
 import { TargetSource } from "../../crowd/targetSources.js";
 import type { Point } from "../../mesh/geometry.js";
+import { GoalSet } from "./goalSet.js";
 
-/** A goal that some members have in place of the swarm's. */
-interface SideGoal {
-  goal: Goal;
-  /** The live target for which it is shared, or null if it is one member's own. */
-  source: TargetSource | null;
+/** A live target that some members have in place of the swarm's. */
+interface SideTarget {
+  readonly goals: GoalSet;
+  readonly source: TargetSource;
   users: number;
 }
 
-/** Which goal each member of a swarm has. The work in each update is one poll for each distinct live target. */
+/** Which goal each member of a swarm has. The work in each update is one poll for each distinct live target and profile. */
 export class SwarmGoals {
-  readonly shared: Goal;
-  private sharedTarget: Point | TargetSource | null = null;
-  private readonly bySlot = new Map<number, SideGoal>();
-  private readonly bySource = new Map<TargetSource, SideGoal>();
+  readonly shared: GoalSet;
+  /** A member that is not here has the swarm's target. */
+  private readonly bySlot = new Map<number, SideTarget | Goal>();
+  private readonly bySource = new Map<TargetSource, SideTarget>();
 
-  constructor(private readonly crowd: Crowd) {
-    this.shared = crowd.addGoal();
+  constructor(
+    private readonly crowd: Crowd,
+    layer: number,
+  ) {
+    this.shared = new GoalSet(crowd, layer);
   }
 
   goalOf(slot: number): Goal {
-    return this.bySlot.get(slot)?.goal ?? this.shared;
+    const side = this.bySlot.get(slot);
+    return side instanceof Goal ? side : (side?.goals ?? this.shared).goalOn(this.layerOf(slot));
+  }
+
+  layerOf(slot: number): number {
+    return this.crowd.roster.agents.ints[slot * AGENT_INTS + AgentInt.profile];
+  }
+
+  /** The member keeps its target and its leg. */
+  setLayer(slot: number, layer: number): void {
+    if (layer === this.layerOf(slot)) return;
+    const side = this.bySlot.get(slot);
+    if (side instanceof Goal) side.layer = layer;
+    this.crowd.roster.setProfile(slot, layer);
+    this.crowd.roster.setGoal(slot, this.goalOf(slot).slot);
   }
 
   /** Naming the same target again begins a new leg only if `isAnnouncing`, as with an `Agent`. */
   setForAll(target: Point | TargetSource | null, isAnnouncing: boolean): void {
     const { shared } = this;
-    const isSame = target === this.sharedTarget || (isPoint(target) && shared.isAt(target));
+    const isSame = target === shared.target || (isPoint(target) && shared.isAt(target));
     for (const slot of this.bySlot.keys()) this.assign(slot, null);
-    if (target === null) shared.clear();
-    else shared.watch(target);
-    this.sharedTarget = target;
+    shared.watch(target);
     if (!isSame || isAnnouncing) shared.beginLeg();
   }
 
   /** A point is copied. A number is the slot of an agent to follow. */
   setForOne(slot: number, target: Point | TargetSource | number | null, isAnnouncing: boolean): void {
-    if (target instanceof TargetSource) return this.assign(slot, this.shareGoalFor(target));
-    const goal = this.ownGoalOf(slot);
+    if (target instanceof TargetSource) return this.assign(slot, this.shareTarget(target, this.layerOf(slot)));
+    if (!(this.bySlot.get(slot) instanceof Goal)) this.assign(slot, this.crowd.addGoal(this.layerOf(slot)));
+    const goal = this.goalOf(slot);
     if (target === null) return goal.clear();
     // A slot may have a new agent since the goal began to follow it.
     const isSame = isPoint(target) ? goal.isAt(target) : goal.follows(target) && goal.isActive;
@@ -59,35 +76,27 @@ export class SwarmGoals {
     this.shared.dispose();
   }
 
-  private ownGoalOf(slot: number): Goal {
-    if (this.bySlot.get(slot)?.source !== null)
-      this.assign(slot, { goal: this.crowd.addGoal(), source: null, users: 0 });
-    return this.goalOf(slot);
-  }
-
-  private shareGoalFor(source: TargetSource): SideGoal {
+  private shareTarget(source: TargetSource, layer: number): SideTarget {
     let side = this.bySource.get(source);
     if (side === undefined) {
-      this.bySource.set(source, (side = { goal: this.crowd.addGoal(), source, users: 0 }));
-      side.goal.watch(source);
+      this.bySource.set(source, (side = { goals: new GoalSet(this.crowd, layer), source, users: 0 }));
+      side.goals.watch(source);
     }
     return side;
   }
 
-  /** With null, the member goes back to the swarm's goal. */
-  private assign(slot: number, side: SideGoal | null): void {
+  /** With null, the member goes back to the swarm's target. */
+  private assign(slot: number, side: SideTarget | Goal | null): void {
     const before = this.bySlot.get(slot);
     if (before === side) return;
-    if (side === null) {
-      this.bySlot.delete(slot);
-    } else {
-      this.bySlot.set(slot, side);
-      side.users++;
-    }
+    if (side === null) this.bySlot.delete(slot);
+    else this.bySlot.set(slot, side);
+    if (side !== null && !(side instanceof Goal)) side.users++;
     this.crowd.roster.setGoal(slot, this.goalOf(slot).slot);
+    if (before instanceof Goal) return before.dispose();
     if (before === undefined || --before.users > 0) return;
-    before.goal.dispose();
-    if (before.source !== null) this.bySource.delete(before.source);
+    before.goals.dispose();
+    this.bySource.delete(before.source);
   }
 }
 

@@ -2,7 +2,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { describe } from "../../mesh/checks.js";
-import { Box, type MeshTables } from "../../mesh/meshTables.js";
+import { Box, BOX_WORDS, type MeshTables } from "../../mesh/meshTables.js";
 import { NavError } from "../../mesh/navError.js";
 import type { LookOptions } from "../look.js";
 import type { SwarmMembers } from "./swarmMembers.js";
@@ -38,7 +38,7 @@ export class SwarmMesh {
   private instances: Instances | null = null;
   private shownEnd = 0;
   /** The floor that the mesh's bounds hold. */
-  private bounded: MeshTables | null = null;
+  private bounded: readonly MeshTables[] | null = null;
   /** How far the model reaches from its pivot, along each axis. */
   private readonly extent: Vector3;
   private readonly origin: readonly number[];
@@ -48,7 +48,7 @@ export class SwarmMesh {
   constructor(
     private readonly mesh: Mesh,
     private readonly members: SwarmMembers,
-    private readonly level: { readonly tables: MeshTables },
+    private readonly level: { readonly layers: readonly MeshTables[] },
     look: LookOptions,
     private readonly createInstances: InstancesFactory,
   ) {
@@ -63,7 +63,7 @@ export class SwarmMesh {
       this.settingsBefore.isVisible = isVisible;
       mesh.isVisible = false;
     }
-    const { tables } = level;
+    const [tables] = level.layers;
     const { minimum, maximum } = mesh.getBoundingInfo();
     this.extent = Vector3.Maximize(minimum.negate(), maximum);
     this.origin = [tables.origin.x, tables.origin.y, tables.origin.z];
@@ -75,7 +75,7 @@ export class SwarmMesh {
     this.takeInMembers();
     this.pose.update(elapsed);
     this.instances?.update(this.pose);
-    if (this.level.tables !== this.bounded) this.boundByLevel((this.bounded = this.level.tables));
+    if (this.level.layers !== this.bounded) this.boundByLevel((this.bounded = this.level.layers));
     this.isStale = false;
   }
 
@@ -137,15 +137,17 @@ export class SwarmMesh {
   }
 
   /** A light fits its shadow map to the bounds of the casters, and a member may be anywhere on the floor. */
-  private boundByLevel({ triangles: boxes }: MeshTables): void {
+  private boundByLevel(layers: readonly MeshTables[]): void {
     const { mesh, pose } = this;
     const { x, y, z } = mesh.absoluteScaling;
     const reach = this.extent.multiplyByFloats(x, y, z).length();
     const low = new Vector3().setAll(Infinity);
     const high = new Vector3().setAll(-Infinity);
-    for (let corner = 0; corner < 8; corner++) {
+    for (let corner = 0; corner < 8 * layers.length; corner++) {
+      const { triangles, root } = layers[corner >> 3];
+      const box = triangles.floats.subarray(root * BOX_WORDS);
       const point = [0, 1, 2].map((axis) =>
-        corner & (1 << axis) ? boxes.floats[Box.max + axis] + reach : boxes.floats[Box.min + axis] - reach,
+        corner & (1 << axis) ? box[Box.max + axis] + reach : box[Box.min + axis] - reach,
       );
       const inMesh = Vector3.TransformCoordinates(Vector3.FromArray(point), pose.toMesh);
       low.minimizeInPlace(inMesh);

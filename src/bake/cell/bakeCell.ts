@@ -185,7 +185,7 @@ function moor(
 ) {
   const [query, spot] = [Object.assign(new Spot(), anchor), new Spot()];
   const footings = layout.trees.map(({ root }, part) => {
-    findFooting({ origin: layout.floor.origin, skin, triangles: table }, root, query, spot);
+    findFooting({ origin: layout.floor.origin, skin, triangles: table, root }, root, query, spot);
     return { ...spot, part, gap: footingGap(query, spot) };
   });
   const footing = footings.reduce((nearest, each) => (each.gap < nearest.gap ? each : nearest));

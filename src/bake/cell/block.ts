@@ -78,10 +78,6 @@ export interface Frontage {
   readonly walls: number[];
 }
 
-export function blockBytes({ words, schurs }: Block): number {
-  return words.byteLength + schurs.byteLength;
-}
-
 /** Copies a block to a word of a table that is a multiple of `TRIANGLE_WORDS`. Its borders must then be joined anew. */
 export function moveBlock(block: Block, table: Int32Array, base: number, firstSlot: number): void {
   const { layout } = block;

@@ -58,16 +58,24 @@ export function carveCell(job: CarveJob): Carved {
   };
   const areaOfCutter = areas.flatMap(({ prisms }, area) => prisms.map(() => area));
   const marks = areas.flatMap(({ prisms }) => prisms.map((prism) => cutterOf(prism, false)));
-  const cut = cutFloor(floor, [...marks, ...job.obstacles.map((prism) => cutterOf(prism, true))], {
-    resolution,
-    frame: rect,
-  });
+  const frame = { resolution, frame: rect };
+  let cut = cutFloor(floor, [...marks, ...job.obstacles.map((prism) => cutterOf(prism, true))], frame);
+  let owners = cut.sources.map((source, triangle) =>
+    areas.length === 0 ? -1 : Math.max(areaOfCutter[cut.covers[triangle].at(-1) ?? -1] ?? -1, namedBy[source]),
+  );
+  // Forbidden ground goes last, since a later area may lie over it as a bridge.
+  const forbidden = areas.length === 0 ? [] : [...owners.keys()].filter((i) => areas[owners[i]]?.cost === Infinity);
+  if (forbidden.length > 0) {
+    const rest = cutFloor(cut.floor, [{ sides: [], triangles: forbidden, removes: true }], frame);
+    owners = rest.sources.map((source) => owners[source]);
+    cut = { ...rest, sources: rest.sources.map((source) => cut.sources[source]) };
+  }
 
-  const grounds = new Float32Array(GROUND_WORDS * cut.sources.length).fill(1);
-  for (let triangle = 0; areas.length > 0 && triangle < cut.sources.length; triangle++) {
-    const area = Math.max(areaOfCutter[cut.covers[triangle].at(-1) ?? -1] ?? -1, namedBy[cut.sources[triangle]]);
-    grounds[GROUND_WORDS * triangle + Ground.cost] = areas[area]?.cost ?? 1;
-    grounds[GROUND_WORDS * triangle + Ground.speedFactor] = areas[area]?.speedFactor ?? 1;
+  const grounds = new Float32Array(GROUND_WORDS * owners.length).fill(1);
+  for (let triangle = 0; triangle < owners.length; triangle++) {
+    if (owners[triangle] < 0) continue;
+    grounds[GROUND_WORDS * triangle + Ground.cost] = areas[owners[triangle]].cost;
+    grounds[GROUND_WORDS * triangle + Ground.speedFactor] = areas[owners[triangle]].speedFactor;
   }
   const slackOf = (triangle: number): number => slack + stepBeside(floor, cut.sources[triangle]);
   return { floor: cut.floor, grounds, rim: findRim(cut.floor, grounds, rect, slackOf) };

@@ -2,6 +2,7 @@ import type { NavArea } from "../../mesh/features/areas.js";
 import type { NavObstacle } from "../../mesh/features/shapes.js";
 import type { Point } from "../../mesh/geometry.js";
 import type { NavLink } from "../links.js";
+import type { CompleteProfile } from "../profiles.js";
 import type { Patch, Piece } from "./piece.js";
 
 /** What a field is baked of. Every part is checked and never changes, so a re-bake can tell the new from the old. */
@@ -11,6 +12,8 @@ export interface Contents {
   readonly obstacles: readonly NavObstacle[];
   readonly areas: readonly PlacedArea[];
   readonly links: readonly NavLink[];
+  /** Agents know a profile by its place, so one that is removed leaves a null. */
+  readonly profiles: readonly (CompleteProfile | null)[];
 }
 
 export interface PlacedArea {
@@ -36,4 +39,6 @@ export interface Recipe {
   readonly span: number;
   /** How many steps the mesh is coarser than the best, so as to fit the budget. */
   readonly leanness: number;
+  /** Whether this is for a profile with a greater clearance than the field's. */
+  readonly isWidened?: boolean;
 }

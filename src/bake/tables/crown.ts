@@ -4,7 +4,7 @@ import { Box, BOX_WORDS } from "../../mesh/meshTables.js";
 import type { Words } from "../../mesh/words.js";
 
 /**
- * Builds the top of the box tree, from box `firstBox` of the table on. Each island gets one subtree, and box 0 is the root.
+ * Builds the top of the box tree, from box `firstBox` of the table on. Each island gets one subtree. It returns the root.
  *
  * @param roots For each island, the boxes of its parts.
  */
@@ -13,7 +13,7 @@ export function buildCrown(
   firstBox: number,
   roots: readonly (readonly number[])[],
   islands: Words,
-): void {
+): number {
   const { ints, floats } = table;
   let next = firstBox;
   const copyBox = (from: number, to: number): void =>
@@ -40,5 +40,5 @@ export function buildCrown(
   };
   const tops = roots.map(join);
   tops.forEach((box, island) => (islands.ints[island * ISLAND_WORDS + Island.box] = box));
-  copyBox(join(tops), 0);
+  return join(tops);
 }

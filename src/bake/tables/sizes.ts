@@ -1,23 +1,37 @@
 import { ISLAND_WORDS, SLOT_WORDS } from "../../kernel/tables.js";
 import { LINK_WORDS } from "../../kernel/terrainTables.js";
 import { BOX_WORDS, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
-import { type Bake, bakeBytes, blocksOf } from "../bake.js";
+import { type Bake, bakeBytes, blocksOf, layersOf } from "../bake.js";
 import { planGates } from "./gates.js";
 import { surveyIslands, terrainWords } from "./islands.js";
 
-/** The table begins with the root of the box tree. */
-export const HEAD_WORDS = TRIANGLE_WORDS;
-
 /** The boxes above the parts: a tree over the islands, and one over the parts of each. */
-export function crownWords(bake: Bake): number {
-  const partCount = blocksOf(bake).reduce((sum, { parts }) => sum + parts.length, 0);
-  return Math.ceil(((2 * partCount + bake.islandCount) * BOX_WORDS) / TRIANGLE_WORDS) * TRIANGLE_WORDS;
+export function crownWords(layer: Bake): number {
+  const partCount = blocksOf(layer).reduce((sum, { parts }) => sum + parts.length, 0);
+  return inTriangles((2 * partCount + layer.islandCount) * BOX_WORDS);
 }
 
-/** What a field takes, with its tables packed tight. */
+/** Every span of the table starts where a triangle could. */
+export function inTriangles(words: number): number {
+  return Math.ceil(words / TRIANGLE_WORDS) * TRIANGLE_WORDS;
+}
+
+/** What a field takes, with all its profiles, and with its tables packed tight. */
 export function fieldBytes(bake: Bake): number {
-  const { islandOfTile, islandCount, ways } = bake;
-  const records = islandOfTile.length * SLOT_WORDS + islandCount * ISLAND_WORDS + ways.length * LINK_WORDS;
-  const indexWords = records + terrainWords(surveyIslands(bake)) + planGates(bake).table.ints.length;
-  return bakeBytes(bake) + 4 * (HEAD_WORDS + crownWords(bake) + indexWords);
+  return bytesOf([...new Set(layersOf(bake))]);
+}
+
+/** What one layer would take as a field by itself. */
+export function layerBytes(layer: Bake): number {
+  return bytesOf([layer]);
+}
+
+function bytesOf(layers: readonly Bake[]): number {
+  let words = 0;
+  for (const layer of layers) {
+    const { islandOfTile, islandCount, ways } = layer;
+    words += islandOfTile.length * SLOT_WORDS + islandCount * ISLAND_WORDS + ways.length * LINK_WORDS;
+    words += terrainWords(surveyIslands(layer)) + planGates(layer).table.ints.length + crownWords(layer);
+  }
+  return bakeBytes(layers) + 4 * words;
 }

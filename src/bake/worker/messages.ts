@@ -20,7 +20,7 @@ export type Reply =
   | { kind: "failed"; error: unknown };
 
 /** Objects lose their classes on the way between threads, and the game's shapes come back as unfrozen copies. */
-export function reviveBake(bake: Bake, { options: { obstacles, areas, links } }: BakeJob): Bake {
+export function reviveBake(bake: Bake, { options: { obstacles, areas, links, profiles } }: BakeJob): Bake {
   const { pieces, areas: placed } = bake.contents;
   for (const piece of pieces) {
     const warnings = piece.warnings.map(({ kind, message, places }) => new NavWarning(kind, message, places));
@@ -28,7 +28,7 @@ export function reviveBake(bake: Bake, { options: { obstacles, areas, links } }:
   }
   return {
     ...bake,
-    contents: { pieces, obstacles, links, areas: placed.map(({ patch }, i) => ({ area: areas[i], patch })) },
+    contents: { pieces, obstacles, links, profiles, areas: placed.map(({ patch }, i) => ({ area: areas[i], patch })) },
     ways: bake.ways.map((way) => ({ ...way, link: links[way.source] })),
   };
 }

@@ -1,5 +1,5 @@
 import { NavError } from "../../mesh/navError.js";
-import { type Bake, blocksOf } from "../bake.js";
+import { type Bake, blocksOf, layersOf } from "../bake.js";
 import { bakeSteps } from "../bakeSteps.js";
 import { doTask, finish } from "../tasks.js";
 import type { BakeJob, Job, Reply } from "./messages.js";
@@ -33,8 +33,8 @@ function bake({ geometry, options }: BakeJob): Bake {
 
 /** The tables of blocks and of the joint are handed over instead of copied. */
 function buffersOf(result: Bake | unknown[]): ArrayBuffer[] {
-  const parts = (Array.isArray(result) ? result : [...blocksOf(result), result.joint]) as { words?: Int32Array }[];
-  return parts.flatMap(({ words }) => (words ? [words.buffer as ArrayBuffer] : []));
+  const parts = Array.isArray(result) ? result : layersOf(result).flatMap((layer) => [...blocksOf(layer), layer.joint]);
+  return [...new Set(parts as { words?: Int32Array }[])].flatMap(({ words }) => (words?.buffer as ArrayBuffer) ?? []);
 }
 
 function reply(message: Reply, buffers: ArrayBuffer[] = []): void {

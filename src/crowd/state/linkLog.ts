@@ -1,7 +1,8 @@
-import type { Way } from "../../bake/bake.js";
+import { type Bake, layerAt, type Way } from "../../bake/bake.js";
 
 /** A way across a link, as it was when it went. */
 export interface GoneWay extends Pick<Way, "link" | "places"> {
+  readonly layer: number;
   readonly record: number;
   /** The number of the swap that took it away. */
   readonly swap: number;
@@ -21,16 +22,20 @@ export class LinkLog {
     return this.gone.length === 0;
   }
 
-  noteSwap(before: readonly Way[], after: readonly Way[]): void {
+  noteSwap(before: Bake, after: Bake, layerCount: number): void {
     const swap = ++this.swapCount;
-    before.forEach(({ link, places, ends }, record) => {
-      if (ends !== null && !after[record]?.ends) this.gone.push({ link, places, record, swap });
-    });
+    for (let layer = 0; layer < layerCount; layer++) {
+      const { ways } = layerAt(after, layer);
+      layerAt(before, layer).ways.forEach(({ places, ends }, record) => {
+        if (ends === null || ways[record]?.ends) return;
+        this.gone.push({ link: before.ways[record].link, places, layer, record, swap });
+      });
+    }
   }
 
   /** The way that a record named after so many swaps, if that has gone since. */
-  findGone(record: number, swapCount: number): GoneWay | undefined {
-    return this.gone.find((way) => way.record === record && way.swap > swapCount);
+  findGone(layer: number, record: number, swapCount: number): GoneWay | undefined {
+    return this.gone.find((way) => way.layer === layer && way.record === record && way.swap > swapCount);
   }
 
   forgetUpTo(swap: number): void {

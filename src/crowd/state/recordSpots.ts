@@ -30,6 +30,13 @@ export function takeGoal({ goals }: Roster, goal: number, spot: Spot): void {
   spot.z = goals.reals[goal * GOAL_REALS + GoalReal.z];
 }
 
+export function putGoal({ goals }: Roster, goal: number, spot: Spot): void {
+  goals.ints[goal * GOAL_INTS + GoalInt.triangle] = spot.triangle;
+  goals.reals[goal * GOAL_REALS + GoalReal.x] = spot.x;
+  goals.reals[goal * GOAL_REALS + GoalReal.y] = spot.y;
+  goals.reals[goal * GOAL_REALS + GoalReal.z] = spot.z;
+}
+
 export function takeBerth({ agents, tables }: Roster, slot: number, spot: Spot): void {
   spot.triangle = agents.ints[slot * AGENT_INTS + AgentInt.berthTriangle];
   spot.x = agents.reals[slot * AGENT_REALS + AgentReal.berthX];

@@ -117,14 +117,17 @@ export const AgentInt = {
   avoidanceMask: 28,
   /** The tier of the grid that holds those of its size and group. */
   tier: 29,
+  /** The layer of its profile, and the one on which it stands. They differ until the step after a change. */
+  profile: 30,
+  layer: 31,
 } as const;
-export const AGENT_INTS = 30;
+export const AGENT_INTS = 32;
 
 export const AgentMode = { paused: 1, manualLinks: 2, steerOnly: 4 } as const;
 
 export const AGENT_SETTINGS = {
   reals: ["radius", "maxSpeed", "maxAcceleration", "reachRadius", "priority", "bodyX", "bodyY", "bodyZ"],
-  ints: ["id", "goal", "immovable", "modes", "linkGate", "avoidanceGroup", "avoidanceMask", "tier"],
+  ints: ["id", "goal", "profile", "immovable", "modes", "linkGate", "avoidanceGroup", "avoidanceMask", "tier"],
 } as const;
 
 export const State = { idle: 0, moving: 1, arrived: 2, unreachable: 3 } as const;
@@ -180,8 +183,11 @@ export const GoalReal = {
   amount: 14,
   /** An agent has arrived this near, whatever its own reach. */
   standOff: 15,
+  /** From its place to a followed agent who stands where this layer has no floor. Otherwise 0. */
+  asideX: 16,
+  asideZ: 17,
 } as const;
-export const GOAL_REALS = 16;
+export const GOAL_REALS = 18;
 
 export const GoalInt = {
   /** A `GoalKind`. */
@@ -198,16 +204,24 @@ export const GoalInt = {
   next: 6,
   /** 1 once the target has moved on with its stature. Until then that may come of a floor which an obstacle had taken. */
   isStatureSure: 7,
-  /** 1 while the followed agent is off the floor. The goal is then the nearest floor, and nobody arrives at it. */
-  isOffFloor: 8,
+  /** A `Standing`. */
+  standing: 8,
+  /** The layer on which it lies, which is that of all who have it. */
+  layer: 9,
 } as const;
-export const GOAL_INTS = 9;
+export const GOAL_INTS = 10;
 
 export const GOAL_SETTINGS = {
   reals: ["sourceX", "sourceY", "sourceZ", "amount", "standOff"],
-  ints: ["kind", "agent", "agentId", "leg", "order", "next"],
+  ints: ["kind", "agent", "agentId", "leg", "order", "next", "layer"],
 } as const;
 
 export const OrderKind = { none: 0, flee: 1, keepDistance: 2, nearest: 3, patrol: 4, circuit: 5 } as const;
 
 export const GoalKind = { none: 0, point: 1, agent: 2 } as const;
+
+/**
+ * Where a followed agent stands. If not on the goal's floor, the goal is the nearest. One who is `aside` is in plain view
+ * of that, and those whose reach is long enough arrive. Nobody arrives at one who is `off`.
+ */
+export const Standing = { on: 0, aside: 1, off: 2 } as const;

@@ -52,8 +52,15 @@ export class Roster {
   hearsEveryArrival = true;
   /** The back end may change this. */
   mostAgents = MOST_AGENTS;
-  /** The obstacles that `tables` does not hold yet, from `packBlockers`. */
-  blockers: Words | null = null;
+  /** For each layer, the obstacles that its tables do not hold yet, from `packBlockers`. Null if there are none at all. */
+  blockers: readonly (Words | null)[] | null = null;
+  /** Those of layer 0. Like the others, they are replaced by `Backend.swapTables`, so do not keep them. */
+  tables: FieldTables;
+  /** Whether the ground of any layer differs from plain floor. */
+  hasGrounds = false;
+  /** Whether any agent has been given another profile since the last step. */
+  hasProfileNews = false;
+  layers: readonly FieldTables[] = [];
   /** Whether any agent has ever only steered. */
   hasBodies = false;
   /** How many goals hold an order. */
@@ -61,10 +68,45 @@ export class Roster {
   private serial = 0;
 
   constructor(
-    /** Replaced by `Backend.swapTables`, so do not keep it. The origin stays the same. */
-    public tables: FieldTables,
+    layers: readonly FieldTables[],
     readonly avoidance = false,
-  ) {}
+  ) {
+    this.tables = layers[0];
+    this.takeLayers(layers);
+  }
+
+  /** The origin stays the same. A layer that has gone stays as layer 0, since agents may still name it. */
+  takeLayers(layers: readonly FieldTables[]): void {
+    this.layers = Array.from({ length: Math.max(layers.length, this.layers.length) }, (_, i) => layers[i] ?? layers[0]);
+    this.tables = layers[0];
+    this.hasGrounds = layers.some(({ hasGrounds }) => hasGrounds);
+  }
+
+  /** The tables of the layer on which an agent stands. */
+  tablesOf(slot: number): FieldTables {
+    return this.layers[this.agents.ints[slot * AGENT_INTS + AgentInt.layer]];
+  }
+
+  tablesOfGoal(goal: number): FieldTables {
+    return this.layers[this.goals.ints[goal * GOAL_INTS + GoalInt.layer]];
+  }
+
+  blockersOf(slot: number): Words | null {
+    return this.blockers === null ? null : this.blockers[this.agents.ints[slot * AGENT_INTS + AgentInt.layer]];
+  }
+
+  /** Every agent has a goal on its layer. */
+  usesLayer(layer: number): boolean {
+    const { ints, end } = this.goals;
+    for (let goal = 0; goal < end; goal++) if (ints[goal * GOAL_INTS + GoalInt.layer] === layer) return true;
+    return false;
+  }
+
+  /** Its goal must be on the same layer by the next step. */
+  setProfile(slot: number, layer: number): void {
+    this.setInt(slot, AgentInt.profile, layer);
+    this.hasProfileNews = true;
+  }
 
   /** A number for an id or a leg. It is never 0, and repeats only after 2³⁰ others. */
   nextSerial(): number {
@@ -85,6 +127,7 @@ export class Roster {
     this.agents.ints[slot * AGENT_INTS + AgentInt.id] = this.nextSerial();
     for (const name of PARAMETER_NAMES) this.setParameter(slot, name, parameters[name]);
     this.setGoal(slot, goal);
+    this.setInt(slot, AgentInt.profile, this.goals.ints[goal * GOAL_INTS + GoalInt.layer]);
     this.setInt(slot, AgentInt.linkGate, OPEN_GATE);
     this.place(slot, point);
     return slot;
@@ -102,8 +145,9 @@ export class Roster {
 
   /** Stands the agent on the floor at a world point, at rest, and has it begin its leg anew. */
   place(slot: number, point: Point): void {
-    standOnFloor(this.tables, point, spot);
     const { reals, ints } = this.agents;
+    ints[slot * AGENT_INTS + AgentInt.layer] = ints[slot * AGENT_INTS + AgentInt.profile];
+    standOnFloor(this.tablesOf(slot), point, spot);
     const real = slot * AGENT_REALS;
     reals[real + AgentReal.x] = reals[real + AgentReal.bodyX] = spot.x;
     reals[real + AgentReal.y] = reals[real + AgentReal.bodyY] = spot.y;
@@ -161,8 +205,9 @@ export class Roster {
     this.agents.markEdited(slot, Edit.settings);
   }
 
-  addGoal(): number {
+  addGoal(layer: number): number {
     const slot = this.goals.take();
+    this.goals.ints[slot * GOAL_INTS + GoalInt.layer] = layer;
     this.goals.ints[slot * GOAL_INTS + GoalInt.triangle] = this.goals.ints[slot * GOAL_INTS + GoalInt.next] = -1;
     this.goals.ints[slot * GOAL_INTS + GoalInt.leg] = this.nextSerial();
     return slot;
@@ -193,8 +238,8 @@ export class Roster {
 export interface Backend {
   /** Takes in the roster's edits, and advances by `count` steps of `dt` seconds each. */
   step(dt: number, count: number): void;
-  /** Does all that needs the present tables, which are about to be written over. */
-  leaveTables(interim: Interim | null): void;
+  /** Does all that needs the present tables, which are about to be written over. Each layer has its own interim. */
+  leaveTables(interims: readonly (Interim | null)[]): void;
   /** Gives the roster new tables, and stands the agents and goals that the change touches on their floor. */
   swapTables(change: TableChange): void;
   /** For a back end whose results come late: the seconds that it has stepped beyond what the roster shows. */

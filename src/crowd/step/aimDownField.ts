@@ -1,5 +1,4 @@
 import { Course, Way } from "../../steering/course.js";
-import type { Pilot } from "../../steering/pilot.js";
 import { canReach, terrainOf } from "../../steering/terrain.js";
 import { findShore } from "../../steering/shore.js";
 import { Spot } from "../../mesh/spot.js";
@@ -14,11 +13,14 @@ import {
   GoalInt,
   GoalReal,
   OrderKind,
+  Standing,
   State,
 } from "../state/records.js";
 import { loadCourse, storeCourse, takeAgent, takeBerth, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import { chooseBerth, isBerthOutOfReach } from "./chooseBerth.js";
+import type { LayerGuides } from "./guides.js";
+import { isBeyondReach } from "./reach.js";
 import type { Tick } from "./tick.js";
 
 /** An agent aims again when its target has moved by this share of the distance between them… */
@@ -36,11 +38,11 @@ const destination = new Spot();
 const course = new Course();
 
 /** Gives a new course to each agent whose old one is used up or out of date. */
-export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
+export function aimDownField(roster: Roster, guides: LayerGuides, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { reals: goalReals, ints: goalInts } = roster.goals;
-  const { tables, avoidance } = roster;
-  const { skin } = tables;
+  const { avoidance } = roster;
+  const { skin } = roster.tables;
   const { dt, turn } = tick;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
@@ -68,7 +70,8 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
     const age = (reals[real + AgentReal.aimAge] += dt);
     const way = ints[int + AgentInt.way];
     if (order === OrderKind.flee || (order === OrderKind.keepDistance && way === Way.away)) continue;
-    const isGoalOffFloor = goalInts[goal * GOAL_INTS + GoalInt.isOffFloor] === 1;
+    const isGoalElsewhere = goalInts[goal * GOAL_INTS + GoalInt.standing] !== Standing.on;
+    const isGoalOffFloor = isGoalElsewhere && isBeyondReach(roster, slot, goal);
     const isBerthing = (flags & AgentFlag.berthing) !== 0;
     const isStranded = (flags & AgentFlag.stranded) !== 0;
     // Within one triangle, an aim could only find the target in sight again. Neighbours need it for where the target is.
@@ -101,11 +104,11 @@ export function aimDownField(roster: Roster, pilot: Pilot, tick: Tick): void {
       (age >= period && (flags & AgentFlag.jostled) !== 0) ||
       // A target seldom hops to another island close by, so each agent asks in one step of four.
       ((slot & 3) === turn &&
-        drift > 0 &&
+        (drift > 0 || isGoalElsewhere) &&
         !isGoalOffFloor &&
-        canReach(tables, ints[int + AgentInt.triangle], goalTriangle) === isStranded);
+        canReach(roster.tablesOf(slot), ints[int + AgentInt.triangle], goalTriangle) === isStranded);
     // It is not the field's fault if an agent that others have pushed about makes no progress.
-    if (isSpent || isStale) aim(roster, pilot, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
+    if (isSpent || isStale) aim(roster, guides, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
   }
 }
 
@@ -125,16 +128,17 @@ export function beginLeg({ agents, goals, counts }: Roster, slot: number, goal: 
   counts.trips++;
 }
 
-function aim(roster: Roster, pilot: Pilot, slot: number, goal: number, isSpent: boolean): void {
-  const { tables, goals } = roster;
+function aim(roster: Roster, guides: LayerGuides, slot: number, goal: number, isSpent: boolean): void {
+  const { goals } = roster;
   const { reals, ints } = roster.agents;
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
+  const { tables, pilot } = guides.of(ints[int + AgentInt.layer]);
   takeAgent(roster, slot, here);
   takeGoal(roster, goal, target);
   const isBerthing = chooseBerth(roster, slot);
   const isCutOff = !isBerthing && !canReach(tables, here.triangle, target.triangle);
-  const isStranded = isCutOff || goals.ints[goal * GOAL_INTS + GoalInt.isOffFloor] === 1;
+  const isStranded = isCutOff || isBeyondReach(roster, slot, goal);
   if (isBerthing) takeBerth(roster, slot, destination);
   else if (isCutOff) findShore(tables, here, target, destination);
   else destination.copy(target);

@@ -84,7 +84,11 @@ function keepTemper({ agents, goals }: Roster, slot: number, { surveySpan: dt }:
 }
 
 /** Steers for the wish and the sidestep. If that would run into a neighbour before the next survey, it cuts the stride at once. */
-function chooseStride({ agents: { reals, ints }, tables }: Roster, slot: number, { surveySpan: dt }: Tick): void {
+function chooseStride(
+  { agents: { reals, ints }, tables, hasGrounds }: Roster,
+  slot: number,
+  { surveySpan: dt }: Tick,
+): void {
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   const keeps = ints[int + AgentInt.nextRing] > 0 ? 0 : 1;
@@ -99,7 +103,7 @@ function chooseStride({ agents: { reals, ints }, tables }: Roster, slot: number,
   const forward = ints[int + AgentInt.nextRing] < 0 ? -Manners.backOff : 1;
   let wantX = forward * wishX + veer * wishZ + met.dodgeX;
   let wantZ = forward * wishZ - veer * wishX + met.dodgeZ;
-  const { triangles, hasGrounds } = tables;
+  const { triangles } = tables;
   let maxSpeed = reals[real + AgentReal.maxSpeed];
   if (hasGrounds) maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
   if (ints[int + AgentInt.detour] !== 0) {

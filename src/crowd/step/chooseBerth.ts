@@ -1,4 +1,4 @@
-import { ALL_ISLANDS, findFooting, UNDERFOOT } from "../../mesh/nearestFloor.js";
+import { findFooting, UNDERFOOT } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import { look, REACHED } from "../../mesh/walk.js";
 import { canReach } from "../../steering/terrain.js";
@@ -33,7 +33,7 @@ export function chooseBerth(roster: Roster, slot: number): boolean {
   findBerth(roster, slot);
   // It changes only to one in sight. Otherwise the way to each berth could lead it to choose another, for ever.
   const isKept = isBerthCurrent(roster, slot) && !isBerthOutOfReach(roster, slot);
-  if (fresh.triangle < 0 || (isKept && look(roster.tables.triangles, here, fresh, MOVE_STEPS) !== REACHED))
+  if (fresh.triangle < 0 || (isKept && look(roster.tablesOf(slot).triangles, here, fresh, MOVE_STEPS) !== REACHED))
     return isKept;
   reals[slot * AGENT_REALS + AgentReal.berthX] = fresh.x;
   reals[slot * AGENT_REALS + AgentReal.berthZ] = fresh.z;
@@ -84,7 +84,8 @@ function isTargetWalledIn({ agents: { reals, ints }, goals, tables }: Roster, sl
  * wall of the target's own building. Where that is out of reach, it halves its step.
  */
 function findBerth(roster: Roster, slot: number): void {
-  const { agents, goals, tables } = roster;
+  const { agents, goals } = roster;
+  const tables = roster.tablesOf(slot);
   const quarry = agents.ints[slot * AGENT_INTS + AgentInt.quarry];
   takeAgent(roster, slot, here);
   takeGoal(roster, quarry, goal);
@@ -103,7 +104,7 @@ function findBerth(roster: Roster, slot: number): void {
     probe.x = x + (next / range) * (here.x - x);
     probe.y = goal.y;
     probe.z = z + (next / range) * (here.z - z);
-    findFooting(tables, ALL_ISLANDS, probe, found);
+    findFooting(tables, tables.root, probe, found);
     const isOtherStorey =
       (found.y - goal.y) ** 2 > (found.x - goal.x) ** 2 + (found.z - goal.z) ** 2 + tables.skin ** 2;
     if (isOtherStorey || (found.x - x) ** 2 + (found.z - z) ** 2 > limit * limit) {

@@ -28,7 +28,8 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
   const goals = roster.goals.reals;
   const { dt } = tick;
   const { skin } = roster.tables;
-  const { triangles, hasGrounds } = roster.tables;
+  const { triangles } = roster.tables;
+  const { hasGrounds } = roster;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
@@ -46,7 +47,11 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     const isCrowded = (ints[int + AgentInt.flags] & AgentFlag.crowded) !== 0;
     const touch = body > 0 || isCrowded ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : 0;
     const reach = Math.max(isCrowded ? 0 : reals[real + AgentReal.reachRadius], touch, goals[goal + GoalReal.standOff]);
-    const room = distance + (seesGoal ? -STOP_SHARE * reach : reals[real + AgentReal.runOut]);
+    let room = distance + (seesGoal ? -STOP_SHARE * reach : reals[real + AgentReal.runOut]);
+    const asideX = seesGoal ? goals[goal + GoalReal.asideX] : 0;
+    const asideZ = seesGoal ? goals[goal + GoalReal.asideZ] : 0;
+    if (asideX !== 0 || asideZ !== 0)
+      room = Math.min(Math.sqrt((toX + asideX) ** 2 + (toZ + asideZ) ** 2) - STOP_SHARE * reach, distance);
     if (room <= 0 || distance <= skin) continue;
 
     const braking = BRAKE_SHARE * reals[real + AgentReal.maxAcceleration];

@@ -7,13 +7,14 @@ import { chooseVelocities } from "./chooseVelocities.js";
 import { crossLinks } from "./crossLinks.js";
 import { followBodies } from "./followBodies.js";
 import { followOrders } from "./followOrders.js";
-import { Guides } from "./guides.js";
+import { LayerGuides } from "./guides.js";
 import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
 import { reportArrivals } from "./reportArrivals.js";
 import type { Backend, Roster } from "../state/roster.js";
 import { renewWays } from "./renewWays.js";
 import { Tick, TURNS } from "./tick.js";
+import { changeLayers } from "../world/changeLayers.js";
 import { placesOf } from "../world/changedPlaces.js";
 import { evictAgents, evictBeforeSwap } from "../world/evict.js";
 import type { Interim } from "../world/interim.js";
@@ -21,14 +22,14 @@ import { restandAll } from "../world/restand.js";
 
 /** Steps the roster's own tables, on the calling thread. */
 export class CpuBackend implements Backend {
-  private guides: Guides;
+  private readonly guides = new LayerGuides();
   private readonly grid = new Grid();
   private readonly tick = new Tick();
   /** For so many more steps, some ways may be outdated. */
   private renewalsLeft = 0;
 
   constructor(private readonly roster: Roster) {
-    this.guides = new Guides(roster.tables);
+    this.guides.moveTo(roster.layers);
   }
 
   step(dt: number, count: number): void {
@@ -37,6 +38,8 @@ export class CpuBackend implements Backend {
     roster.goals.forgetEdits();
     tick.dt = dt;
     tick.elapsed = dt * count;
+    if (roster.hasProfileNews) changeLayers(roster);
+    roster.hasProfileNews = false;
     evictAgents(roster);
     for (tick.subStep = 0; tick.subStep < count; tick.subStep++) {
       tick.takeTurn();
@@ -47,7 +50,7 @@ export class CpuBackend implements Backend {
       locateTargets(roster, tick);
       followBodies(roster, tick);
       followOrders(roster, guides, tick);
-      aimDownField(roster, guides.pilot, tick);
+      aimDownField(roster, guides, tick);
       chooseVelocities(roster, tick);
       if (roster.avoidance) {
         fillGrid(roster, grid);
@@ -60,14 +63,14 @@ export class CpuBackend implements Backend {
     }
   }
 
-  leaveTables(interim: Interim | null): void {
-    for (let slot = 0; slot < this.roster.agents.end; slot++) evictBeforeSwap(this.roster, slot, interim);
+  leaveTables(interims: readonly (Interim | null)[]): void {
+    for (let slot = 0; slot < this.roster.agents.end; slot++) evictBeforeSwap(this.roster, slot, interims);
   }
 
   swapTables(change: TableChange): void {
     const { roster } = this;
-    roster.tables = change.tables;
-    this.guides = this.guides.moveTo(change.tables);
+    roster.takeLayers(change.layers);
+    this.guides.moveTo(roster.layers);
     restandAll(roster, placesOf(change));
     roster.linkLog.shownSwaps = roster.linkLog.swapCount;
     this.renewalsLeft = TURNS;

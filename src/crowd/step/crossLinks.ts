@@ -45,7 +45,9 @@ function enterLink({ agents: { reals, ints }, tables, linkLog }: Roster, slot: n
   reals[real + AgentReal.crossed] = 0;
 }
 
-function moveAlongLink({ agents: { reals, ints }, tables }: Roster, slot: number, { dt }: Tick): void {
+function moveAlongLink(roster: Roster, slot: number, { dt }: Tick): void {
+  const { reals, ints } = roster.agents;
+  const tables = roster.tablesOf(slot);
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   reals[real + AgentReal.velocityX] = reals[real + AgentReal.velocityZ] = 0;

@@ -156,8 +156,10 @@ function keepVisible(roster: Roster, { neighbours }: Grid, slot: number, count: 
   return kept;
 }
 
-/** The two may stand on different copies of the floor, so each line keeps to the floor that it starts on. */
-function isInSight({ agents: { reals }, tables: { triangles, skin } }: Roster, slot: number, other: number): boolean {
+/** The two may stand on different layers, so each line keeps to the floor that it starts on. */
+function isInSight(roster: Roster, slot: number, other: number): boolean {
+  const { reals } = roster.agents;
+  const { triangles, skin } = roster.tablesOf(slot);
   const radius = reals[slot * AGENT_REALS + AgentReal.radius];
   const otherRadius = reals[other * AGENT_REALS + AgentReal.radius];
   sight.slack = Search.storey * Math.min(radius, otherRadius) + skin;
@@ -166,7 +168,7 @@ function isInSight({ agents: { reals }, tables: { triangles, skin } }: Roster, s
   if ((there.x - here.x) ** 2 + (there.y - here.y) ** 2 + (there.z - here.z) ** 2 >= near * near) return false;
   if (isRoundCorner(triangles, 1) || isRoundCorner(triangles, -1)) return true;
   // Both ways are tried, because the other may stand nearer to a wall than this agent's floor reaches.
-  return isPastWall(triangles, here, there) || isPastWall(triangles, there, here);
+  return isPastWall(triangles, here, there) || isPastWall(roster.tablesOf(other).triangles, there, here);
 }
 
 /** Whether the straight line over the floor of `from` ends where `to` is, and not above or below it. */

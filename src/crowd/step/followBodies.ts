@@ -1,5 +1,5 @@
 import { Way } from "../../steering/course.js";
-import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
+import { findFooting } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import { look, REACHED } from "../../mesh/walk.js";
 import { TRACKING_STEPS } from "./locateTargets.js";
@@ -29,15 +29,16 @@ export function followBodies(roster: Roster, tick: Tick): void {
     body.x = reals[real + AgentReal.bodyX];
     body.y = reals[real + AgentReal.bodyY];
     body.z = reals[real + AgentReal.bodyZ];
-    findFooting(roster.tables, ALL_ISLANDS, body, found);
-    if (!roster.isOnFloor(slot) && !isUnderfoot(roster.tables, roster.agents, slot, body, found)) continue;
+    const tables = roster.tablesOf(slot);
+    findFooting(tables, tables.root, body, found);
+    if (!roster.isOnFloor(slot) && !isUnderfoot(tables, roster.agents, slot, body, found)) continue;
     roster.setOnFloor(slot, true);
     takeAgent(roster, slot, before);
     const slip = Math.sqrt((found.x - before.x) ** 2 + (found.z - before.z) ** 2);
     const step = reals[real + AgentReal.maxSpeed] * tick.elapsed;
     if (slip > BODY_SLACK * step) ints[int + AgentInt.flags] |= AgentFlag.jostled;
     const isThrown = slip > step + reals[real + AgentReal.radius];
-    if (isThrown || look(roster.tables.triangles, before, found, TRACKING_STEPS) !== REACHED)
+    if (isThrown || look(tables.triangles, before, found, TRACKING_STEPS) !== REACHED)
       ints[int + AgentInt.way] = Way.none;
     reals[real + AgentReal.x] = found.x;
     reals[real + AgentReal.y] = found.y;

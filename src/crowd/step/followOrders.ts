@@ -2,7 +2,7 @@ import { Course, Way } from "../../steering/course.js";
 import { OUT_OF_RANGE } from "../../steering/rangeFinder.js";
 import { Spot } from "../../mesh/spot.js";
 import { beginLeg } from "./aimDownField.js";
-import type { Guides } from "./guides.js";
+import type { Guides, LayerGuides } from "./guides.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -19,6 +19,7 @@ import {
 } from "../state/records.js";
 import { storeCourse, takeAgent, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
+import { isBeyondReach } from "./reach.js";
 import type { Tick } from "./tick.js";
 
 export const Orders = {
@@ -41,7 +42,7 @@ const there = new Spot();
 const course = new Course();
 
 /** For each agent with an order: chooses its quarry, and sets the course of one that is to keep away from it. */
-export function followOrders(roster: Roster, guides: Guides, tick: Tick): void {
+export function followOrders(roster: Roster, layerGuides: LayerGuides, tick: Tick): void {
   const { ints, end } = roster.agents;
   const goals = roster.goals.ints;
   if (roster.orderCount === 0) return;
@@ -51,6 +52,7 @@ export function followOrders(roster: Roster, guides: Guides, tick: Tick): void {
     const order = goals[given * GOAL_INTS + GoalInt.order];
     if (ints[int + AgentInt.id] === 0 || order === OrderKind.none || ints[int + AgentInt.way] === Way.crossing)
       continue;
+    const guides = layerGuides.of(ints[int + AgentInt.layer]);
     chooseQuarry(roster, guides, slot, tick);
     if (order !== OrderKind.flee && order !== OrderKind.keepDistance) continue;
     if (!roster.isOnFloor(slot)) continue;
@@ -111,7 +113,7 @@ function chooseNearest(roster: Roster, rangeFinder: Guides["rangeFinder"], slot:
     takeGoal(roster, goal, there);
     if (there.triangle < 0) continue;
     if (isOnFloor) rangeFinder.measure(here, there);
-    const range = isOnFloor && goals[goal * GOAL_INTS + GoalInt.isOffFloor] === 0 ? rangeFinder.range : OUT_OF_RANGE;
+    const range = isOnFloor && !isBeyondReach(roster, slot, goal) ? rangeFinder.range : OUT_OF_RANGE;
     if (goal === quarry && bar >= 0) {
       const hasMoved = there.x !== reals[real + AgentReal.chosenX] || there.z !== reals[real + AgentReal.chosenZ];
       const isShoved = range === OUT_OF_RANGE || range > 2 * bar;

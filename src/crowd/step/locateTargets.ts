@@ -1,8 +1,9 @@
 import { Way } from "../../steering/course.js";
 import { takeLinkEnd } from "../../steering/terrain.js";
+import { hasTriangle } from "../../kernel/tables.js";
 import { Link } from "../../kernel/terrainTables.js";
 import type { MeshTables } from "../../mesh/meshTables.js";
-import { ALL_ISLANDS, findFooting, UNDERFOOT } from "../../mesh/nearestFloor.js";
+import { findFooting, UNDERFOOT } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import { pullInside, REACHED, takeHeight, walk } from "../../mesh/walk.js";
 import {
@@ -15,13 +16,17 @@ import {
   GoalInt,
   GoalKind,
   GoalReal,
+  Standing,
 } from "../state/records.js";
-import { takeGoal } from "../state/recordSpots.js";
+import { putGoal, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
+import { walked, walksTo } from "./otherLayers.js";
 import type { Tick } from "./tick.js";
 
 /** A target is tracked over the floor through at most this many triangles an update. */
 export const TRACKING_STEPS = 16;
+/** An agent of another profile is in view of the nearest floor only through so many triangles. */
+export const ASIDE_STEPS = 64;
 /** All floors are compared again when a target's height above its own has changed by this share. */
 export const GAP_TOLERANCE = 0.1;
 /** A target that leaps to within this share of its stature of a floor has been put on that floor. */
@@ -53,6 +58,8 @@ function locateAgent(roster: Roster, slot: number): void {
   const int = slot * GOAL_INTS;
   const agent = ints[int + GoalInt.agent];
   const isPresent = agents.ints[agent * AGENT_INTS + AgentInt.id] === ints[int + GoalInt.agentId];
+  const hasOtherLayer = isPresent && agents.ints[agent * AGENT_INTS + AgentInt.layer] !== ints[int + GoalInt.layer];
+  if (hasOtherLayer) takeGoal(roster, slot, last);
   ints[int + GoalInt.triangle] = isPresent ? agents.ints[agent * AGENT_INTS + AgentInt.triangle] : -1;
   reals[real + GoalReal.x] = agents.reals[agent * AGENT_REALS + AgentReal.x];
   reals[real + GoalReal.y] = agents.reals[agent * AGENT_REALS + AgentReal.y];
@@ -63,37 +70,54 @@ function locateAgent(roster: Roster, slot: number): void {
   reals[real + GoalReal.seenX] = NOWHERE;
   if (isPresent && agents.ints[agent * AGENT_INTS + AgentInt.way] === Way.crossing) awaitAtExit(roster, slot, agent);
   const isOffFloor = isPresent && !roster.isOnFloor(agent);
-  ints[int + GoalInt.isOffFloor] = +isOffFloor;
+  ints[int + GoalInt.standing] = isOffFloor ? Standing.off : Standing.on;
+  reals[real + GoalReal.asideX] = reals[real + GoalReal.asideZ] = 0;
   if (isOffFloor) awaitOnFloor(roster, slot);
+  if (hasOtherLayer) bringToLayer(roster, slot, agent);
+}
+
+/** Finds the goal's own floor at an agent of another profile, or else the nearest. `last` is where it was before. */
+function bringToLayer(roster: Roster, slot: number, agent: number): void {
+  const { reals, ints } = roster.goals;
+  const real = slot * GOAL_REALS;
+  const int = slot * GOAL_INTS;
+  const tables = roster.tablesOfGoal(slot);
+  takeGoal(roster, slot, source);
+  if (hasTriangle(tables, source.triangle)) return;
+  if (last.triangle >= 0 && walksTo(tables, last, source, TRACKING_STEPS)) {
+    ints[int + GoalInt.triangle] = walked.triangle;
+    return;
+  }
+  findFooting(tables, tables.root, source, found);
+  putGoal(roster, slot, found);
+  if (ints[int + GoalInt.standing] === Standing.off) return;
+  const isInView = walksTo(roster.tablesOf(agent), source, found, ASIDE_STEPS);
+  ints[int + GoalInt.standing] = isInView ? Standing.aside : Standing.off;
+  reals[real + GoalReal.asideX] = source.x - found.x;
+  reals[real + GoalReal.asideZ] = source.z - found.z;
 }
 
 /** An agent that is off the floor is waited for at the nearest, in the triangle that its record names. */
 function awaitOnFloor(roster: Roster, slot: number): void {
-  const { tables, goals } = roster;
+  const { tables } = roster;
   takeGoal(roster, slot, source);
   found.triangle = source.triangle;
   UNDERFOOT.project(tables.triangles, source, found);
   pullInside(tables, found);
   takeHeight(tables.triangles, found);
-  goals.reals[slot * GOAL_REALS + GoalReal.x] = found.x;
-  goals.reals[slot * GOAL_REALS + GoalReal.y] = found.y;
-  goals.reals[slot * GOAL_REALS + GoalReal.z] = found.z;
+  putGoal(roster, slot, found);
 }
 
 /** An agent that is on a link counts as being at its exit. */
-function awaitAtExit({ goals: { reals, ints }, agents, tables }: Roster, slot: number, agent: number): void {
-  const real = slot * GOAL_REALS;
-  const int = slot * GOAL_INTS;
-  takeLinkEnd(tables, agents.ints[agent * AGENT_INTS + AgentInt.lastLink], Link.exit, found);
-  reals[real + GoalReal.x] = found.x;
-  reals[real + GoalReal.y] = found.y;
-  reals[real + GoalReal.z] = found.z;
-  reals[real + GoalReal.velocityX] = reals[real + GoalReal.velocityZ] = 0;
-  ints[int + GoalInt.triangle] = found.triangle;
+function awaitAtExit(roster: Roster, slot: number, agent: number): void {
+  const { reals } = roster.goals;
+  takeLinkEnd(roster.tablesOf(agent), roster.agents.ints[agent * AGENT_INTS + AgentInt.lastLink], Link.exit, found);
+  putGoal(roster, slot, found);
+  reals[slot * GOAL_REALS + GoalReal.velocityX] = reals[slot * GOAL_REALS + GoalReal.velocityZ] = 0;
 }
 
-function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void {
-  const { reals, ints } = goals;
+function locatePoint(roster: Roster, slot: number, tick: Tick): void {
+  const { reals, ints } = roster.goals;
   const real = slot * GOAL_REALS;
   last.triangle = ints[slot * GOAL_INTS + GoalInt.triangle];
   const isKnown = last.triangle >= 0 && reals[real + GoalReal.seenX] !== NOWHERE;
@@ -109,7 +133,9 @@ function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void 
   source.y = reals[real + GoalReal.sourceY];
   source.z = reals[real + GoalReal.sourceZ];
   if (!isKnown) reals[real + GoalReal.stature] = reals[real + GoalReal.radius] = 0;
-  ints[slot * GOAL_INTS + GoalInt.isOffFloor] = 0;
+  ints[slot * GOAL_INTS + GoalInt.standing] = Standing.on;
+  reals[real + GoalReal.asideX] = reals[real + GoalReal.asideZ] = 0;
+  const tables = roster.tablesOfGoal(slot);
   const keepsStature = (isKnown && track(tables, reals, real)) || compareFloors(tables, reals, real);
   ints[slot * GOAL_INTS + GoalInt.isStatureSure] = +keepsStature;
   if (isKnown) {
@@ -119,10 +145,7 @@ function locatePoint({ goals, tables }: Roster, slot: number, tick: Tick): void 
   reals[real + GoalReal.seenX] = source.x;
   reals[real + GoalReal.seenY] = source.y;
   reals[real + GoalReal.seenZ] = source.z;
-  reals[real + GoalReal.x] = found.x;
-  reals[real + GoalReal.y] = found.y;
-  reals[real + GoalReal.z] = found.z;
-  ints[slot * GOAL_INTS + GoalInt.triangle] = found.triangle;
+  putGoal(roster, slot, found);
 }
 
 /** The quick case: the target has walked on over its floor, at the same height above it. */
@@ -148,16 +171,16 @@ function compareFloors(mesh: MeshTables, reals: Float64Array, real: number): boo
   const moved = Math.sqrt(movedX * movedX + movedY * movedY + movedZ * movedZ);
   let keepsStature = moved < stature;
   if (keepsStature && moved > stature / 2) {
-    findFooting(mesh, ALL_ISLANDS, source, found);
+    findFooting(mesh, mesh.root, source, found);
     keepsStature = Math.abs(source.y - found.y) > LANDING_TOLERANCE * stature;
   }
   if (keepsStature) {
     feet.copy(source);
     feet.y -= stature;
-    findFooting(mesh, ALL_ISLANDS, feet, found);
+    findFooting(mesh, mesh.root, feet, found);
     keepsStature = source.y - found.y > stature / 2;
   }
-  if (!keepsStature) findFooting(mesh, ALL_ISLANDS, source, found);
+  if (!keepsStature) findFooting(mesh, mesh.root, source, found);
   const gap = source.y - found.y;
   reals[real + GoalReal.gap] = gap;
   reals[real + GoalReal.stature] = keepsStature ? Math.min(stature, gap) : Math.max(gap, 0);

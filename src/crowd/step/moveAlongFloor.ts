@@ -18,8 +18,8 @@ const there = new Spot();
 export function moveAlongFloor(roster: Roster, tick: Tick): void {
   const { reals, ints, end } = roster.agents;
   const { floats } = roster.tables.triangles;
-  const { triangles, hasGrounds } = roster.tables;
-  const { avoidance, blockers } = roster;
+  const { triangles } = roster.tables;
+  const { avoidance, blockers, hasGrounds } = roster;
   const { dt } = tick;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
@@ -83,7 +83,9 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
 }
 
 /** Moves `here` towards `there`, and returns bits of `Met`. */
-function slideAgent({ tables, blockers }: Roster): number {
+function slideAgent(roster: Roster, slot: number): number {
+  const tables = roster.tablesOf(slot);
+  const blockers = roster.blockersOf(slot);
   if (blockers !== null) return slideAmongBlockers(tables, blockers, here, there, MOVE_STEPS);
   return slide(tables, here, there, MOVE_STEPS) >= 0 ? Met.wall : 0;
 }
@@ -92,7 +94,7 @@ function leaveTriangle(roster: Roster, slot: number, { dt }: Tick): void {
   const { reals, ints } = roster.agents;
   const real = slot * AGENT_REALS;
   takeAgent(roster, slot, here);
-  const met = slideAgent(roster);
+  const met = slideAgent(roster, slot);
   if (met !== 0) {
     const lostX = reals[real + AgentReal.velocityX] - (here.x - reals[real + AgentReal.x]) / dt;
     const lostZ = reals[real + AgentReal.velocityZ] - (here.z - reals[real + AgentReal.z]) / dt;

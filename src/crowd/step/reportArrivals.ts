@@ -44,8 +44,14 @@ export function reportArrivals(roster: Roster): void {
     const touch = body > 0 ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : leastReach;
     const reach = Math.max(reals[real + AgentReal.reachRadius], touch, goals[goal + GoalReal.standOff]);
     const isBerthing = (ints[int + AgentInt.flags] & AgentFlag.berthing) !== 0;
-    const toX = goals[goal + (isBerthing ? GoalReal.seenX : GoalReal.x)] - reals[real + AgentReal.x];
-    const toZ = goals[goal + (isBerthing ? GoalReal.seenZ : GoalReal.z)] - reals[real + AgentReal.z];
+    const toX =
+      goals[goal + (isBerthing ? GoalReal.seenX : GoalReal.x)] +
+      goals[goal + GoalReal.asideX] -
+      reals[real + AgentReal.x];
+    const toZ =
+      goals[goal + (isBerthing ? GoalReal.seenZ : GoalReal.z)] +
+      goals[goal + GoalReal.asideZ] -
+      reals[real + AgentReal.z];
     const distance = toX * toX + toZ * toZ;
     if (state === State.arrived) {
       if (distance > (reach * (1 + REACH_SLACK)) ** 2 || isShutOut(roster, slot))
@@ -65,17 +71,19 @@ export function reportArrivals(roster: Roster): void {
 }
 
 /** Among areas and links, an agent may be going round by a cheaper way though it sees its goal. */
-function maySeeGoal({ agents: { ints }, tables }: Roster, slot: number): boolean {
+function maySeeGoal(roster: Roster, slot: number): boolean {
+  const { ints } = roster.agents;
   const way = ints[slot * AGENT_INTS + AgentInt.way];
   if (way !== Way.waypoint && way !== Way.link) return way === Way.sight;
-  return terrainOf(tables, ints[slot * AGENT_INTS + AgentInt.triangle]) >= 0;
+  return terrainOf(roster.tablesOf(slot), ints[slot * AGENT_INTS + AgentInt.triangle]) >= 0;
 }
 
 /** Whether an obstacle that the field does not hold yet is in the way. */
 function isShutOut(roster: Roster, slot: number): boolean {
-  if (roster.blockers === null) return false;
+  const blockers = roster.blockersOf(slot);
+  if (blockers === null) return false;
   takeSightLine(roster, slot);
-  return isBlockerBetween(roster.tables, roster.blockers, here, target, MOVE_STEPS);
+  return isBlockerBetween(roster.tablesOf(slot), blockers, here, target, MOVE_STEPS);
 }
 
 /** Sets `here`, and `target` to the place that the agent must see: its berth, or else its goal. */
@@ -95,7 +103,7 @@ function arrive(roster: Roster, slot: number): void {
     return;
   }
   takeSightLine(roster, slot);
-  const wall = look(roster.tables.triangles, here, target, MOVE_STEPS);
+  const wall = look(roster.tablesOf(slot).triangles, here, target, MOVE_STEPS);
   if (ints[int + AgentInt.way] !== Way.sight) {
     if (wall !== REACHED) return;
     ints[int + AgentInt.way] = Way.sight;

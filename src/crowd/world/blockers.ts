@@ -1,6 +1,6 @@
 import type { Prism } from "../../mesh/features/prisms.js";
 import type { Rect } from "../../mesh/geometry.js";
-import { Box, type MeshTables } from "../../mesh/meshTables.js";
+import { Box, BOX_WORDS, type MeshTables } from "../../mesh/meshTables.js";
 import { Words } from "../../mesh/words.js";
 
 /**
@@ -19,8 +19,9 @@ const GROWTH_SKINS = 2;
 const CELLS_PER_BLOCKER = 4;
 
 /** Null if no prism is over the level. */
-export function packBlockers({ triangles: { floats }, skin }: MeshTables, prisms: readonly Prism[]): Words | null {
-  const level = { minX: floats[Box.min], maxX: floats[Box.max], minZ: floats[Box.min + 2], maxZ: floats[Box.max + 2] };
+export function packBlockers({ triangles, root, skin }: MeshTables, prisms: readonly Prism[]): Words | null {
+  const box = triangles.floats.subarray(root * BOX_WORDS);
+  const level = { minX: box[Box.min], maxX: box[Box.max], minZ: box[Box.min + 2], maxZ: box[Box.max + 2] };
   return packBlockersWithin(level, skin, prisms);
 }
 

@@ -8,9 +8,9 @@ export const PLACE_WORDS = 4;
 
 export const EVERYWHERE = Float32Array.of(0, 0, 1e30, 1e30);
 
-export function placesOf({ tables, written, rects }: TableChange): Float32Array {
+export function placesOf({ layers, written, rects }: TableChange): Float32Array {
   if (written === null) return EVERYWHERE;
-  const margin = Footing.skins * tables.skin;
+  const margin = Footing.skins * layers[0].skin;
   return Float32Array.from(
     rects.flatMap(({ minX, maxX, minZ, maxZ }) => [
       (minX + maxX) / 2,

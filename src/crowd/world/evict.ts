@@ -1,4 +1,4 @@
-import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
+import { findFooting } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import { Way } from "../../steering/course.js";
 import { AGENT_INTS, AgentInt } from "../state/records.js";
@@ -17,16 +17,17 @@ export function evictAgents(roster: Roster): void {
 }
 
 /** The last chance to leave a blocker, whose floor is about to go. So it tries every way. */
-export function evictBeforeSwap(roster: Roster, slot: number, interim: Interim | null): void {
+export function evictBeforeSwap(roster: Roster, slot: number, interims: readonly (Interim | null)[]): void {
+  const interim = interims[roster.agents.ints[slot * AGENT_INTS + AgentInt.layer]];
   evictAgent(roster, slot, true);
   if (interim !== null) evictOverInterim(roster, slot, interim);
 }
 
 function evictAgent(roster: Roster, slot: number, followsWalls: boolean): void {
-  const { tables, blockers } = roster;
+  const blockers = roster.blockersOf(slot);
   if (blockers === null || !isAfoot(roster, slot) || !roster.isOnFloor(slot)) return;
   takeFeet(roster, slot, feet);
-  if (leaveBlockers(tables, blockers, feet, followsWalls)) putOut(roster, slot, feet);
+  if (leaveBlockers(roster.tablesOf(slot), blockers, feet, followsWalls)) putOut(roster, slot, feet);
 }
 
 /** One who is led out has no triangle until it is stood on the new floor. */
@@ -35,7 +36,7 @@ function evictOverInterim(roster: Roster, slot: number, interim: Interim): void 
   if (!isAfoot(roster, slot) || blockerAt(roster.tables, interim.blockers, feet) < 0) return;
   const { floor, blockers } = interim;
   if (floor === null) return;
-  findFooting(floor, ALL_ISLANDS, feet, found);
+  findFooting(floor, floor.root, feet, found);
   if (!isUnderfoot(floor, roster.agents, slot, feet, found) || !leaveBlockers(floor, blockers, found, true)) return;
   found.triangle = -1;
   putOut(roster, slot, found);

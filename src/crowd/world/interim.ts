@@ -24,6 +24,7 @@ export class Interim {
 
   /** Null unless an obstacle that goes touches one that comes. Elsewhere the old floor has every way out. */
   static between(before: Bake, after: Bake): Interim | null {
+    if (before.recipe.clearance !== after.recipe.clearance) return null;
     const going = obstaclesOnlyIn(before, after);
     if (going.length === 0) return null;
     const coming = obstaclesOnlyIn(after, before);
@@ -51,7 +52,7 @@ export class Interim {
     const layout = layOutFloor(floor, [floor.islands.length]);
     const triangles = new Words((layout.firstTriangle + floor.islands.length) * TRIANGLE_WORDS);
     packFloor(triangles, layout);
-    return (this.carved = { origin: floor.origin, skin: SKIN * this.after.lattice.resolution, triangles });
+    return (this.carved = { origin: floor.origin, skin: SKIN * this.after.lattice.resolution, triangles, root: 0 });
   }
 
   private carve(given: Rect): Floor[] {

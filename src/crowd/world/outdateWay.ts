@@ -38,7 +38,7 @@ export function outdateWay(roster: Roster, slot: number, places: Float32Array): 
 }
 
 function isWayUntouched(roster: Roster, slot: number, places: Float32Array): boolean {
-  const { tables } = roster;
+  const tables = roster.tablesOf(slot);
   const { reals, ints } = roster.agents;
   const int = slot * AGENT_INTS;
   const way = ints[int + AgentInt.way];

@@ -1,6 +1,7 @@
 import type { NavLink } from "../../bake/links.js";
 import type { Contents, PlacedArea } from "../../bake/plan/contents.js";
 import type { Piece } from "../../bake/plan/piece.js";
+import { checkProfiles, type CompleteProfile, completeProfile, type ProfileOptions } from "../../bake/profiles.js";
 import { checkBoolean, checkOptions } from "../../mesh/checks.js";
 import type { NavArea } from "../../mesh/features/areas.js";
 import { completeObstacle, type NavObstacle } from "../../mesh/features/shapes.js";
@@ -9,6 +10,7 @@ import { Area, completeAddedArea } from "./area.js";
 import { FloorPiece } from "./floorPiece.js";
 import { completeAddedLink, Link } from "./link.js";
 import { type Door, Obstacle } from "./obstacle.js";
+import { Profile, type ProfileHost } from "./profile.js";
 import { Roll } from "./roll.js";
 
 /** All that a world is made of now, which may be ahead of its field. */
@@ -17,8 +19,12 @@ export class Parts {
   readonly obstacles: Roll<Obstacle, NavObstacle>;
   readonly areas: Roll<Area, PlacedArea>;
   readonly links: Roll<Link, NavLink>;
+  readonly profiles: Roll<Profile, CompleteProfile>;
 
-  constructor({ pieces, obstacles, areas, links }: Contents, listener: { noteChange(handle: object): void }) {
+  constructor(
+    { pieces, obstacles, areas, links, profiles }: Contents,
+    private readonly listener: ProfileHost & { noteChange(handle: object): void },
+  ) {
     this.floors = new Roll<FloorPiece, Piece>("floor", {
       noteChange: (floor) => {
         if (floor.isRemoved) for (const area of this.areas.handles) area.forget(floor.part);
@@ -32,11 +38,23 @@ export class Parts {
     this.obstacles.fill(obstacles, (obstacle) => new Obstacle(this.obstacles, obstacle));
     this.areas.fill(areas, (area) => new Area(this.areas, area));
     this.links.fill(links, (link) => new Link(this.links, link));
+    this.profiles = new Roll<Profile, CompleteProfile>("profile", listener);
+    this.profiles.fill(
+      profiles.filter((profile) => profile !== null),
+      (profile) => new Profile(this.profiles, profile, profiles.indexOf(profile) + 1, listener),
+    );
+  }
+
+  get areaShapes(): NavArea[] {
+    return this.areas.parts.map(({ area }) => area);
   }
 
   get contents(): Contents {
     const { floors, obstacles, areas, links } = this;
-    return { pieces: floors.parts, obstacles: obstacles.parts, areas: areas.parts, links: links.parts };
+    const byLayer: CompleteProfile[] = [];
+    for (const { layer, part } of this.profiles.handles) byLayer[layer - 1] = part;
+    const profiles = Array.from(byLayer, (profile) => profile ?? null);
+    return { pieces: floors.parts, obstacles: obstacles.parts, areas: areas.parts, links: links.parts, profiles };
   }
 
   addFloor(piece: Piece): FloorPiece {
@@ -59,6 +77,7 @@ export class Parts {
 
   addArea(given: NavArea): Area {
     const area = completeAddedArea(given);
+    checkProfiles(this.profiles.parts, [area.area]);
     return this.areas.put(new Area(this.areas, area), area);
   }
 
@@ -67,7 +86,13 @@ export class Parts {
     return this.links.put(new Link(this.links, link), link);
   }
 
+  addProfile(given: ProfileOptions, layer: number): Profile {
+    const profile = completeProfile("The profile", given);
+    checkProfiles([...this.profiles.parts, profile], this.areaShapes);
+    return this.profiles.put(new Profile(this.profiles, profile, layer, this.listener), profile);
+  }
+
   clear(): void {
-    for (const roll of [this.floors, this.obstacles, this.areas, this.links]) roll.clear();
+    for (const roll of [this.floors, this.obstacles, this.areas, this.links, this.profiles]) roll.clear();
   }
 }

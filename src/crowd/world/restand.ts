@@ -1,10 +1,14 @@
-import { ALL_ISLANDS, findFooting } from "../../mesh/nearestFloor.js";
+import type { FieldTables } from "../../kernel/tables.js";
+import type { Point } from "../../mesh/geometry.js";
+import { findFooting } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
+import { ANY_DISTANCE } from "../../mesh/walk.js";
 import { Way } from "../../steering/course.js";
 import { halt } from "../state/halt.js";
 import { AGENT_INTS, AgentInt } from "../state/records.js";
 import { putAgent, takeFeet } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
+import { walksTo } from "../step/otherLayers.js";
 import { isInPlaces } from "./changedPlaces.js";
 import { isUnderfoot } from "./footing.js";
 import { outdateWay } from "./outdateWay.js";
@@ -12,6 +16,7 @@ import { keepArrival, restandGoal } from "./restandGoals.js";
 
 const feet = new Spot();
 const found = new Spot();
+const start = new Spot();
 
 /** Carries the agents and goals that a change touches over to the roster's new tables. */
 export function restandAll(roster: Roster, places: Float32Array): void {
@@ -19,7 +24,7 @@ export function restandAll(roster: Roster, places: Float32Array): void {
   for (let slot = 0; slot < agents.end; slot++) {
     if (roster.idOf(slot) === 0) continue;
     if (isCrossing(roster, slot)) leaveGoneLink(roster, slot);
-    if (isAgentTouched(roster, slot, places)) restandAgent(roster, slot);
+    if (isAgentTouched(roster, slot, places)) restandAgent(roster, slot, roster.tables);
     outdateWay(roster, slot, places);
     keepArrival(roster, slot, places);
   }
@@ -33,38 +38,54 @@ export function isAgentTouched(roster: Roster, slot: number, places: Float32Arra
 }
 
 /**
- * Gives a record a triangle of the roster's tables, and returns whether that is under it. A late copy of a GPU's record
- * needs only this, since the GPU decides the rest.
+ * Gives a record a triangle of its layer, and returns whether it stands on that. A late copy of a GPU's record needs only
+ * this, since the GPU decides the rest.
+ *
+ * @param via Another layer, over which it may step to the nearest floor of its own, as off ground that is now forbidden.
  */
-export function refitRecord(roster: Roster, slot: number): boolean {
-  const { agents, tables } = roster;
+export function refitRecord(roster: Roster, slot: number, via: FieldTables): boolean {
+  const { agents } = roster;
+  const tables = roster.tablesOf(slot);
   takeFeet(roster, slot, feet);
-  findFooting(tables, ALL_ISLANDS, feet, found);
+  findFooting(tables, tables.root, feet, found);
   agents.ints[slot * AGENT_INTS + AgentInt.triangle] = found.triangle;
   if (isCrossing(roster, slot)) return true;
-  const hasFloor = isUnderfoot(tables, agents, slot, feet, found);
+  const hasFloor = isUnderfoot(tables, agents, slot, feet, found) || (via !== tables && canStepOver(roster, slot, via));
   if (hasFloor) putAgent(roster, slot, found);
   return hasFloor;
 }
 
 /** With no floor under it, an agent stops just where it is: the nearest may be behind a wall. */
-function restandAgent(roster: Roster, slot: number): void {
-  const hasFloor = refitRecord(roster, slot);
+export function restandAgent(roster: Roster, slot: number, via: FieldTables): void {
+  const hasFloor = refitRecord(roster, slot, via);
   if (!hasFloor) halt(roster.agents, slot);
   roster.setOnFloor(slot, hasFloor);
 }
 
-/** Sets an agent down at the exit, if its link has gone. */
-function leaveGoneLink(roster: Roster, slot: number): void {
-  const { ints } = roster.agents;
-  const int = slot * AGENT_INTS;
-  const gone = roster.linkLog.findGone(ints[int + AgentInt.lastLink], ints[int + AgentInt.linkSwaps]);
-  if (gone === undefined) return;
-  ({ x: feet.x, y: feet.y, z: feet.z } = gone.places[1]);
+/** Ends a crossing at once. The agent has no triangle until it is stood on the floor. */
+export function setDown(roster: Roster, slot: number, exit: Point): void {
+  ({ x: feet.x, y: feet.y, z: feet.z } = exit);
   feet.triangle = -1;
   putAgent(roster, slot, feet);
   halt(roster.agents, slot);
-  ints[int + AgentInt.linkTurns]++;
+  roster.agents.ints[slot * AGENT_INTS + AgentInt.linkTurns]++;
+}
+
+function canStepOver({ agents }: Roster, slot: number, via: FieldTables): boolean {
+  findFooting(via, via.root, feet, start);
+  return isUnderfoot(via, agents, slot, feet, start) && walksTo(via, start, found, ANY_DISTANCE);
+}
+
+function leaveGoneLink(roster: Roster, slot: number): void {
+  const { ints } = roster.agents;
+  const int = slot * AGENT_INTS;
+  const { linkLog } = roster;
+  const gone = linkLog.findGone(
+    ints[int + AgentInt.layer],
+    ints[int + AgentInt.lastLink],
+    ints[int + AgentInt.linkSwaps],
+  );
+  if (gone !== undefined) setDown(roster, slot, gone.places[1]);
 }
 
 function isCrossing({ agents }: Roster, slot: number): boolean {

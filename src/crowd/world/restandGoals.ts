@@ -1,4 +1,4 @@
-import { ALL_ISLANDS, findFooting, footingGap } from "../../mesh/nearestFloor.js";
+import { findFooting, footingGap } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
 import {
   AGENT_INTS,
@@ -11,7 +11,7 @@ import {
   GoalInt,
   GoalReal,
 } from "../state/records.js";
-import { takeGoal } from "../state/recordSpots.js";
+import { putGoal, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import { LANDING_TOLERANCE, NOWHERE } from "../step/locateTargets.js";
 import { mayMeetPlaces } from "./changedPlaces.js";
@@ -40,12 +40,9 @@ export function keepArrival(roster: Roster, slot: number, places: Float32Array):
 export function restandGoal(roster: Roster, slot: number, places: Float32Array): void {
   if (!isGoalTouched(roster, slot, places)) return;
   findGoal(roster, slot);
-  const { reals, ints } = roster.goals;
+  const { reals } = roster.goals;
   const real = slot * GOAL_REALS;
-  reals[real + GoalReal.x] = found.x;
-  reals[real + GoalReal.y] = found.y;
-  reals[real + GoalReal.z] = found.z;
-  ints[slot * GOAL_INTS + GoalInt.triangle] = found.triangle;
+  putGoal(roster, slot, found);
   const gap = (reals[real + GoalReal.gap] = reals[real + GoalReal.seenY] - found.y);
   reals[real + GoalReal.stature] = Math.min(reals[real + GoalReal.stature], Math.max(gap, 0));
 }
@@ -53,12 +50,13 @@ export function restandGoal(roster: Roster, slot: number, places: Float32Array):
 /** Sets `found` to the new floor under the target's feet, or at the target itself if floor has appeared just there. */
 function findGoal(roster: Roster, slot: number): void {
   const { reals, ints } = roster.goals;
+  const tables = roster.tablesOfGoal(slot);
   const hasStature = takeSource(roster, slot) && ints[slot * GOAL_INTS + GoalInt.isStatureSure] === 1;
   const stature = hasStature ? reals[slot * GOAL_REALS + GoalReal.stature] : 0;
-  findFooting(roster.tables, ALL_ISLANDS, source, found);
+  findFooting(tables, tables.root, source, found);
   if (stature > 0 && Math.abs(source.y - found.y) > LANDING_TOLERANCE * stature) {
     source.y -= stature;
-    findFooting(roster.tables, ALL_ISLANDS, source, found);
+    findFooting(tables, tables.root, source, found);
   }
 }
 

@@ -1,3 +1,4 @@
+import { layerAt } from "../../bake/bake.js";
 import type { NavField } from "../../field/navField.js";
 import type { Backend, Roster } from "../state/roster.js";
 import { Interim } from "./interim.js";
@@ -10,12 +11,15 @@ interface Host {
 /** Moves a crowd on to a new field, which writes over the old one's tables unless another crowd steps on those. */
 export function takeUp({ roster, backend }: Host, old: NavField, field: NavField): void {
   const store = old.store!;
-  if (!store.holds(field.bake))
-    backend.leaveTables(roster.agents.size > 0 ? Interim.between(old.bake, field.bake) : null);
+  if (!store.holds(field.bake)) {
+    const interimOf = (layer: number): Interim | null =>
+      roster.agents.size > 0 ? Interim.between(layerAt(old.bake, layer), layerAt(field.bake, layer)) : null;
+    backend.leaveTables(roster.layers.map((_, layer) => interimOf(layer)));
+  }
   const change = field.layOutIn(store, 1);
   store.users--;
   field.store!.users++;
   if (change === null) return;
-  roster.linkLog.noteSwap(old.bake.ways, field.bake.ways);
+  roster.linkLog.noteSwap(old.bake, field.bake, roster.layers.length);
   backend.swapTables(change);
 }

@@ -1,4 +1,5 @@
-import type { NavField } from "../../field/navField.js";
+import { type Bake, layerAt } from "../../bake/bake.js";
+import { obstacleFor } from "../../bake/plan/profileView.js";
 import { type Prism, prismsOf } from "../../mesh/features/prisms.js";
 import type { NavObstacle } from "../../mesh/features/shapes.js";
 import type { Obstacle } from "./obstacle.js";
@@ -10,7 +11,7 @@ export type Solids = ReadonlyMap<Obstacle, NavObstacle | null>;
 export class Unbaked {
   private readonly changed = new Set<Obstacle>();
   private readonly held = new WeakMap<Obstacle, NavObstacle | null>();
-  private readonly prisms = new WeakMap<NavObstacle, Prism[]>();
+  private readonly prisms = new WeakMap<NavObstacle, Map<number, Prism[]>>();
 
   add(obstacle: Obstacle): void {
     this.changed.add(obstacle);
@@ -30,14 +31,24 @@ export class Unbaked {
   }
 
   /** What blocks, now or in a running re-bake, and is not cut out of the field. */
-  prismsBeyond({ bake: { recipe } }: NavField, running: Solids = new Map()): Prism[] {
+  solidsBeyond(running: Solids = new Map()): NavObstacle[] {
     const solids = new Set<NavObstacle>();
     for (const [obstacle, solid] of [...running, ...this.solids]) {
       if (solid !== null && solid !== this.held.get(obstacle)) solids.add(solid);
     }
-    return [...solids].flatMap((solid) => {
-      if (!this.prisms.has(solid)) this.prisms.set(solid, prismsOf(solid, recipe.origin, recipe.clearance));
-      return this.prisms.get(solid)!;
+    return [...solids];
+  }
+
+  /** As one layer of a bake has them. */
+  prismsOf(solids: readonly NavObstacle[], bake: Bake, layer: number): Prism[] {
+    const profile = bake.contents.profiles[layer - 1];
+    const { origin, clearance } = layerAt(bake, layer).recipe;
+    return solids.flatMap((given) => {
+      const solid = profile ? obstacleFor(profile, given, bake.recipe) : given;
+      const known = this.prisms.get(solid) ?? new Map<number, Prism[]>();
+      this.prisms.set(solid, known);
+      if (!known.has(clearance)) known.set(clearance, solid.enabled ? prismsOf(solid, origin, clearance) : []);
+      return known.get(clearance)!;
     });
   }
 }

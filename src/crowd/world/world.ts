@@ -7,6 +7,8 @@ import type { Backend, Roster } from "../state/roster.js";
 import { packBlockers } from "./blockers.js";
 import { Obstacle } from "./obstacle.js";
 import { Parts } from "./parts.js";
+import { Profile } from "./profile.js";
+import { Profiles } from "./profiles.js";
 import { takeUp } from "./takeUp.js";
 import { type Solids, solidsOf, Unbaked } from "./unbaked.js";
 
@@ -37,6 +39,7 @@ interface Waiter {
 /** The floor, obstacles, areas and links of one crowd, and the re-bakes that keep its field up with them. At most one runs at a time. */
 export class World {
   readonly parts: Parts;
+  readonly profiles: Profiles;
   /** Tells the game of a failure, and returns whether anybody listened. */
   tellError = (error: Error): boolean => {
     const { onRebakeError } = this.host;
@@ -58,6 +61,7 @@ export class World {
     private readonly autoRebake: boolean,
   ) {
     this.parts = new Parts(field.bake.contents, this);
+    this.profiles = new Profiles(this, host.roster);
     this.unbaked.settle(solidsOf(this.parts.obstacles.handles));
     field.store!.users++;
   }
@@ -68,14 +72,19 @@ export class World {
       this.unbaked.add(handle);
       this.areBlockersStale = true;
     }
+    if (handle instanceof Profile) this.profiles.areNamesUnchecked = true;
     if (this.autoRebake) this.schedule();
   }
 
   /** The shapes of a running re-bake block too, so that nobody walks onto floor that is about to go. */
   refreshBlockers(): void {
     if (!this.areBlockersStale) return;
-    const prisms = this.unbaked.prismsBeyond(this.field, this.running?.snapshot.solids);
-    this.host.roster.blockers = packBlockers(this.field.tables, prisms);
+    const { roster } = this.host;
+    const solids = this.unbaked.solidsBeyond(this.running?.snapshot.solids);
+    const blockers = roster.layers.map((tables, layer) =>
+      packBlockers(tables, this.unbaked.prismsOf(solids, this.field.bake, layer)),
+    );
+    roster.blockers = blockers.some((each) => each !== null) ? blockers : null;
     this.areBlockersStale = false;
   }
 

@@ -1,4 +1,4 @@
-import { PROGRESS, type Steps } from "../../bake/tasks.js";
+import type { Steps } from "../../bake/tasks.js";
 import { doStepsAsync } from "../../bake/worker/doStepsAsync.js";
 import { checkOptions } from "../../mesh/checks.js";
 import { type AsyncBakeOptions, watchAsync } from "../bakeFieldAsync.js";
@@ -24,13 +24,13 @@ export async function loadFieldAsync(bytes: Uint8Array | ArrayBuffer, options: L
 function* inBatches<Result>(steps: Steps<Result>, report: (share: number) => void): Steps<Result> {
   let step = steps.next([]);
   while (!step.done) {
-    const { kind, jobs, size } = step.value;
-    const [before, after] = PROGRESS[kind];
+    const { kind, jobs, size, progress } = step.value;
+    const [before, after] = progress;
     const count = Math.ceil((jobs.length * BATCH_SIZE) / Math.max(size, BATCH_SIZE));
     const results: unknown[] = [];
     while (results.length < jobs.length) {
       const batch = jobs.slice(results.length, results.length + count);
-      results.push(...(yield { kind, jobs: batch, size: (size * batch.length) / jobs.length }));
+      results.push(...(yield { kind, progress, jobs: batch, size: (size * batch.length) / jobs.length }));
       report(before + ((after - before) * results.length) / jobs.length);
     }
     step = steps.next(results);

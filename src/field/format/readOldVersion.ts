@@ -37,7 +37,7 @@ export function readOldVersion(sections: Sections): Saved {
   const { directness, clearance } = given;
   const memoryBudget = given.memoryBudget === oldDefaultBudget(count) ? undefined : given.memoryBudget;
   const recipe = { origin, directness, memoryBudget, clearance, wallClearance: 0, ...measure([piece]), leanness: 0 };
-  return { contents: { pieces: [piece], obstacles, areas, links }, recipe: readRecipe(recipe, [piece]) };
+  return { contents: { pieces: [piece], obstacles, areas, links, profiles: [] }, recipe: readRecipe(recipe, [piece]) };
 }
 
 function readFacts(sections: Sections): { origin: Point; floorCount: number } {

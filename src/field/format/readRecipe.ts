@@ -1,11 +1,11 @@
 import { completeBakeOptions } from "../../bake/bakeOptions.js";
 import type { Recipe } from "../../bake/plan/contents.js";
+import { mostClearance } from "../../bake/plan/mostClearance.js";
 import type { Piece } from "../../bake/plan/piece.js";
 import { MOST_LEANNESS } from "../../bake/plan/style.js";
 import { checkNotNegative, checkOptions, checkPoint, describe } from "../../mesh/checks.js";
 import { copyPoint } from "../../mesh/geometry.js";
 import { checkInteger, damaged, within } from "./damage.js";
-import { mostClearance } from "./mostClearance.js";
 
 /** Checks a recipe against the floor that it is for, and returns a plain copy. */
 export function readRecipe(given: unknown, pieces: readonly Piece[]): Recipe {

@@ -1,6 +1,7 @@
 import { completeLinks } from "../../bake/links.js";
 import type { PlacedArea } from "../../bake/plan/contents.js";
 import type { Piece } from "../../bake/plan/piece.js";
+import { readProfiles } from "../../bake/profiles.js";
 import { checkOptions } from "../../mesh/checks.js";
 import { completeAreas } from "../../mesh/features/areas.js";
 import { completeObstacles } from "../../mesh/features/shapes.js";
@@ -18,13 +19,14 @@ interface PatchHeading {
 
 export function readVersion3(sections: Sections): Saved {
   const pieces = readPieces(sections);
-  const contents = {
-    pieces,
-    obstacles: within("its obstacles", () => completeObstacles(readJson(sections, Tag.obstacles))),
-    areas: within("its areas", () => readAreas(sections, pieces)),
-    links: within("its links", () => completeLinks(readJson(sections, Tag.links))),
-  };
-  return { contents, recipe: readRecipe(readJson(sections, Tag.recipe), pieces) };
+  const obstacles = within("its obstacles", () => completeObstacles(readJson(sections, Tag.obstacles)));
+  const areas = within("its areas", () => readAreas(sections, pieces));
+  const links = within("its links", () => completeLinks(readJson(sections, Tag.links)));
+  const options = readJson(sections, Tag.recipe);
+  const recipe = readRecipe(options, pieces);
+  const shapes = areas.map(({ area }) => area);
+  const profiles = within("its profiles", () => readProfiles((options as { profiles?: unknown }).profiles, shapes));
+  return { contents: { pieces, obstacles, areas, links, profiles }, recipe };
 }
 
 function readAreas(sections: Sections, pieces: readonly Piece[]): PlacedArea[] {

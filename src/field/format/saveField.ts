@@ -1,12 +1,13 @@
 import { completeLinks } from "../../bake/links.js";
 import type { PlacedArea, Recipe } from "../../bake/plan/contents.js";
 import type { Piece } from "../../bake/plan/piece.js";
+import type { ProfileOptions } from "../../bake/profiles.js";
 import { describe } from "../../mesh/checks.js";
 import { completeArea } from "../../mesh/features/areas.js";
 import { completeObstacles } from "../../mesh/features/shapes.js";
 import { copyPoint } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
-import { NavField } from "../navField.js";
+import { checkWhole, NavField } from "../navField.js";
 import { writeContainer } from "./container.js";
 import { Tag } from "./saved.js";
 import { jsonSection, wordsSection } from "./sections.js";
@@ -21,10 +22,12 @@ export function saveField(field: NavField): Uint8Array<ArrayBuffer> {
       `field must be a NavField, but it is ${describe(field)}. Bake one first, and await it if need be.`,
     );
   }
+  checkWhole(field, "saveField");
   const { pieces, obstacles, areas, links } = field.bake.contents;
+  const profiles = field.profiles.length > 0 ? field.profiles.map(plainProfile) : undefined;
   // Every object is made anew, so that the order of its keys does not depend on how the field came about.
   return writeContainer([
-    jsonSection(Tag.recipe, plainRecipe(field.bake.recipe)),
+    jsonSection(Tag.recipe, { ...plainRecipe(field.bake.recipe), profiles }),
     jsonSection(Tag.pieces, pieces.map(plainPiece)),
     jsonSection(Tag.obstacles, completeObstacles(obstacles)),
     jsonSection(
@@ -70,6 +73,12 @@ function plainRecipe(recipe: Recipe): Recipe {
     span,
     leanness,
   };
+}
+
+/** JSON has no Infinity, so it writes null for that. */
+function plainProfile({ name, clearance, costs = {}, ignores }: ProfileOptions): ProfileOptions {
+  const entries = Object.entries(costs).sort(([a], [b]) => (a < b ? -1 : 1));
+  return { name, clearance, costs: Object.fromEntries(entries), ignores };
 }
 
 function plainPiece({ name, points, corners, tolerances, warnings }: Piece): object {

@@ -1,10 +1,10 @@
 import { Box, BOX_STACK, BOX_WORDS } from "../../mesh/meshTables.js";
-import { ALL_ISLANDS, CLIMB_WEIGHT, DROP_WEIGHT } from "../../mesh/nearestFloor.js";
+import { CLIMB_WEIGHT, DROP_WEIGHT } from "../../mesh/nearestFloor.js";
 import { constants, int, reals, texels } from "./wgsl.js";
 
 /** Mirrors mesh/nearestFloor.ts, for the floor underfoot. */
 export const NEAREST_FLOOR = /* wgsl */ `
-${constants({ BOX_STACK, BOX_WORDS, ALL_ISLANDS, CLIMB_WEIGHT, DROP_WEIGHT })}
+${constants({ BOX_STACK, BOX_WORDS, CLIMB_WEIGHT, DROP_WEIGHT })}
 
 struct Box { low: vec3f, high: vec3f, content: i32 }
 

@@ -1,5 +1,6 @@
 import type { Roster } from "../../crowd/state/roster.js";
 import { TURN_BITS } from "../../crowd/step/tick.js";
+import type { FieldTables } from "../../kernel/tables.js";
 import { AIM_DOWN_FIELD } from "./step/aimDownField.js";
 import { AVOID_NEIGHBOURS } from "./step/avoidNeighbours.js";
 import { CHOOSE_BERTH } from "./step/chooseBerth.js";
@@ -30,6 +31,8 @@ export interface StepPass {
   isNeeded?: () => boolean;
 }
 
+const isTerrain = ({ terrains }: FieldTables): boolean => terrains.ints.length > 0;
+
 /**
  * The phases of `CpuBackend.step`, in order. Phases that touch only their own agent share a pass. What a crowd does not
  * use is left out of its shaders, because a larger shader is slower even where it takes no other branch.
@@ -41,7 +44,7 @@ export function stepPasses(roster: Roster): StepPass[] {
   const aiming = [false, true].map((hasTerrain): StepPass => ({
     name: hasTerrain ? "aimOverTerrain" : "aimDownField",
     over: "agents",
-    isNeeded: () => roster.tables.terrains.ints.length > 0 === hasTerrain,
+    isNeeded: () => roster.layers.some(isTerrain) === hasTerrain,
     code: `${steering(hasTerrain)}${SHORE}${CHOOSE_BERTH}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }

@@ -9,7 +9,7 @@ const HUGE = 3e38;
 const TINY = 1e-30;
 
 struct Spot { at: vec2f, y: f32, triangle: i32 }
-/** The extras are a floor triangle's heights, an outline triangle's junctions, or a Delaunay triangle's vertices. */
+/** A twin may be a fork, so it goes through unforked. The extras are a floor triangle's heights, an outline triangle's junctions, or a Delaunay triangle's vertices. */
 struct Shape { corners: array<vec2f, 3>, twins: vec3i, extras: vec3i }
 struct Segment { start: vec2f, end: vec2f }
 struct Walked { result: i32, triangle: i32 }
@@ -28,7 +28,13 @@ fn shapeOf(triangle: i32) -> Shape {
 
 /** The word of a triangle's three that belongs to a half-edge, or to the corner at which it starts. */
 fn edgeWord(edge: i32, first: i32) -> i32 { return trianglesWord((edge >> 2) * TRIANGLE_WORDS + first + (edge & 3)); }
-fn twinOf(edge: i32) -> i32 { return edgeWord(edge, Triangle_twins); }
+fn twinOf(edge: i32) -> i32 { return unforked(edgeWord(edge, Triangle_twins)); }
+
+fn unforked(twin: i32) -> i32 {
+  if (twin < -1) { return trianglesWord(~twin + layer.fork); }
+  return twin;
+}
+
 fn edgeAfter(edge: i32) -> i32 { return edge + select(1, -2, (edge & 3) == 2); }
 fn edgeBefore(edge: i32) -> i32 { return edge + select(-1, 2, (edge & 3) == 0); }
 
@@ -68,7 +74,7 @@ fn walk(start: Spot, end: vec2f, mostSteps: i32) -> Walked {
     let shape = shapeOf(triangle);
     let exit = exitOf(shape, triangle, entry, start.at, end);
     if (exit < 0) { return Walked(REACHED, triangle); }
-    entry = shape.twins[exit & 3];
+    entry = unforked(shape.twins[exit & 3]);
     if (entry < 0) { return Walked(exit, triangle); }
     triangle = entry >> 2;
   }
@@ -157,6 +163,8 @@ fn look(start: Spot, end: Spot, mostSteps: i32) -> i32 {
 }
 
 fn isSameSpot(triangle: i32, spot: Spot) -> bool {
-  return triangle == spot.triangle || any((shapeOf(spot.triangle).twins >> vec3u(2)) == vec3i(triangle));
+  var isSame = triangle == spot.triangle;
+  for (var side = 0; side < 3 && !isSame; side++) { isSame = twinOf(4 * spot.triangle + side) >> 2 == triangle; }
+  return isSame;
 }
 `;

@@ -20,7 +20,7 @@ export type NavArea = (
   readonly cost?: number;
   /** Scales an agent's `maxSpeed`, from 0.01 to 100. Default 1. */
   readonly speedFactor?: number;
-  /** For the game's own use. */
+  /** For profiles, and the game's own use. */
   readonly name?: string;
   /** While this is false, the area has no effect. Default true. */
   readonly enabled?: boolean;

@@ -31,7 +31,7 @@ export type Shape =
 
 /** A shape that takes away the floor on which it stands. */
 export type NavObstacle = Shape & {
-  /** For the game's own use. */
+  /** For profiles, and the game's own use. */
   readonly name?: string;
   /** Default true. */
   readonly enabled?: boolean;

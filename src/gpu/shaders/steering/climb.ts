@@ -72,7 +72,7 @@ fn bestNeighbour(vertex: i32, countsCosts: bool) -> i32 {
   let first = spokeOf(vertex);
   var spoke = first;
   // The vertex itself comes first if costs count, then the links, and then the spokes.
-  for (var i = -i32(countsCosts); spoke >= 0 && i < frame.triangleEnd + frame.linkCount; i++) {
+  for (var i = -i32(countsCosts); spoke >= 0 && i < frame.triangleEnd + layer.linkCount; i++) {
     var neighbour = vertex;
     var way = Climb(link, 0);
     if (HAS_TERRAIN && i >= 0 && link >= 0) {
@@ -87,7 +87,7 @@ fn bestNeighbour(vertex: i32, countsCosts: bool) -> i32 {
     }
     if (neighbour < 0) { continue; }
     let there = readInner(neighbour);
-    let total = there + select(0, frame.damping * way.cost, countsCosts);
+    let total = there + select(0, layer.damping * way.cost, countsCosts);
     if (i < 0) {
       here = there;
     } else if (select(!isLower, total < least, (there < here) == isLower)) {

@@ -103,7 +103,7 @@ fn reachPortals(tile: Tile, lane: i32, result: i32) {
   for (var hub = 0; hub < hubCount; hub += 4) {
     var hubs = vec4f(NOTHING);
     for (var portal = 0; portal < sourceCount; portal++) {
-      let terms = sources[portal] + labelOf(ours[Slot_portals] + portal * PORTAL_WORDS, hub, frame.arrivalShift);
+      let terms = sources[portal] + labelOf(ours[Slot_portals] + portal * PORTAL_WORDS, hub, layer.arrivalShift);
       hubs = max(hubs, terms) + log(1 + fade(-abs(hubs - terms)));
     }
     hubs = select(vec4f(NOTHING), hubs, hub + vec4i(0, 1, 2, 3) < vec4i(hubCount));

@@ -86,7 +86,7 @@ fn crossTriangle() -> i32 {
   if (facing < 0) { return 0; }
   let start = (facing + 1) % 3;
   let end = (facing + 2) % 3;
-  let twin = descent.shape.twins[start];
+  let twin = unforked(descent.shape.twins[start]);
   if (twin < 0) { return facing; }
 
   let along = saturate(descent.shares[end] + time * descent.rates[end]);

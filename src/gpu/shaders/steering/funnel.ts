@@ -41,7 +41,7 @@ fn followLine(end: vec2f, goal: Spot) -> bool {
     let shape = shapeOf(funnel.tip.triangle);
     let exit = exitOf(shape, funnel.tip.triangle, entry, funnel.tip.at, end);
     if (exit < 0) { break; }
-    entry = shape.twins[exit & 3];
+    entry = unforked(shape.twins[exit & 3]);
     if (entry < 0) { break; }
     if (!crossPortal(exit, entry)) {
       funnel.isFull = true;

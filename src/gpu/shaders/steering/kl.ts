@@ -54,7 +54,7 @@ fn readKl(edge: i32) -> Reading {
     if (isWall) { vertex = vertexAhead(spoke); }
     if (vertex >= 0) {
       var value = readInner(vertex);
-      if (isWall) { value += WALL_RISE + frame.damping * costAlong(spoke); }
+      if (isWall) { value += WALL_RISE + layer.damping * costAlong(spoke); }
       if (value < best.value) { best = Reading(value, spoke); }
     }
     if (isWall) { spoke = nextSpoke(spoke); }

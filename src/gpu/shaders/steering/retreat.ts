@@ -7,7 +7,7 @@ import { constants } from "../wgsl.js";
 export const RETREAT = /* wgsl */ `
 ${constants({ CORRIDOR_RISE, OUT_OF_RANGE, PROBE_WIDTHS, PROBES, RETREAT_AHEAD })}
 
-fn klSlope(triangle: i32) -> f32 { return frame.damping + CORRIDOR_RISE / widthAt(triangle); }
+fn klSlope(triangle: i32) -> f32 { return layer.damping + CORRIDOR_RISE / widthAt(triangle); }
 
 fn findRange(here: Spot, goal: Spot) -> f32 {
   if (!canReach(here.triangle, goal.triangle)) { return OUT_OF_RANGE; }

@@ -21,7 +21,7 @@ fn costLine(start: Spot, end: vec2f) -> Priced {
     if (exit >= 0) { hit = meetEdge(sideOf(shape, exit), start.at, end); }
     line.cost += groundOf(line.triangle, Ground_cost) * distance(hit, at);
     if (exit < 0) { return line; }
-    entry = shape.twins[exit & 3];
+    entry = unforked(shape.twins[exit & 3]);
     if (entry < 0) { break; }
     line.triangle = entry >> 2;
     at = hit;
@@ -61,7 +61,7 @@ fn firstVertex(start: Spot) -> i32 {
   for (var corner = 0; corner < 3; corner++) {
     if (shape.extras[corner] < 0) { continue; }
     let range = distance(shape.corners[corner], start.at);
-    let value = descent.values[corner] + frame.damping * scout.ground * range;
+    let value = descent.values[corner] + layer.damping * scout.ground * range;
     if (value >= least) { continue; }
     least = value;
     first = shape.extras[corner];

@@ -15,7 +15,7 @@ fn findShore(start: Spot, goal: Spot) -> Spot {
   let isLinked = HAS_TERRAIN && gate.island < 0 && islandWord(own, Island_terrain) > 0;
   var least = HUGE;
   var shore = start;
-  for (var i = -1; i < select(0, frame.islandCount, isLinked); i++) {
+  for (var i = -1; i < select(0, layer.islandCount, isLinked); i++) {
     if (i >= 0 && (i == own || !leadsTo(own, i))) { continue; }
     let root = islandWord(select(i, select(gate.island, own, gate.island < 0), i < 0), Island_box);
     let box = boxOf(root);
@@ -36,7 +36,7 @@ fn findGate(own: i32, goal: Spot) -> Gateway {
   var leastToll = NO_TOLL - 1;
   var leastGap = HUGE;
   var best = Gateway(vec3f(goal.at.x, goal.y, goal.at.y), -1);
-  for (var gate = 0; column >= 0 && gate < frame.gateCount; gate++) {
+  for (var gate = 0; column >= 0 && gate < layer.gateCount; gate++) {
     ${texels("gates", "gate * GATE_WORDS", 2)}
     let toll = gatesWord(${int(Gate.tolls)} + column);
     if (toll > leastToll || !leadsTo(own, ${int(Gate.island)})) { continue; }

@@ -31,7 +31,7 @@ fn aimDownField(slot: i32) {
   if (isSpent || isWayStale(slot, goal)) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
 }
 
-fn isGoalOffFloor(slot: i32) -> bool { return goals[agents[slot].quarry].isOffFloor == 1; }
+fn isGoalOffFloor(slot: i32) -> bool { return isBeyondReach(slot, agents[slot].quarry); }
 
 fn isWaySpent(slot: i32) -> bool {
   if (hasFlag(slot, AgentFlag_blocked) && agents[slot].aimAge >= BLOCKED_PERIOD) { return true; }
@@ -46,7 +46,7 @@ fn isWayStale(slot: i32, goal: Spot) -> bool {
   let drift = vec3f(goal.at.x, goal.y, goal.at.y) - vec3f(agents[slot].aimedX, agents[slot].aimedY, agents[slot].aimedZ);
   let period = AIM_PERIOD + f32(slot & 15) * AIM_STAGGER;
   if (agents[slot].aimAge >= period && hasFlag(slot, AgentFlag_jostled)) { return true; }
-  if (all(drift == vec3f(0))) { return false; }
+  if (all(drift == vec3f(0)) && goals[agents[slot].quarry].standing == Standing_on) { return false; }
   let range = distance(goal.at, positionOf(slot));
   var share = select(AIM_DRIFT, 0.0, agents[slot].aimAge >= period);
   if (agents[slot].way == Way_waypoint) { share = AIM_DRIFT * period / max(agents[slot].aimAge, period); }

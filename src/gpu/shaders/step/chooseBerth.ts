@@ -42,7 +42,7 @@ fn findBerth(slot: i32) -> Spot {
   for (var i = 0; i < Berth_probes && clear > Berth_leastSkins * frame.skin; i++) {
     let next = min(gone + clear, (gone + tooFar) / 2);
     let probe = centre + next * heading;
-    let found = findFooting(ALL_ISLANDS, vec3f(probe.x, goal.y, probe.y));
+    let found = findFooting(layer.root, vec3f(probe.x, goal.y, probe.y));
     let isOtherStorey = abs(found.y - goal.y) > length(vec3f(found.at - goal.at, frame.skin));
     if (isOtherStorey || distance(found.at, centre) > limit) {
       tooFar = next;

@@ -91,6 +91,7 @@ fn isInSight(slot: i32, other: i32) -> bool {
   let isNear = distance(feetOf(slot), feetOf(other)) < Search_corner * (agents[slot].radius + agents[other].radius);
   // One loop tries the four bent lines, because each call of a walk is compiled afresh.
   for (var line = 0; line < 4 && isNear && !isSeen; line++) {
+    if (line == 3) { enterLayer(agents[other].layer); }
     let start = agentSpot(select(slot, other, line == 3));
     let end = agentSpot(select(other, slot, line == 3));
     var bend = (start.at + end.at) / 2 + f32(1 - 2 * line) * Search_bend * leftOf(end.at - start.at);
@@ -98,6 +99,7 @@ fn isInSight(slot: i32, other: i32) -> bool {
     let walked = walk(start, bend, Search_sight);
     isSeen = walked.result == REACHED && isClearLine(Spot(bend, 0, walked.triangle), end, slack);
   }
+  if (layer.number != agents[slot].layer) { enterLayer(agents[slot].layer); }
   return isSeen;
 }
 

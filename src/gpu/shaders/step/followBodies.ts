@@ -11,7 +11,7 @@ fn followBody(slot: i32) {
   if (frame.subStep > 0 || !hasMode(slot, AgentMode_steerOnly) || agents[slot].way == Way_crossing) { return; }
   if (agents[slot].linkTurns >= agents[slot].linkGate) { return; }
   let body = vec3f(agents[slot].bodyX, agents[slot].bodyY, agents[slot].bodyZ);
-  let found = findFooting(ALL_ISLANDS, body);
+  let found = findFooting(layer.root, body);
   if (hasFlag(slot, AgentFlag_offFloor) && !isUnderfoot(slot, body, found)) { return; }
   agents[slot].flags &= ~AgentFlag_offFloor;
   let slip = distance(found.at, positionOf(slot));

@@ -56,7 +56,7 @@ fn chooseNearest(slot: i32) {
     let there = goalSpot(goal);
     if (there.triangle < 0) { continue; }
     var range: f32 = OUT_OF_RANGE;
-    if (!hasFlag(slot, AgentFlag_offFloor) && goals[goal].isOffFloor == 0) { range = findRange(agentSpot(slot), there); }
+    if (!hasFlag(slot, AgentFlag_offFloor) && !isBeyondReach(slot, goal)) { range = findRange(agentSpot(slot), there); }
     if (goal == quarry && bar >= 0) {
       let hasMoved = any(there.at != vec2f(agents[slot].chosenX, agents[slot].chosenZ));
       bar = select(min(bar, range), range, hasMoved || range == OUT_OF_RANGE || range > 2 * bar);

@@ -1,9 +1,15 @@
-import { GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS } from "../../../crowd/step/locateTargets.js";
+import {
+  ASIDE_STEPS,
+  GAP_TOLERANCE,
+  LANDING_TOLERANCE,
+  NOWHERE,
+  TRACKING_STEPS,
+} from "../../../crowd/step/locateTargets.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/locateTargets.ts. */
 export const LOCATE_TARGETS = /* wgsl */ `
-${constants({ GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS })}
+${constants({ ASIDE_STEPS, GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_STEPS })}
 
 fn locateTarget(slot: i32) {
   let kind = goals[slot].kind;
@@ -28,13 +34,35 @@ fn locateAgent(slot: i32) {
   let agent = goals[slot].agent;
   var spot = agentSpot(agent);
   let isCrossing = agents[agent].way == Way_crossing;
-  if (isCrossing) { spot = linkEnd(agents[agent].lastLink, Link_exit); }
+  if (isCrossing) {
+    enterLayer(agents[agent].layer);
+    spot = linkEnd(agents[agent].lastLink, Link_exit);
+    enterLayer(goals[slot].layer);
+  }
   let isOffFloor = hasFlag(agent, AgentFlag_offFloor);
   if (isOffFloor) { spot = settle(spot.triangle, projectInPlan(shapeOf(spot.triangle), spot.at)); }
-  goals[slot].isOffFloor = i32(isOffFloor);
+  setStanding(slot, select(Standing_on, Standing_off, isOffFloor), vec2f(0));
   if (agents[agent].id != goals[slot].agentId) { spot.triangle = -1; }
+  else if (agents[agent].layer != layer.number && islandOf(spot.triangle) < 0) { spot = bringToLayer(slot, spot); }
   placeGoal(slot, spot, vec3f(NOWHERE), select(velocityOf(agent), vec2f(0), isCrossing));
   goals[slot].radius = f32(frame.avoidance) * agents[agent].radius;
+}
+
+fn setStanding(slot: i32, standing: i32, aside: vec2f) {
+  goals[slot].standing = standing;
+  goals[slot].asideX = aside.x;
+  goals[slot].asideZ = aside.y;
+}
+
+fn bringToLayer(slot: i32, source: Spot) -> Spot {
+  var found = Spot(source.at, source.y, -1);
+  if (goals[slot].triangle >= 0) { found.triangle = walkTo(goalSpot(slot), source, TRACKING_STEPS); }
+  if (found.triangle >= 0) { return found; }
+  found = findFooting(layer.root, vec3f(source.at.x, source.y, source.at.y));
+  if (goals[slot].standing == Standing_off) { return found; }
+  enterLayer(agents[goals[slot].agent].layer);
+  setStanding(slot, select(Standing_off, Standing_aside, walkTo(source, found, ASIDE_STEPS) >= 0), source.at - found.at);
+  return found;
 }
 
 fn locatePoint(slot: i32) {
@@ -48,7 +76,7 @@ fn locatePoint(slot: i32) {
 
   var found = Spot(source.xz, 0, -1);
   if (isKnown) { found = track(last, source, goals[slot].gap); } else { goals[slot].stature = 0; goals[slot].radius = 0; }
-  goals[slot].isOffFloor = 0;
+  setStanding(slot, Standing_on, vec2f(0));
   goals[slot].isStatureSure = 1;
   if (found.triangle < 0) { found = compareFloors(slot, source, distance(source, seen)); }
   placeGoal(slot, found, source, select(vec2f(0), (found.at - last.at) / frame.elapsed, isKnown));
@@ -68,14 +96,14 @@ fn compareFloors(slot: i32, source: vec3f, moved: f32) -> Spot {
   let stature = goals[slot].stature;
   var keepsStature = moved < stature;
   if (keepsStature && moved > stature / 2) {
-    keepsStature = abs(source.y - findFooting(ALL_ISLANDS, source).y) > LANDING_TOLERANCE * stature;
+    keepsStature = abs(source.y - findFooting(layer.root, source).y) > LANDING_TOLERANCE * stature;
   }
   var found: Spot;
   if (keepsStature) {
-    found = findFooting(ALL_ISLANDS, source - vec3f(0, stature, 0));
+    found = findFooting(layer.root, source - vec3f(0, stature, 0));
     keepsStature = source.y - found.y > stature / 2;
   }
-  if (!keepsStature) { found = findFooting(ALL_ISLANDS, source); }
+  if (!keepsStature) { found = findFooting(layer.root, source); }
   let gap = source.y - found.y;
   goals[slot].gap = gap;
   goals[slot].stature = select(max(gap, 0), min(stature, gap), keepsStature);

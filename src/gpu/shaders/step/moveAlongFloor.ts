@@ -7,7 +7,7 @@ export const MOVE_ALONG_FLOOR = /* wgsl */ `${SLIDE_AMONG_BLOCKERS}
 ${constants({ MOVE_STEPS })}
 
 fn slideAgent(here: Spot, wanted: vec2f) -> Moved {
-  if (frame.hasBlockers == 1) { return slideAmongBlockers(here, wanted, MOVE_STEPS); }
+  if (hasBlockers()) { return slideAmongBlockers(here, wanted, MOVE_STEPS); }
   let slid = slide(here, wanted, MOVE_STEPS);
   return Moved(slid.spot, select(0, Met_wall, slid.wall >= 0), vec2f(0));
 }

@@ -1,12 +1,13 @@
 import { TOUCH_REACH } from "../../../crowd/step/chooseVelocities.js";
-import { AgentFlag, AgentMode, GoalKind, OrderKind, State } from "../../../crowd/state/records.js";
+import { AgentFlag, AgentMode, GoalKind, OrderKind, Standing, State } from "../../../crowd/state/records.js";
 import { Way } from "../../../steering/course.js";
 import { TERRAIN } from "../steering/terrain.js";
 import { constants } from "../wgsl.js";
+import { OTHER_LAYERS } from "./otherLayers.js";
 
 /** The names and readers of agent and goal records that all phases use. It needs `WALK`. */
-export const RECORDS = /* wgsl */ `${TERRAIN}
-${constants({ AgentFlag, AgentMode, GoalKind, OrderKind, State, Way, TOUCH_REACH })}
+export const RECORDS = /* wgsl */ `${TERRAIN}${OTHER_LAYERS}
+${constants({ AgentFlag, AgentMode, GoalKind, OrderKind, Standing, State, Way, TOUCH_REACH })}
 
 fn positionOf(slot: i32) -> vec2f { return vec2f(agents[slot].x, agents[slot].z); }
 fn feetOf(slot: i32) -> vec3f { return vec3f(agents[slot].x, agents[slot].y, agents[slot].z); }
@@ -21,6 +22,7 @@ fn topSpeedOf(slot: i32) -> f32 { return agents[slot].maxSpeed * groundOf(agents
 fn agentSpot(slot: i32) -> Spot { return Spot(positionOf(slot), agents[slot].y, agents[slot].triangle); }
 fn goalSpot(goal: i32) -> Spot { return Spot(vec2f(goals[goal].x, goals[goal].z), goals[goal].y, goals[goal].triangle); }
 fn seenOf(goal: i32) -> vec2f { return vec2f(goals[goal].seenX, goals[goal].seenZ); }
+fn asideOf(goal: i32) -> vec2f { return vec2f(goals[goal].asideX, goals[goal].asideZ); }
 
 fn berthOf(slot: i32) -> Spot {
   let at = vec2f(agents[slot].berthX, agents[slot].berthZ);
@@ -54,4 +56,10 @@ fn accelerated(slot: i32, wanted: vec2f, seconds: f32) -> vec2f {
 
 /** The least reach of an agent that cannot come nearer to its target than their radii allow. */
 fn touchingReach(slot: i32) -> f32 { return TOUCH_REACH * (goals[agents[slot].quarry].radius + agents[slot].radius); }
+
+fn isBeyondReach(slot: i32, goal: i32) -> bool {
+  if (goals[goal].standing != Standing_aside) { return goals[goal].standing == Standing_off; }
+  let touch = select(0, TOUCH_REACH * (goals[goal].radius + agents[slot].radius), goals[goal].radius > 0);
+  return length(asideOf(goal)) > max(max(agents[slot].reachRadius, touch), goals[goal].standOff);
+}
 `;

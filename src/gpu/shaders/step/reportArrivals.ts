@@ -13,7 +13,7 @@ fn reportArrival(slot: i32) {
   let goal = goalSpot(quarry);
   let touch = select(LEAST_REACH * frame.skin, touchingReach(slot), goals[quarry].radius > 0);
   let reach = max(max(agents[slot].reachRadius, touch), goals[quarry].standOff);
-  let range = distance(select(goal.at, seenOf(quarry), hasFlag(slot, AgentFlag_berthing)), positionOf(slot));
+  let range = distance(select(goal.at + asideOf(quarry), seenOf(quarry), hasFlag(slot, AgentFlag_berthing)), positionOf(slot));
   if (state == State_arrived) {
     if (range > reach * (1 + REACH_SLACK) || isShutOut(slot)) { agents[slot].state = State_moving; }
     return;
@@ -32,7 +32,7 @@ fn maySeeGoal(slot: i32) -> bool {
 }
 
 fn isShutOut(slot: i32) -> bool {
-  return frame.hasBlockers == 1 && advanceAmongBlockers(agentSpot(slot), placeToSee(slot).at, MOVE_STEPS).met == Met_blocker;
+  return hasBlockers() && advanceAmongBlockers(agentSpot(slot), placeToSee(slot).at, MOVE_STEPS).met == Met_blocker;
 }
 
 fn placeToSee(slot: i32) -> Spot {

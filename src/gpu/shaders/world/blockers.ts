@@ -2,13 +2,15 @@ import { Blocker, BlockerGrid, FIRST_SIDE, PLANE_WORDS } from "../../../crowd/wo
 import { Met } from "../../../crowd/world/slideAmongBlockers.js";
 import { constants } from "../wgsl.js";
 
-/** Reads the table of crowd/world/blockers.ts. */
+/** Reads the tables of crowd/world/blockers.ts. The buffer begins with the word at which each layer has its own, or 0. */
 export const BLOCKERS = /* wgsl */ `
 ${constants({ Blocker, BlockerGrid, FIRST_SIDE, PLANE_WORDS })}
 
-fn blockersReal(word: i32) -> f32 { return bitcast<f32>(blockers[word]); }
-fn blockerGridSize() -> vec2i { return vec2i(blockers[BlockerGrid_columns], blockers[BlockerGrid_rows]); }
-fn planeCountOf(blocker: i32) -> i32 { return blockers[blocker + Blocker_planeCount]; }
+fn hasBlockers() -> bool { return frame.hasBlockers == 1 && blockers[layer.number] > 0; }
+fn blockersWord(word: i32) -> i32 { return blockers[blockers[layer.number] + word]; }
+fn blockersReal(word: i32) -> f32 { return bitcast<f32>(blockersWord(word)); }
+fn blockerGridSize() -> vec2i { return vec2i(blockersWord(BlockerGrid_columns), blockersWord(BlockerGrid_rows)); }
+fn planeCountOf(blocker: i32) -> i32 { return blockersWord(blocker + Blocker_planeCount); }
 
 fn blockerCellOf(at: vec2f) -> vec2i {
   let corner = vec2f(blockersReal(BlockerGrid_minX), blockersReal(BlockerGrid_minZ));
@@ -61,7 +63,7 @@ fn advanceAmongBlockers(start: Spot, wanted: vec2f, mostSteps: i32) -> Moved {
     }
     spot = end;
     if (exit < 0) { break; }
-    entry = shape.twins[exit & 3];
+    entry = unforked(shape.twins[exit & 3]);
     if (entry < 0) { return Moved(spot, Met_wall, leftOf(normalize(side.end - side.start))); }
     spot.triangle = entry >> 2;
   }
@@ -75,8 +77,8 @@ fn meetBlockers(start: Spot, end: Spot) -> Stop {
   var first = Stop(2, vec2f(0));
   for (var row = low.y; row <= high.y && low.x <= high.x; row++) {
     let rowStart = BlockerGrid_cells + row * size.x;
-    for (var i = blockers[rowStart + low.x]; i < blockers[rowStart + high.x + 1]; i++) {
-      let stop = meetBlocker(blockers[i], start, end);
+    for (var i = blockersWord(rowStart + low.x); i < blockersWord(rowStart + high.x + 1); i++) {
+      let stop = meetBlocker(blockersWord(i), start, end);
       if (stop.share < first.share) { first = stop; }
     }
   }

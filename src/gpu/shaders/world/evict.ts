@@ -21,7 +21,7 @@ export const evictionPass = (followsWalls: boolean): StepPass => ({
   over: "agents",
   code: /* wgsl */ `${EVICT}
 fn run(slot: i32) {
-  if (!isAfoot(slot) || hasFlag(slot, AgentFlag_offFloor)) { return; }
+  if (!hasBlockers() || !isAfoot(slot) || hasFlag(slot, AgentFlag_offFloor)) { return; }
   let place = leaveBlockers(agentSpot(slot), ${followsWalls});
   if (place.triangle >= 0) { putOut(slot, place); }
 }`,
@@ -43,8 +43,8 @@ export const EVICT_OVER_INTERIM: StepPass = {
   over: "agents",
   code: /* wgsl */ `${overInterim(EVICT + NEAREST_FLOOR + FOOTING)}
 fn run(slot: i32) {
-  if (!isAfoot(slot) || blockerAt(agentSpot(slot)) < 0) { return; }
-  let found = findFooting(ALL_ISLANDS, feetOf(slot));
+  if (!hasBlockers() || !isAfoot(slot) || blockerAt(agentSpot(slot)) < 0) { return; }
+  let found = findFooting(0, feetOf(slot));
   if (!isUnderfoot(slot, feetOf(slot), found)) { return; }
   let place = leaveBlockers(found, true);
   if (place.triangle >= 0) { putOut(slot, Spot(place.at, place.y, -1)); }

@@ -36,8 +36,8 @@ fn blockerAt(spot: Spot) -> i32 {
   let place = blockerCellOf(spot.at);
   if (any(place < vec2i(0)) || any(place >= size)) { return -1; }
   let cell = BlockerGrid_cells + place.y * size.x + place.x;
-  for (var entry = blockers[cell]; entry < blockers[cell + 1]; entry++) {
-    let blocker = blockers[entry];
+  for (var entry = blockersWord(cell); entry < blockersWord(cell + 1); entry++) {
+    let blocker = blockersWord(entry);
     var plane = 0;
     while (plane < planeCountOf(blocker) && beyondPlane(planeOf(blocker, plane), spot) <= -frame.skin) { plane++; }
     if (plane == planeCountOf(blocker)) { return blocker; }
@@ -48,7 +48,7 @@ fn blockerAt(spot: Spot) -> i32 {
 fn tryHeading(start: Spot, heading: vec2f) -> Foot {
   var probe = start;
   var gone = 0.0;
-  for (var hops = 0; hops <= blockers[BlockerGrid_count]; hops++) {
+  for (var hops = 0; hops <= blockersWord(BlockerGrid_count); hops++) {
     let hop = planHop(probe, heading, gone);
     if (hop < 0 || hop >= wayOut.length - gone) { break; }
     let ahead = probe.at + hop * heading;
@@ -71,7 +71,7 @@ fn followWall(start: Spot, foot: Foot, turn: i32) {
     let corner = select(side.start, side.end, turn == 1);
     let atCorner = gone + distance(at, corner);
     let heading = (corner - at) / max(distance(at, corner), TINY);
-    for (var hops = 0; hops <= blockers[BlockerGrid_count]; hops++) {
+    for (var hops = 0; hops <= blockersWord(BlockerGrid_count); hops++) {
       let hop = planHop(Spot(at, heightAt(shape, at), wall >> 2), heading, gone);
       if (hop < 0) { return; }
       if (hop >= atCorner - gone) { break; }
@@ -81,13 +81,12 @@ fn followWall(start: Spot, foot: Foot, turn: i32) {
     at = corner;
     gone = atCorner;
     wall = turned(wall, turn);
-    while (twinOfEdge(wall) >= 0) { wall = turned(twinOfEdge(wall), turn); }
+    while (twinOf(wall) >= 0) { wall = turned(twinOf(wall), turn); }
     if (wall == foot.wall) { return; }
   }
 }
 
 fn turned(edge: i32, turn: i32) -> i32 { return (edge & ~3) + ((edge & 3) + turn) % 3; }
-fn twinOfEdge(edge: i32) -> i32 { return trianglesWord((edge >> 2) * TRIANGLE_WORDS + Triangle_twins + (edge & 3)); }
 
 /** The length of the hop past the blocker that holds a spot. If none does, it notes the way out and returns -1. */
 fn planHop(probe: Spot, heading: vec2f, gone: f32) -> f32 {

@@ -27,7 +27,7 @@ fn isWayUntouched(slot: i32) -> bool {
   let there = goalSpot(agents[slot].quarry);
   if (there.triangle < 0 || terrainOf(here.triangle) >= 0 || isGoalTouched(agents[slot].quarry)) { return false; }
   if (way == Way_sight) { return !mayMeetPlaces(here.at, there.at, 0); }
-  if (abs(agents[slot].best) >= MOST_LENGTH * frame.damping) { return false; }
-  return !mayMeetPlaces(here.at, there.at, agents[slot].best / frame.damping + SPARE_WIDTHS * widthAt(here.triangle));
+  if (abs(agents[slot].best) >= MOST_LENGTH * layer.damping) { return false; }
+  return !mayMeetPlaces(here.at, there.at, agents[slot].best / layer.damping + SPARE_WIDTHS * widthAt(here.triangle));
 }
 `;

@@ -15,6 +15,7 @@ fn isGoalTouched(slot: i32) -> bool {
 fn keepArrival(slot: i32) {
   let quarry = agents[slot].quarry;
   if (!hasFlag(slot, AgentFlag_reported) || !isGoalTouched(quarry)) { return; }
+  enterLayer(goals[quarry].layer);
   let shift = findGoal(quarry).at - goalSpot(quarry).at;
   agents[slot].metX += shift.x;
   agents[slot].metZ += shift.y;
@@ -34,9 +35,9 @@ fn restandGoal(slot: i32) {
 fn findGoal(slot: i32) -> Spot {
   let stature = select(0, goals[slot].stature, goals[slot].seenX != NOWHERE && goals[slot].isStatureSure == 1);
   let source = sourceOf(slot);
-  let found = findFooting(ALL_ISLANDS, source);
+  let found = findFooting(layer.root, source);
   if (stature <= 0 || abs(source.y - found.y) <= LANDING_TOLERANCE * stature) { return found; }
-  return findFooting(ALL_ISLANDS, source - vec3f(0, stature, 0));
+  return findFooting(layer.root, source - vec3f(0, stature, 0));
 }
 
 fn sourceOf(slot: i32) -> vec3f {

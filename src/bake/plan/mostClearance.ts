@@ -1,5 +1,5 @@
-import type { Piece } from "../../bake/plan/piece.js";
-import { measure } from "../../bake/plan/style.js";
+import type { Piece } from "./piece.js";
+import { measure } from "./style.js";
 import { nextEdge } from "../../mesh/floor.js";
 import { distanceBetween } from "../../mesh/measures.js";
 
