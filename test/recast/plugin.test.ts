@@ -3,11 +3,10 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import fc from "fast-check";
 import { NavError } from "harmonav/core";
 import { CreateNavigationPluginAsync } from "harmonav/recast";
-import { QueryFilter } from "recast-navigation";
 import { describe, expect, it, vi } from "vitest";
 import { corpusLevel } from "../support/corpus.js";
 import { describeCorpus } from "../support/describeCorpus.js";
-import { AGENT, apart, at, PARAMETERS, startGame } from "./pluginGame.js";
+import { AGENT, apart, at, filterWith, PARAMETERS, startGame } from "./pluginGame.js";
 import { lengthOf } from "./shapes.js";
 
 const [WEST, EAST] = [at(-5, 0), at(5, 0)];
@@ -159,7 +158,11 @@ describe("bad input to the plugin", () => {
       [() => plugin.addCylinderObstacle(WEST, -1, 2), /radius/],
       [() => plugin.addBoxObstacle(WEST, at(1, 1, 1), NaN), /rotation/],
       [() => plugin.computePath(WEST, at(NaN, 0)), /end must/],
-      [() => plugin.computePath(WEST, EAST, { filter: new QueryFilter() }), /areaCosts/],
+      [() => plugin.computePath(WEST, EAST, { filter: {} }), /filter must be a QueryFilter/],
+      [() => plugin.computePath(WEST, EAST, { filter: filterWith({ costs: { 0: -1 } }) }), /cost for area 0/],
+      [() => plugin.getClosestPoint(WEST, { filter: filterWith({ includeFlags: 0 }) }), /passes no polygon/],
+      [() => crowd.recastCrowd.getFilter(16), /from 0 to 15/],
+      [() => spawn(crowd, EAST, { queryFilterType: 1.5 }), /queryFilterType/],
       [() => plugin.createCrowd(2, 1), /scene/],
       [() => spawn(crowd, EAST, { maxSpeed: -1 }), /maxSpeed/],
       [() => crowd.addAgent(EAST, AGENT), /TransformNode/],

@@ -2,11 +2,9 @@ import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { geometryFromMeshes } from "harmonav";
 import { describe, expect, it } from "vitest";
-import { apart, at, connection, PARAMETERS, startGame } from "./pluginGame.js";
+import { apart, at, connection, KINDS, MAKERS, PARAMETERS, startGame } from "./pluginGame.js";
 import { areaOf, lengthOf } from "./shapes.js";
 
-const MAKERS = ["Babylon", "Harmonav"];
-const KINDS = { "a tile cache": {}, tiles: { maxObstacles: 0, tileSize: 32 }, "one piece": { maxObstacles: 0 } };
 const [WEST, EAST] = [at(-5, 0), at(5, 0)];
 /** From WEST to EAST round the bare wall. The navmesh keeps some 0.4 from it, which adds about a tenth. */
 const ROUND_THE_WALL = 2 * Math.hypot(4.5, 5) + 1;
@@ -209,6 +207,32 @@ describe.each(MAKERS)("the navigation plugin of %s", (maker) => {
     expect(plugin.raycast(WEST, EAST).hit).toBe(false);
     plugin.addCylinderObstacle(at(0, 0, -3), 2, 4);
     expect(plugin.raycast(WEST, EAST).hitPoint.x).toBeCloseTo(-2, 0);
+  });
+
+  it.each([1, 4])("keeps half a cell from an obstacle, though walkableRadius is %i", async (walkableRadius) => {
+    const { plugin, ground } = await startGame(maker);
+    plugin.createNavMesh([ground(12, 12)], { ...PARAMETERS, walkableRadius });
+    const gaps = { box: [], cylinder: [] };
+    for (let i = 0; i < 12; i++) {
+      const [middle, angle] = [at(0.037 * i, -0.053 * i, -0.5), 0.7 * i];
+      for (const type of ["box", "cylinder"]) {
+        const obstacle =
+          type === "box"
+            ? plugin.addBoxObstacle(middle, new Vector3(1, 2, 1), angle)
+            : plugin.addCylinderObstacle(middle, 1, 3);
+        for (let side = 0; side < 4; side++) {
+          const turn = angle + (side * Math.PI) / 2;
+          const start = at(middle.x + 3 * Math.cos(turn), middle.z - 3 * Math.sin(turn));
+          gaps[type].push(apart(plugin.raycast(start, at(middle.x, middle.z)).hitPoint, middle) - 1);
+        }
+        plugin.removeObstacle(obstacle);
+      }
+    }
+    // Detour rounds each wall to cells, so only the mean is steady.
+    for (const list of Object.values(gaps)) {
+      const cells = list.reduce((sum, gap) => sum + gap) / list.length / PARAMETERS.cs;
+      expect(Math.abs(cells - 0.5)).toBeLessThan(0.25);
+    }
   });
 
   it("sends a walking agent the other way when an obstacle shuts its own", async () => {

@@ -8,8 +8,8 @@ import { NavError } from "../../mesh/navError.js";
 /** The cost of a unit of length in each of Detour's areas, by the area's number. An area not named costs 1. */
 export type AreaCosts = Readonly<Record<number, number>>;
 
-const AREA_COUNT = 64;
-const GROUND_POLYGON = 0;
+export const AREA_COUNT = 64;
+export const GROUND_POLYGON = 0;
 const BIDIRECTIONAL = 1;
 const NULL_LINK = 0xffffffff;
 
@@ -26,25 +26,39 @@ export function checkAreaCosts(areaCosts: AreaCosts): void {
   }
 }
 
-/** The off-mesh connections that Detour would use: they have a flag set, and both ends found a polygon. */
+/** The off-mesh connections that Detour would use. */
 export function readLinks(navMesh: NavMesh, areaCosts: AreaCosts): NavLink[] {
-  const links: NavLink[] = [];
+  const open = Array.from(connectionsOf(navMesh)).filter(({ isOpen }) => isOpen);
+  return open.map(({ link, polygon }) => ({ ...link, cost: link.cost! * (areaCosts[areaOf(polygon)] ?? 1) }));
+}
+
+export interface Connection {
+  /** It costs its length. */
+  readonly link: NavLink;
+  readonly polygon: DetourPoly;
+  /** The ends as they were given, which stay when Detour builds the tile again. */
+  readonly given: readonly number[];
+  /** Whether it has a flag set, and both ends found a polygon that has one. */
+  readonly isOpen: boolean;
+}
+
+export function* connectionsOf(navMesh: NavMesh): Generator<Connection> {
   for (const tile of tilesOf(navMesh)) {
     for (let i = 0; i < tile.header()!.offMeshConCount(); i++) {
       const connection = tile.offMeshCons(i);
       const polygon = tile.polys(connection.poly());
-      if (polygon.flags() === 0 || !isJoinedAtBothEnds(navMesh, tile, polygon)) continue;
       const [from, to] = [0, 1].map((end) => vertexOf(tile, polygon.verts(end)));
-      links.push({
+      const link = {
         from,
         to,
         bidirectional: (connection.flags() & BIDIRECTIONAL) !== 0,
-        cost: Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z) * (areaCosts[areaOf(polygon)] ?? 1),
+        cost: Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z),
         name: String(connection.userId()),
-      });
+      };
+      const given = Array.from({ length: 6 }, (_, at) => connection.pos(at));
+      yield { link, polygon, given, isOpen: polygon.flags() !== 0 && isJoinedAtBothEnds(navMesh, tile, polygon) };
     }
   }
-  return links;
 }
 
 /** The areas whose cost is not 1. Triangles are numbered as `geometryFromRecast` lists them. */
@@ -68,7 +82,7 @@ export function readAreas(navMesh: NavMesh, areaCosts: AreaCosts): NonNullable<B
   return Array.from(trianglesByCost, ([cost, triangles]) => ({ triangles, cost }));
 }
 
-function* tilesOf(navMesh: NavMesh): Generator<DetourMeshTile> {
+export function* tilesOf(navMesh: NavMesh): Generator<DetourMeshTile> {
   for (let i = 0; i < navMesh.getMaxTiles(); i++) {
     const tile = navMesh.getTile(i);
     if (tile.header()) yield tile;
@@ -84,10 +98,10 @@ function isJoinedAtBothEnds(navMesh: NavMesh, tile: DetourMeshTile, connection: 
   return joinedEnds.size === 2;
 }
 
-function areaOf(polygon: DetourPoly): number {
+export function areaOf(polygon: DetourPoly): number {
   return polygon.areaAndType() % AREA_COUNT;
 }
 
-function vertexOf(tile: DetourMeshTile, vertex: number): Point {
+export function vertexOf(tile: DetourMeshTile, vertex: number): Point {
   return { x: tile.verts(3 * vertex), y: tile.verts(3 * vertex + 1), z: tile.verts(3 * vertex + 2) };
 }

@@ -3,13 +3,25 @@ import type { Obstacle as CachedObstacle } from "recast-navigation";
 import { Crowd } from "../../../crowd/crowd.js";
 import type { NavField } from "../../../field/navField.js";
 import type { Shape } from "../../../mesh/features/shapes.js";
+import { NavError } from "../../../mesh/navError.js";
+import { tilesOf } from "../detourFeatures.js";
+import type { RecastBakeOptions } from "../fromRecast.js";
 import type { DetourData } from "./detourData.js";
+import type { Filter } from "./filterCosts.js";
+import { FilterProfiles } from "./filterProfiles.js";
+import { cellSizeOf } from "./polygonOutline.js";
+import { Survey } from "./survey.js";
+import { Terrain } from "./terrain.js";
 
 /** Seconds that a crowd may run on an outdated field without yielding, before the re-bake is made on this thread. */
 const PATIENCE = 0.25;
 
 /** One navmesh of the plugin: its field, its obstacles, and the crowds that walk it. */
 export class Level {
+  readonly profiles: FilterProfiles;
+  private readonly survey: Survey;
+  /** Detour's tile cache takes half a cell more than an obstacle, and nothing for `walkableRadius`. */
+  private readonly obstacleClearance: number;
   /** Keeps the field current, even with no agents. The game's first crowd is this one, so nothing is baked twice. */
   private readonly host: Crowd;
   private isHostLent = false;
@@ -23,19 +35,29 @@ export class Level {
   constructor(
     readonly detour: DetourData,
     field: NavField,
+    options: RecastBakeOptions,
   ) {
     this.host = new Crowd(field);
     this.crowds.add(this.host);
+    this.survey = new Survey(detour.navMesh);
+    this.profiles = new FilterProfiles(new Terrain(this.survey, field, options), this.host);
+    const [tile] = tilesOf(detour.navMesh);
+    this.obstacleClearance = field.clearance + cellSizeOf(tile) / 2;
   }
 
   /** The field for queries, which must see an obstacle as soon as the call that added it returns. */
   get field(): NavField {
-    if (this.mustQueriesWait) {
-      // Cleared first, so that a re-bake that fails is not tried again by every query.
-      this.mustQueriesWait = false;
-      this.host.rebake();
-    }
+    this.waitForObstacles();
     return this.host.field;
+  }
+
+  fieldFor(filter: Filter): NavField {
+    this.waitForObstacles();
+    const profile = this.profiles.profileFor(this.host, filter);
+    if (profile === "no floor") {
+      throw new NavError("The filter passes no polygon of the navmesh. Check its includeFlags and excludeFlags.");
+    }
+    return profile?.field ?? this.host.field;
   }
 
   lendCrowd(): Crowd {
@@ -43,9 +65,10 @@ export class Level {
       this.isHostLent = true;
       return this.host;
     }
-    this.host.rebake();
+    this.profiles.rebake(this.host);
     const crowd = new Crowd(this.host.field);
     this.crowds.add(crowd);
+    this.profiles.adopt(crowd, this.host);
     return crowd;
   }
 
@@ -62,7 +85,7 @@ export class Level {
 
   addObstacle(obstacle: IObstacle, shape: Shape, shouldWait: boolean): IObstacle {
     const name = `plugin obstacle ${++this.obstaclesAdded}`;
-    for (const crowd of this.crowds) crowd.addObstacle({ ...shape, name });
+    for (const crowd of this.crowds) crowd.addObstacle({ ...shape, name, clearance: this.obstacleClearance });
     // The tile cache gets a copy, for the sake of saved data and of the game's own Detour queries.
     const { tileCache } = this.detour;
     const added =
@@ -93,12 +116,19 @@ export class Level {
       this.outdated.set(crowd, seconds + dt);
     } else {
       this.outdated.delete(crowd);
-      crowd.rebake();
+      this.profiles.rebake(crowd);
     }
   }
 
   dispose(): void {
     for (const crowd of this.crowds) crowd.dispose();
+  }
+
+  private waitForObstacles(): void {
+    if (!this.mustQueriesWait) return;
+    // Cleared first, so that a re-bake that fails is not tried again by every query.
+    this.mustQueriesWait = false;
+    this.profiles.rebake(this.host);
   }
 
   private readonly noteYield = (): void => {
@@ -110,5 +140,6 @@ export class Level {
     this.mustQueriesWait ||= shouldWait;
     const { tileCache, navMesh } = this.detour;
     while (tileCache && !tileCache.update(navMesh).upToDate);
+    this.survey.noteRebuiltTiles();
   }
 }

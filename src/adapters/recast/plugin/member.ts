@@ -4,15 +4,18 @@ import type { IAgentParameters } from "@babylonjs/core/Navigation/INavigationEng
 import type { Agent } from "../../../crowd/agent.js";
 import type { Crowd } from "../../../crowd/crowd.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../../../crowd/state/records.js";
+import type { NavField } from "../../../field/navField.js";
 import { Way } from "../../../steering/course.js";
 import { checkNotNegative, checkOptions, checkPoint, describe } from "../../../mesh/checks.js";
 import type { Point } from "../../../mesh/geometry.js";
 import { NavError } from "../../../mesh/navError.js";
+import { checkFilterType, type CrowdFilters } from "./crowdFilters.js";
 
-/** Only `radius`, `maxSpeed`, `maxAcceleration` and `reachRadius` have an effect. */
+/** Only `radius`, `maxSpeed`, `maxAcceleration`, `reachRadius` and `queryFilterType` have an effect. */
 export interface PluginAgentParameters extends Partial<IAgentParameters> {
   updateFlags?: number;
   obstacleAvoidanceType?: number;
+  /** Which of `crowd.recastCrowd.getFilter` it walks by, from 0 to 15. Default 0. */
   queryFilterType?: number;
   userData?: unknown;
 }
@@ -27,6 +30,7 @@ const LEAST_ACCELERATION = 1e-9;
 /** @internal An agent of the plugin's crowd, with the node that it moves. */
 export class Member {
   readonly agent: Agent;
+  filterType = 0;
   /** Where the game sent it, until that has been reported. */
   private destination: Vector3 | null = null;
   private reachRadius: number;
@@ -35,6 +39,7 @@ export class Member {
 
   constructor(
     crowd: Crowd,
+    private readonly filters: CrowdFilters,
     point: Point,
     parameters: PluginAgentParameters,
     readonly transform: TransformNode,
@@ -43,7 +48,9 @@ export class Member {
     if (typeof transform !== "object" || transform === null) {
       throw new NavError(`addAgent needs a TransformNode to move, but it got ${describe(transform)}.`);
     }
-    this.agent = crowd.addAgent(point, DEFAULTS);
+    checkPoint("The agent's position", point);
+    const profile = filters.profileOf(parameters.queryFilterType ?? 0);
+    this.agent = crowd.addAgent(point, { ...DEFAULTS, profile: profile === "no floor" ? null : profile });
     this.reachRadius = parameters.radius ?? DEFAULTS.radius;
     this.agent.getPositionToRef(this.position);
     this.tune(parameters);
@@ -52,11 +59,21 @@ export class Member {
   tune(parameters: PluginAgentParameters): void {
     checkParameters(parameters);
     const { agent } = this;
+    this.filterType = parameters.queryFilterType ?? this.filterType;
     agent.radius = parameters.radius ?? agent.radius;
     agent.maxSpeed = parameters.maxSpeed ?? agent.maxSpeed;
     agent.maxAcceleration = Math.max(parameters.maxAcceleration ?? agent.maxAcceleration, LEAST_ACCELERATION);
     this.reachRadius = parameters.reachRadius || this.reachRadius;
     agent.reachRadius = STOPPING_SHARE * Math.min(this.reachRadius, agent.radius || this.reachRadius);
+  }
+
+  /** As in Detour, an agent whose filter passes no polygon stands still. */
+  followFilter(): void {
+    const { agent } = this;
+    const profile = this.filters.profileOf(this.filterType);
+    if (profile === "no floor") return agent.pause();
+    if (agent.isPaused) agent.resume();
+    if (agent.profile !== profile) agent.profile = profile;
   }
 
   goTo(destination: Point): void {
@@ -88,7 +105,7 @@ export class Member {
     const { agent } = this;
     const target = agent.target as Point | null;
     if (target === null || agent.state === "arrived") return [];
-    return agent.crowd.field.findPath(agent.link?.to ?? agent.position, target).points.slice(agent.link ? 0 : 1);
+    return this.field.findPath(agent.link?.to ?? agent.position, target).points.slice(agent.link ? 0 : 1);
   }
 
   /** Games ask for this every frame, so the agent's own waypoint is used where it has one. */
@@ -101,7 +118,11 @@ export class Member {
     if (!isAimed || agents.ints[int + AgentInt.way] !== Way.waypoint) return this.corners()[0] ?? agent.position;
     const x = agents.reals[agent.slot * AGENT_REALS + AgentReal.wayX] + tables.origin.x;
     const z = agents.reals[agent.slot * AGENT_REALS + AgentReal.wayZ] + tables.origin.z;
-    return agent.crowd.field.moveAlong(agent.position, { x, y: 0, z });
+    return this.field.moveAlong(agent.position, { x, y: 0, z });
+  }
+
+  private get field(): NavField {
+    return this.agent.profile?.field ?? this.agent.crowd.field;
   }
 }
 
@@ -110,4 +131,5 @@ function checkParameters(parameters: PluginAgentParameters): void {
   for (const name of ["radius", "maxSpeed", "maxAcceleration", "reachRadius"] as const) {
     if (parameters[name] !== undefined) checkNotNegative(name, parameters[name]);
   }
+  if (parameters.queryFilterType !== undefined) checkFilterType("queryFilterType", parameters.queryFilterType);
 }

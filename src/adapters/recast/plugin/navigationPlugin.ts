@@ -7,6 +7,7 @@ import {
   exportTileCache,
   type NavMesh,
   type NavMeshQuery,
+  type QueryFilter,
   type TileCache,
   type TileCacheMeshProcess,
 } from "recast-navigation";
@@ -44,7 +45,7 @@ export class NavigationPlugin extends PluginQueries implements INavigationEngine
     return this.level.field;
   }
 
-  /** Changes made to it do not reach the field. */
+  /** Agents and queries follow its `setPolyFlags`, `setPolyArea` and `restoreTileState`, and no other change to it. */
   get navMesh(): NavMesh | undefined {
     return this.current?.detour.navMesh;
   }
@@ -170,6 +171,10 @@ export class NavigationPlugin extends PluginQueries implements INavigationEngine
     return this.level.detour;
   }
 
+  protected filteredField(filter: QueryFilter): NavField {
+    return this.level.fieldFor(filter);
+  }
+
   private get level(): Level {
     this.checkAlive();
     if (this.current) return this.current;
@@ -191,7 +196,7 @@ export class NavigationPlugin extends PluginQueries implements INavigationEngine
   private adopt(detour: DetourData, field: NavField, build: number): DetourData {
     detour.navMeshQuery.defaultQueryHalfExtents = this.extent;
     if (build > this.currentBuild) {
-      this.current = new Level(detour, field);
+      this.current = new Level(detour, field, this.bakeOptions);
       this.currentBuild = build;
     }
     return { ...detour };

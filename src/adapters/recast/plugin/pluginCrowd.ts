@@ -3,16 +3,27 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { ICrowd } from "@babylonjs/core/Navigation/INavigationEngine.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { QueryFilter } from "recast-navigation";
 import type { Crowd } from "../../../crowd/crowd.js";
 import { checkFinite, checkPositive, describe } from "../../../mesh/checks.js";
 import type { Point } from "../../../mesh/geometry.js";
 import { NavError } from "../../../mesh/navError.js";
+import { CrowdFilters } from "./crowdFilters.js";
 import type { Level } from "./level.js";
 import { Member, type PluginAgentParameters } from "./member.js";
 import { toVector } from "./pluginQueries.js";
 
 // As in Babylon, the plugin and its crowds name each other.
 type NavigationPlugin = import("./navigationPlugin.js").NavigationPlugin;
+
+/** What a game needs of Detour's own crowd in order to use filters. */
+export interface RecastCrowdFilters {
+  /** The filter of the agents whose `queryFilterType` is this, from 0 to 15. A change holds from the next update on. */
+  getFilter(filterIndex: number): QueryFilter;
+  getAgent(
+    agentIndex: number,
+  ): { queryFilterType: number; updateParameters(parameters: PluginAgentParameters): void } | null;
+}
 
 /** The values of Detour's `CrowdAgentState`. */
 const AgentState = { invalid: 0, walking: 1, offMesh: 2 } as const;
@@ -25,7 +36,15 @@ export class PluginCrowd implements ICrowd {
   /** Notified once for each `agentGoto`, when the agent is within its `reachRadius` of the destination. */
   readonly onReachTargetObservable = new Observable<{ agentIndex: number; destination: Vector3 }>();
   readonly navigationPlugin: NavigationPlugin;
+  readonly recastCrowd: RecastCrowdFilters = {
+    getFilter: (filterIndex) => {
+      this.checkAlive();
+      return this.filters.get(filterIndex);
+    },
+    getAgent: (agentIndex) => recastAgentOf(this.members[agentIndex]),
+  };
   private readonly level: Level;
+  private readonly filters: CrowdFilters;
   private readonly core: Crowd;
   private readonly maxAgents: number;
   private readonly members: (Member | undefined)[] = [];
@@ -44,6 +63,7 @@ export class PluginCrowd implements ICrowd {
     this.level = level;
     this.maxAgents = maxAgents;
     this.core = level.lendCrowd();
+    this.filters = new CrowdFilters(this.core, level.profiles);
     siblings.add(this);
     const engine = scene.getEngine();
     const onFrame = scene.onBeforeAnimationsObservable.add(() =>
@@ -68,10 +88,11 @@ export class PluginCrowd implements ICrowd {
 
   /** Returns the lowest free index, or -1 if the crowd has `maxAgents` already. */
   addAgent(pos: Point, parameters: PluginAgentParameters, transform: TransformNode): number {
-    if (this.isDisposed) throw new NavError("This crowd has been disposed of. Make a new one.");
+    this.checkAlive();
     if (this.indices.length >= this.maxAgents) return -1;
     const index = this.indices.length < this.members.length ? this.members.indexOf(undefined) : this.members.length;
-    this.members[index] = new Member(this.core, pos, parameters, transform);
+    this.filters.forget();
+    this.members[index] = new Member(this.core, this.filters, pos, parameters, transform);
     this.indices.push(index);
     return index;
   }
@@ -159,6 +180,8 @@ export class PluginCrowd implements ICrowd {
   update(deltaTime: number): void {
     checkFinite("deltaTime", deltaTime);
     if (deltaTime <= NO_TIME || this.isDisposed) return;
+    this.filters.forget();
+    for (let i = 0; i < this.members.length; i++) this.members[i]?.followFilter();
     this.level.beforeUpdate(this.core, deltaTime);
     const steps = this.countSteps(deltaTime);
     for (let step = 0; step < steps; step++) this.core.update(deltaTime / steps);
@@ -172,7 +195,12 @@ export class PluginCrowd implements ICrowd {
     this.unsubscribe();
     this.onReachTargetObservable.clear();
     this.members.length = this.indices.length = 0;
+    this.filters.dispose();
     this.level.takeBack(this.core);
+  }
+
+  private checkAlive(): void {
+    if (this.isDisposed) throw new NavError("This crowd has been disposed of. Make a new one.");
   }
 
   private countSteps(deltaTime: number): number {
@@ -189,4 +217,17 @@ export class PluginCrowd implements ICrowd {
       if (destination) this.onReachTargetObservable.notifyObservers({ agentIndex, destination });
     }
   }
+}
+
+function recastAgentOf(member: Member | undefined): ReturnType<RecastCrowdFilters["getAgent"]> {
+  if (!member) return null;
+  return {
+    get queryFilterType() {
+      return member.filterType;
+    },
+    set queryFilterType(queryFilterType) {
+      member.tune({ queryFilterType });
+    },
+    updateParameters: (parameters) => member.tune(parameters),
+  };
 }

@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { QueryFilter } from "recast-navigation";
+import { QueryFilter } from "recast-navigation";
 import type { NavField } from "../../../field/navField.js";
-import { checkNotNegative, checkPoint, checkPositive } from "../../../mesh/checks.js";
+import { checkNotNegative, checkPoint, checkPositive, describe } from "../../../mesh/checks.js";
 import type { Point } from "../../../mesh/geometry.js";
 import { NavError } from "../../../mesh/navError.js";
 import type { DetourData } from "./detourData.js";
@@ -13,7 +13,7 @@ import { smoothPath } from "./smoothPath.js";
 export interface QueryOptions {
   /** How far from the navmesh the ends of a path may be. */
   halfExtents?: Point;
-  /** Only the default filter is allowed, as costs are baked in. */
+  /** By default `navMeshQuery.defaultFilter`. The first query with one that changes anything waits for a bake. */
   filter?: QueryFilter;
   /** The spacing of a smooth path's points. Default 0.5. */
   stepSize?: number;
@@ -33,9 +33,10 @@ export function toVector({ x, y, z }: Point, result = new Vector3()): Vector3 {
 
 /** The part of the plugin that answers questions about the navmesh. */
 export abstract class PluginQueries extends PluginSettings {
-  /** The baked navmesh, with the obstacles so far. `NavCrowd.CreateAsync` and `saveField` take it. */
+  /** The baked navmesh, with the obstacles so far and no filter. `NavCrowd.CreateAsync` and `saveField` take it. */
   abstract get field(): NavField;
   protected abstract get detour(): DetourData;
+  protected abstract filteredField(filter: QueryFilter): NavField;
 
   /** The nearest point of the navmesh, however far it is. */
   getClosestPoint(position: Point, options?: QueryOptions): Vector3 {
@@ -80,7 +81,7 @@ export abstract class PluginQueries extends PluginSettings {
   ): { position: Point; polyRef: number; height: number } {
     checkPoint("velocity", velocity);
     const start = this.getClosestPoint(position, options);
-    const end = this.field.moveAlong(start, toVector(velocity).addInPlace(start));
+    const end = this.fieldFor(options).moveAlong(start, toVector(velocity).addInPlace(start));
     return { position: end, polyRef: this.polygonNear(start, options), height: end.y };
   }
 
@@ -88,9 +89,10 @@ export abstract class PluginQueries extends PluginSettings {
   computePath(start: Point, end: Point, options?: QueryOptions): Vector3[] {
     checkPoint("start", start);
     checkPoint("end", end);
-    const field = this.fieldFor(options);
     if (this.polygonNear(start, options) === 0 || this.polygonNear(end, options) === 0) return [];
-    return field.findPath(start, end).points.map((point) => toVector(point));
+    return this.fieldFor(options)
+      .findPath(start, end)
+      .points.map((point) => toVector(point));
   }
 
   /** The same way in short steps, which follow the floor's height. */
@@ -99,32 +101,38 @@ export abstract class PluginQueries extends PluginSettings {
     checkPositive("stepSize", stepSize);
     if (maxSmoothPathPoints !== undefined) checkPositive("maxSmoothPathPoints", maxSmoothPathPoints);
     const corners = this.computePath(start, end, options);
-    return smoothPath(this.field, corners, stepSize, maxSmoothPathPoints ?? Infinity).map((point) => toVector(point));
+    if (corners.length === 0) return [];
+    return smoothPath(this.fieldFor(options), corners, stepSize, maxSmoothPathPoints ?? Infinity).map((point) =>
+      toVector(point),
+    );
   }
 
   /** Whether a wall lies between two points. `hitPoint` is on the line between them, not on the floor. */
   raycast(start: Point, end: Point): { hit: boolean; hitPoint?: Vector3 } {
-    const { hit, point } = this.field.raycast(start, end);
+    const { hit, point } = this.fieldFor().raycast(start, end);
     if (!hit) return { hit };
     const [dx, dz] = [end.x - start.x, end.z - start.z];
     const share = ((point.x - start.x) * dx + (point.z - start.z) * dz) / (dx * dx + dz * dz) || 0;
     return { hit, hitPoint: Vector3.Lerp(toVector(start), toVector(end), Math.min(Math.max(share, 0), 1)) };
   }
 
-  private fieldFor(options: QueryOptions | undefined): NavField {
-    if (options?.filter && options.filter !== this.detour.navMeshQuery.defaultFilter) {
-      throw new NavError(
-        "A query cannot have its own filter, because costs are baked into the field. " +
-          "Pass { bake: { areaCosts } } to CreateNavigationPluginAsync, or ask plugin.navMeshQuery.",
-      );
-    }
-    return this.field;
+  private fieldFor(options?: QueryOptions): NavField {
+    return this.filteredField(this.filterOf(options));
+  }
+
+  /** A filter from another copy of Recast points into another WebAssembly heap. */
+  private filterOf(options: QueryOptions | undefined): QueryFilter {
+    const filter = options?.filter ?? this.detour.navMeshQuery.defaultFilter;
+    if (filter instanceof QueryFilter) return filter;
+    throw new NavError(
+      `filter must be a QueryFilter of the installed recast-navigation, but it is ${describe(filter)}.`,
+    );
   }
 
   /** Detour's own verdict, so that a game that tests for an empty path sees no change. 0 is none. */
   private polygonNear(point: Point, options: QueryOptions | undefined): number {
     const halfExtents = options?.halfExtents ?? this.extent;
     checkPoint("halfExtents", halfExtents);
-    return this.detour.navMeshQuery.findNearestPoly(point, { halfExtents }).nearestRef;
+    return this.detour.navMeshQuery.findNearestPoly(point, { halfExtents, filter: this.filterOf(options) }).nearestRef;
   }
 }
