@@ -3,7 +3,7 @@ export { buildNavMeshAsync } from "./adapters/recast/buildNavMesh.js";
 export { bakeFieldFromRecast, geometryFromRecast, type RecastBakeOptions } from "./adapters/recast/fromRecast.js";
 export { bakeLevelAsync, type LevelSource } from "./adapters/recast/level/bakeLevel.js";
 export { createNavCrowdAsync, type LevelCrowdOptions } from "./adapters/recast/level/createNavCrowd.js";
-export type { LevelOptions } from "./adapters/recast/level/levelOptions.js";
+export type { LevelOptions, LevelProfileOptions } from "./adapters/recast/level/levelOptions.js";
 export type { AutoLinkOptions } from "./adapters/recast/links/autoLinkOptions.js";
 export type { ChunkOptions, RecastOptions } from "./adapters/recast/recastOptions.js";
 export { CreateNavigationPluginAsync, type NavigationPluginOptions } from "./adapters/recast/plugin/createPlugin.js";

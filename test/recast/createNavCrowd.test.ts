@@ -110,6 +110,9 @@ describe("createNavCrowdAsync", () => {
     [{ autoLinks: {} }, /can find nothing/],
     [{ autoLinks: { drop: 3 } }, /no option "drop"/],
     [{ autoLinks: { jumpLength: -1 } }, /jumpLength must be/],
+    [{ profiles: [{ radius: -1 }] }, /profiles\[0\].radius must be/],
+    [{ profiles: [{ clearance: 1 }] }, /Give its radius/],
+    [{ profiles: [{ radius: 0.1 }], cellSize: 0.1 }, /radius 0.1 fits/],
     [{ backend: "fast" }, /backend must be/],
     [{ directness: -1 }, /directness must be/],
   ])("refuses %j before any work", async (options, message) => {

@@ -35,9 +35,14 @@ export function readLevel(level: LevelSource): NavGeometry {
 
 /** @internal */
 export async function bakeReadLevelAsync(level: NavGeometry, settings: LevelSettings): Promise<NavField> {
-  const { body, leaps, bake, signal } = settings;
+  const { body, radii, leaps, signal } = settings;
   const bounds = boundsOf(level);
-  const cellSize = chooseCellSize(level, body.radius, settings.cellSize);
+  const cellSize = chooseCellSize(level, Math.min(body.radius, ...radii), settings.cellSize);
+  const profiles = settings.bake.profiles.map((profile, i) => ({
+    ...profile,
+    clearance: clearanceFor(radii[i], cellSize),
+  }));
+  const bake = { ...settings.bake, profiles };
   const recast = recastSettingsFor(body, cellSize, bounds);
   const stage = progressInStages(settings);
 

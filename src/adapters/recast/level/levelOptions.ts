@@ -1,12 +1,19 @@
 import { type BakeOptions, completeBakeOptions } from "../../../bake/bakeOptions.js";
+import type { ProfileOptions } from "../../../bake/profiles.js";
 import { type AsyncBakeOptions, checkWatchers } from "../../../field/bakeFieldAsync.js";
 import { checkNotNegative, checkOptions, checkPositive } from "../../../mesh/checks.js";
 import { NavError } from "../../../mesh/navError.js";
 import { type AutoLinkOptions, completeAutoLinks } from "../links/autoLinkOptions.js";
 import { isRecastOption } from "../recastOptions.js";
 
+/** A kind of agent, by its size. It shares the level's `agentHeight`, `stepHeight` and `maxSlope`. */
+export interface LevelProfileOptions extends Omit<ProfileOptions, "clearance"> {
+  /** Any gap wider than twice this stays open to it. By default `agentRadius`. */
+  readonly radius?: number;
+}
+
 /** All lengths are in world units. The defaults suit a person in a level in metres. */
-export interface LevelOptions extends Omit<AsyncBakeOptions, "clearance"> {
+export interface LevelOptions extends Omit<AsyncBakeOptions, "clearance" | "profiles"> {
   /** Any gap wider than twice this stays open. Default 0.5, as for an agent's own `radius`. */
   agentRadius?: number;
   /** The least headroom. Default 1.8. */
@@ -22,6 +29,8 @@ export interface LevelOptions extends Omit<AsyncBakeOptions, "clearance"> {
   cellSize?: number;
   /** Finds drops and jumps along the navmesh's edges, and adds them to `links`. By default none are sought. */
   autoLinks?: AutoLinkOptions;
+  /** Other kinds of agent. One with a radius of its own takes another bake, and the smallest sets the cell size. */
+  profiles?: readonly LevelProfileOptions[];
 }
 
 /** @internal */
@@ -54,14 +63,23 @@ export function completeLevelOptions(options: LevelOptions) {
   checkWatchers(options);
   refuseStrays(options);
   const body: Body = { radius: agentRadius, height: agentHeight, step: stepHeight, slope: maxSlope };
+  const bake = completeBakeOptions(options);
   return {
     body,
     cellSize,
     leaps: autoLinks === undefined ? null : completeAutoLinks(autoLinks, body.radius, body.step),
-    bake: completeBakeOptions(options),
+    bake,
+    radii: (options.profiles ?? []).map((profile, index) => radiusOf(`profiles[${index}]`, profile, agentRadius)),
     onProgress: options.onProgress,
     signal: options.signal,
   };
+}
+
+function radiusOf(label: string, profile: LevelProfileOptions & ProfileOptions, agentRadius: number): number {
+  const { radius = agentRadius, clearance } = profile;
+  if (clearance !== undefined) throw new NavError(`This call works out ${label}.clearance by itself. Give its radius.`);
+  checkPositive(`${label}.radius`, radius);
+  return radius;
 }
 
 function refuseStrays(options: LevelOptions & Pick<BakeOptions, "clearance">): void {
