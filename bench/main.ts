@@ -13,6 +13,7 @@ import { change } from "./reports/change.js";
 import { chase, jam, scale } from "./reports/chase.js";
 import { fromLevel } from "./reports/fromLevel.js";
 import { growth } from "./reports/growth.js";
+import { profiles } from "./reports/profiles.js";
 import type { Report } from "./reports/report.js";
 import { sizes } from "./reports/sizes.js";
 import { stretch } from "./reports/stretch.js";
@@ -30,6 +31,7 @@ const REPORTS: Record<string, Report> = {
   growth,
   stretch,
   fromLevel,
+  profiles,
 };
 
 const reportNames = Object.keys(REPORTS);

@@ -1,6 +1,6 @@
 import * as current from "harmonav/core";
-import type { Crowd, Point } from "harmonav/core";
-import type { AgentSettings, BenchCrowd, Core, CrowdLibrary } from "./crowdLibrary.js";
+import type { AgentOptions, Crowd, Point } from "harmonav/core";
+import type { BenchCrowd, Core, CrowdLibrary } from "./crowdLibrary.js";
 
 export const harmonav = harmonavBuild("Harmonav", current);
 
@@ -14,15 +14,15 @@ export function harmonavBuild(name: string, core: Core): CrowdLibrary {
       return {
         byteLength: field.byteLength,
         createCrowd: (places, settings, avoidance = false) =>
-          fill(new core.Crowd(field, { avoidance }), places, settings),
+          fillCrowd(new core.Crowd(field, { avoidance }), places, () => settings),
         dispose() {},
       };
     },
   };
 }
 
-function fill(crowd: Crowd, places: Point[], settings: AgentSettings): BenchCrowd {
-  const agents = places.map((place) => crowd.addAgent(place, settings));
+export function fillCrowd(crowd: Crowd, places: Point[], optionsOf: (agent: number) => AgentOptions): BenchCrowd {
+  const agents = places.map((place, i) => crowd.addAgent(place, optionsOf(i)));
   return {
     goTo: (agent, point) => void (agents[agent].target = point),
     chase: (agent, quarry) => void (agents[agent].target = agents[quarry]),
