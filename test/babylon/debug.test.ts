@@ -141,6 +141,22 @@ describe("the field view", () => {
   });
 });
 
+describe("the views of a profile", () => {
+  it("show a door that it ignores as open, before the re-bake and after", async () => {
+    const { crowd, debug, read } = await setUp(twoRooms());
+    const profile = crowd.addProfile({ ignores: ["postern"] });
+    crowd.addDoor({ name: "postern", type: "box", center: at(8.5, 1.5), size: at(0.5, 2, 1) });
+    const inks = () => (["open", "pending", "shut"] as const).filter((ink) => read("obstacles", Palette[ink]).length);
+    expect(inks()).toEqual(["pending"]);
+    debug.set({ profile });
+    expect(inks()).toEqual(["open"]);
+    crowd.rebake();
+    expect(inks()).toEqual(["open"]);
+    profile.remove();
+    expect(inks()).toEqual(["shut"]);
+  });
+});
+
 describe("the path view", () => {
   it("lays the way on the floor, from the node's feet, and shows its velocity", async () => {
     const height = (x: number) => Math.max(0, 2 - Math.abs(x - 4));

@@ -1,7 +1,9 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { obstacleFor } from "../../bake/plan/profileView.js";
 import { unlessRemoved } from "../../crowd/world/profile.js";
 import type { NavField } from "../../field/navField.js";
 import { describe } from "../../mesh/checks.js";
+import type { NavObstacle } from "../../mesh/features/shapes.js";
 import { NavError } from "../../mesh/navError.js";
 import type { NavAgentBehavior } from "../behavior/navAgentBehavior.js";
 import { NavCrowd } from "../navCrowd.js";
@@ -73,20 +75,27 @@ export class NavDebugView {
     if (!this.settings.enabled) return VIEWS.forEach((view) => this.hide(view));
     const { field } = this;
     const { core } = this.crowd;
-    const { floor, areas, links, obstacles, warnings } = this.settings;
+    const { profile, floor, areas, links, obstacles, warnings } = this.settings;
     const hasField = this.showField();
     this.show("floor", floor && [field.tables, hasField], (sketch) => drawFloor(sketch, field.tables, !hasField));
     this.show("areas", areas && [field.tables], (sketch) => drawAreas(sketch, field.tables));
     this.show("links", links && [field], (sketch) => drawLinks(sketch, field));
     const shapes = core.world.parts.obstacles.parts;
-    this.show("obstacles", obstacles && [field, shapes], (sketch) =>
-      drawObstacles(sketch, shapes, core.field.obstacles),
+    this.show("obstacles", obstacles && [field, shapes, profile], (sketch) =>
+      drawObstacles(sketch, this.asProfileHas(shapes), this.asProfileHas(core.field.obstacles)),
     );
     const marked = warnings === true ? field.warnings : warnings || [];
     this.show("warnings", marked.length > 0 && marked, (sketch) => {
       for (const { places } of marked) for (const place of places) sketch.diamond(place, 12, Palette.warning);
     });
     this.showPaths();
+  }
+
+  /** What the chosen kind ignores is open to it. */
+  private asProfileHas(obstacles: readonly NavObstacle[]): readonly NavObstacle[] {
+    const profile = unlessRemoved(this.settings.profile);
+    if (profile === null) return obstacles;
+    return obstacles.map((obstacle) => obstacleFor(profile.part, obstacle, this.crowd.field.bake.recipe));
   }
 
   /** Returns whether there is a field to show. */

@@ -11,7 +11,7 @@ import type { NavCrowd } from "../navCrowd.js";
 export interface NavDebugOptions {
   /** With false, nothing is drawn or worked out. Default true. */
   enabled?: boolean;
-  /** The kind whose floor, areas, links and distances are shown. Default null. */
+  /** The kind whose floor, areas, links, doors and distances are shown. Default null. */
   profile?: Profile | null;
   /** The triangles, a colour for each island, and the walls. Default true. */
   floor?: boolean;
