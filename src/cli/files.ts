@@ -27,14 +27,14 @@ export function readWhole(path: string): Uint8Array {
 }
 
 /** Runs before the bake, so that a mistyped path costs no wait. */
-export function checkOutput(output: string, input: string): void {
+export function checkOutput(output: string, inputs: readonly string[]): void {
   if (/\.(glb|gltf|obj)$/i.test(output)) {
     throw new UsageError(`-o ${output} would put a field in place of a model. Name it such as level.field.`);
   }
-  const source = attempt(`read ${input}`, () => statSync(input, { bigint: true }));
+  const sources = inputs.map((input) => attempt(`read ${input}`, () => statSync(input, { bigint: true })));
   const existing = attempt(`write ${output}`, () => statSync(output, { bigint: true, throwIfNoEntry: false }));
-  if (existing?.ino === source.ino && existing.dev === source.dev) {
-    throw new UsageError(`-o ${output} is the input file. Give the field another name.`);
+  if (sources.some(({ ino, dev }) => existing?.ino === ino && existing.dev === dev)) {
+    throw new UsageError(`-o ${output} is an input file. Give the field another name.`);
   }
   if (existing && !existing.isFile())
     throw new NavError(`Cannot write ${output}: it is a folder or a device. Name a file.`);

@@ -33,7 +33,7 @@ export async function runCommand(args: string[], version: string, terminal: Term
 
 async function bake(request: BakeRequest, terminal: Terminal): Promise<void> {
   const { input, output, isLeftHanded, recastOptions } = request;
-  if (output !== undefined) checkOutput(output, input);
+  if (output !== undefined) checkOutput(output, request.features === undefined ? [input] : [input, request.features]);
   const features = request.features === undefined ? undefined : readFeatures(request.features);
   const profiles = [...(features?.profiles ?? []), ...(request.bakeOptions.profiles ?? [])];
   let geometry = readLevel(input);

@@ -6,7 +6,7 @@ export function parseDecimal(text: string): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
-/** Decodes UTF-8 or UTF-16. Another code page only garbles names and comments, which are not used. */
+/** Decodes UTF-8 or UTF-16. A letter of another code page becomes U+FFFD. */
 export function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }

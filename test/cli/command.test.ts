@@ -92,6 +92,71 @@ describe("harmonav bake", () => {
   });
 });
 
+describe("harmonav bake, with features and profiles", () => {
+  const features = {
+    obstacles: [{ name: "Tür", type: "box", center: at(8.5, 1.5), size: at(0.5, 2, 2), isDoor: true }],
+    areas: [{ name: "mud", points: [at(1, 4), at(4, 4), at(4, 7)], cost: 3 }],
+    links: [{ name: "ladder", from: at(6, 7), to: at(11, 7), bidirectional: false }],
+    profiles: [{ name: "géant", costs: { ladder: Infinity, mud: 1 }, ignores: ["Tür"] }],
+  } as const;
+  // This writes Infinity as null.
+  const json = JSON.stringify(features, null, 2);
+  const utf16 = (text: string) => Buffer.from(text, "utf16le");
+  const withFile = (name: string, content: string | Uint8Array) => ["--features", file(`${name}.json`, content)];
+
+  it("bakes the file's lists, and then each --profile", async () => {
+    const flags = [...withFile("all", json), "--profile", "ogre=1.2", "--profile=big rat=0"];
+    const { out } = await harmonav("bake", rooms, ...flags, "-o", output);
+    const profiles = [...features.profiles, { name: "ogre", clearance: 1.2 }, { name: "big rat", clearance: 0 }];
+    expect(savedAs(bakeField(twoRooms(), { ...features, profiles }))).toBe(true);
+    expect(out).toMatch(/"géant" has 1 island\.\n.*"ogre" has 2 islands\./);
+  });
+
+  it("reads the file as Windows saves it", async () => {
+    const field = bakeField(twoRooms(), features);
+    const marked = `\ufeff${json.replaceAll("\n", "\r\n")}`;
+    for (const content of [marked, utf16(marked), utf16(marked).swap16(), utf16(json)]) {
+      const { errors } = await harmonav("bake", rooms, ...withFile("windows", content), "-o", output);
+      expect([errors, savedAs(field)]).toEqual(["", true]);
+    }
+  });
+
+  it("warns of a name that matches nothing", async () => {
+    const { code, out } = await harmonav("bake", rooms, ...withFile("lost", '{"profiles":[{"ignores":["gate"]}]}'));
+    expect([code, out]).toEqual([0, expect.stringMatching(/1 warning\n.*"gate"/)]);
+  });
+
+  it("never writes over the file", async () => {
+    const [flag, path] = withFile("own", json);
+    expect([(await harmonav("bake", rooms, flag, path, "-o", path)).code, readFileSync(path, "utf8")]).toEqual([
+      2,
+      json,
+    ]);
+  });
+
+  it.each([
+    [2, ["--profile", "ogre"], /NAME=CLEARANCE/],
+    [2, ["--profile", "ogre=1,2"], /--profile ogre takes a number/],
+    [2, ["--profile", "ogre=-1"], /from 0 up/],
+    [1, [...withFile("twice", json), "--profile", "géant=1"], /Two profiles are named "géant"/],
+    [1, ["--features", file("absent.json")], /Cannot read .*absent.json/],
+    [1, withFile("empty", "\n"), /empty.json. It is empty/],
+    [1, withFile("latin", Buffer.from(json, "latin1")), /Line 4 .* Save it as UTF-8/],
+    [1, withFile("comma", '{\r\n"links": [],\r\n}'), /not JSON: .* on line 3\./],
+    [1, withFile("infinite", json.replace("null", "Infinity")), /not JSON: .* null forbids/],
+    [1, withFile("list", "[]"), /must be an object, but it is an array/],
+    [1, withFile("doors", '{"doors":[]}'), /has "doors", but it may only have obstacles/],
+    [1, withFile("single", '{"profiles":{}}'), /profiles must be an array/],
+    [1, withFile("typo", json.replace("ignores", "ignore")), /profiles\[0\] has "ignore"/],
+    [1, withFile("way", json.replace("bidirectional", "twoWay")), /links\[0\] has "twoWay"/],
+    [1, withFile("text", json.replace('"mud": 1', '"mud": "1"')), /profiles\[0\].costs.mud must be a number/],
+  ])("exits with %i and leaves the output as it was (case %#)", async (expected, flags, message) => {
+    const kept = file("kept.field", "as it was");
+    const { code, errors } = await harmonav("bake", rooms, "-o", kept, ...flags);
+    expect([code, errors, readFileSync(kept, "utf8")]).toEqual([expected, expect.stringMatching(message), "as it was"]);
+  });
+});
+
 describeCorpus("a navmesh from Blender", () => {
   it("bakes from its .glb to a field that opens", async () => {
     expect((await harmonav("bake", corpusPath("navmeshes/level.glb"), "-o", output)).code).toBe(0);
