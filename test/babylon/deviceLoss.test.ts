@@ -10,9 +10,22 @@ import { bakeField, NavCrowd, type NavSwarm, patrol } from "harmonav";
 import { expect, it, onTestFinished } from "vitest";
 import { CHECKPOINT_SLICE } from "../../src/gpu/checkpoints.js";
 import { createWebGpuEngine, renderFrame } from "../support/webgpu.js";
-import { addWalker, at, DT, groundGap, isOnFloor, levelGeometry, pointsOf, run, seededRandom } from "./stage.js";
+import {
+  addWalker,
+  at,
+  DT,
+  groundGap,
+  isOnFloor,
+  isOnIslet,
+  levelGeometry,
+  pointsOf,
+  run,
+  seededRandom,
+} from "./stage.js";
 
-const field = bakeField(levelGeometry(), { links: [{ from: at(19, 2), to: at(23, 2), motion: "jump", duration: 3 }] });
+const field = bakeField(levelGeometry(), {
+  links: [{ name: "leap", from: at(19, 2), to: at(23, 2), motion: "jump", duration: 3 }],
+});
 const placesOf = async (swarm: NavSwarm) => pointsOf(await swarm.readPositionsAsync());
 
 /** Makes the mesh red, and returns a way to ask whether any of it is drawn at a place. */
@@ -67,6 +80,15 @@ it("a crowd whose device is lost carries on with everything, on the CPU", async 
   jumper.behavior.onLeaveLinkObservable.add(() => events.push("leave"));
   const isDrawn = watchPlace(squad.mesh, at(16, 4));
 
+  // Only the lame may not take the link to the islet.
+  const lame = crowd.addProfile({ clearance: 0.8, costs: { leap: Infinity } });
+  const limper = addWalker(crowd, at(12, 6), { target: at(25, 2), profile: lame });
+  const healed = addWalker(crowd, at(12, 6), { target: at(25, 2), profile: lame });
+  const ward = crowd.addSwarm(createBox(), { positions: [at(12, 6), at(12, 7)], target: at(25, 2), profile: lame });
+  const lamed = ward.add(at(2, 4), { profile: null });
+  ward.setTarget(lamed, patrol([at(3, 4), at(25, 2)], { loop: false }));
+  const wardArrivals = listen(ward);
+
   await run(crowd, 1.5, () => {});
   const before = await placesOf(horde);
   expect(crowd.backend).toBe("gpu");
@@ -80,6 +102,9 @@ it("a crowd whose device is lost carries on with everything, on the CPU", async 
   crowd.rebake();
   squad.teleport(3, at(16, 4));
   squad.remove(4);
+  healed.behavior.profile = null;
+  ward.setProfile(1, null);
+  ward.setProfile(lamed, lame);
   crowd.addObstacle({ type: "cylinder", center: at(13, 1), radius: 0.5, height: 2 });
   const restored = new Promise((resolve) => engine.onContextRestoredObservable.addOnce(resolve));
   engine._device.destroy();
@@ -109,6 +134,13 @@ it("a crowd whose device is lost carries on with everything, on the CPU", async 
   expect(groundGap(chaser.node.position, at(16, 2))).toBeLessThan(1.2);
   expect(squadArrivals.slice(2)).toEqual([1, 2]);
   expect(hordeArrivals.sort((a, b) => a - b)).toEqual(positions.map((_, i) => i));
+  expect([limper.behavior.state, healed.behavior.state]).toEqual(["unreachable", "arrived"]);
+  const wardPlaces = await placesOf(ward);
+  expect([wardPlaces.map(isOnIslet), wardArrivals]).toEqual([
+    [false, true, false],
+    [lamed, 1],
+  ]);
+  for (const { x } of [limper.node.position, wardPlaces[0], wardPlaces[lamed]]) expect(x).toBeCloseTo(at(19.2, 2).x, 1);
   squad.remove(3);
   expect(await isDrawn()).toBe(false);
 });

@@ -1,4 +1,4 @@
-import { bakeField, type Crowd, type NavField, type NavLink, type Point } from "harmonav/core";
+import { type Agent, bakeField, type Crowd, type NavField, type NavLink, type Point } from "harmonav/core";
 import { expect, it } from "vitest";
 import { advance, type BackendName, createCrowd, mean, percentile, randomTrips, send } from "../support/backends.js";
 import { planDistance } from "../support/floorOracle.js";
@@ -12,19 +12,22 @@ const levels = {
   "hall whose cells meet on open floor": forest(71, 0.2, 4),
 };
 
-type Trip = { from: Point; to: Point };
+type Trip = { from: Point; to: Point; profile?: string };
+type Move = (crowd: Crowd, frame: number, agents: Agent[]) => void;
+
+const profileOf = (crowd: Crowd, name?: string) => (name ? crowd.getProfile(name) : null);
 
 /** Runs the same trips on both back ends for three seconds. Some agents chase a runner, and some each other. */
-async function expectSameTracks(field: NavField, trips: Trip[], beforeFrame?: (crowd: Crowd, frame: number) => void) {
+async function expectSameTracks(field: NavField, trips: Trip[], beforeFrame?: Move) {
   const run = async (backend: BackendName) => {
     const crowd = await createCrowd(backend, field, { autoRebake: false });
     const runner = { ...trips[0].to };
-    const agents = trips.map(({ from, to }, i) =>
-      send(crowd, from, i % 3 === 0 ? runner : to, { maxAcceleration: 30 }),
+    const agents = trips.map(({ from, to, profile }, i) =>
+      send(crowd, from, i % 3 === 0 ? runner : to, { maxAcceleration: 30, profile: profileOf(crowd, profile) }),
     );
     for (let i = 1; i < agents.length; i += 3) agents[i].target = agents[i + 1];
     for (let frame = 0; frame < 90; frame++) {
-      beforeFrame?.(crowd, frame);
+      beforeFrame?.(crowd, frame, agents);
       Object.assign(runner, crowd.field.moveAlong(runner, { ...runner, x: runner.x + 0.04, z: runner.z + 0.02 }));
       crowd.update(1 / 30);
     }
@@ -37,6 +40,11 @@ async function expectSameTracks(field: NavField, trips: Trip[], beforeFrame?: (c
   expect(mean(onCpu.map((place, i) => planDistance(place, trips[i].from)))).toBeGreaterThan(3);
   // float32 may break a tie between two equal routes the other way, so a few agents may part.
   expect(percentile(gaps, 0.95)).toBeLessThan(0.01);
+  // A fault of one kind must not hide among the others.
+  for (const kind of new Set(trips.map(({ profile }) => profile))) {
+    const own = gaps.filter((_, i) => trips[i].profile === kind);
+    expect(percentile(own, 0.9), kind).toBeLessThan(0.01);
+  }
   expect(mean(onCpu.map(({ state }, i) => Number(state === onGpu[i].state)))).toBeGreaterThan(0.97);
   return onGpu;
 }
@@ -121,9 +129,48 @@ it("both back ends keep together while obstacles, the first area and the first l
   });
 });
 
+/** A hall with a shut gate across its middle, a link over the gate, and a swamp on each side. */
+const kindsField = bakeField(forest(21, 0.3, 9), {
+  obstacles: [{ ...box(at(10.6, 10.5), 0.4, 23), name: "gate", isDoor: true }],
+  areas: [square(2.2, 6.3, 6), square(13.1, 9.2, 5)].map((points) => ({ name: "swamp", points, cost: 2 })),
+  links: [{ name: "rope", from: at(8.5, 2.5), to: at(12.5, 2.5) }],
+  profiles: [
+    { name: "ogre", clearance: 0.7 },
+    { name: "guard", ignores: ["gate"] },
+    { name: "knight", costs: { swamp: 12, rope: Infinity } },
+    { name: "cat", clearance: 0.2, costs: { swamp: Infinity } },
+  ],
+});
+/** Their number is prime to 3, so each kind chases the next, the runner and points. */
+const KINDS = [undefined, "ogre", "guard", "knight", "cat"];
+const tripsOfKinds = (seed: number) =>
+  anyTrips(kindsField, seeded(seed)).map((trip, i) => ({ ...trip, profile: KINDS[i % 5] }));
+
+it("both back ends walk the same tracks for each profile, and chase across profiles", async () => {
+  const trips = tripsOfKinds(9);
+  const ends = await expectSameTracks(kindsField, trips);
+  const countCrossings = (kind: string) =>
+    trips.filter(({ from, profile }, i) => profile === kind && from.x < 10.6 !== ends[i].x < 10.6).length;
+  expect(countCrossings("guard")).toBeGreaterThan(5);
+  expect(countCrossings("knight")).toBe(0);
+});
+
+it("both back ends keep together while agents change profile, and profiles change and go", async () => {
+  await expectSameTracks(kindsField, tripsOfKinds(10), (crowd, frame, agents) => {
+    if (frame < 60) {
+      for (let i = frame % 30; i < agents.length; i += 30)
+        agents[i].profile = profileOf(crowd, KINDS[(i + Math.floor(i / 5) + Math.floor(frame / 30)) % 5]);
+    }
+    if (frame === 40) crowd.getProfile("knight").costs = { swamp: Infinity };
+    if (frame === 65) crowd.getProfile("guard").remove();
+    if (frame === 40 || frame === 65) crowd.rebake();
+  });
+});
+
 const mixes = {
   "one size": () => ({ radius: 0.3 }),
   "mixed sizes": (i: number) => ({ radius: i % 50 === 1 ? 2 : [0.1, 0.25, 0.3, 0.6][(i >> 1) % 4] }),
+  profiles: (i: number, crowd: Crowd) => ({ radius: i % 5 === 1 ? 0.7 : 0.3, profile: profileOf(crowd, KINDS[i % 5]) }),
   groups: (i: number) => ({ radius: 0.35, avoidanceGroup: 1 << (i % 3), avoidanceMask: [-1, ~2, 3, 5, 7][i % 5] }),
 };
 
@@ -132,13 +179,14 @@ it.each([
   ["one size", 2],
   ["mixed sizes", 1],
   ["groups", 2],
+  ["profiles", 1],
 ] as const)("both back ends avoid alike with %s and %i steps a survey, until differences grow", async (mix, steps) => {
-  const field = bakeField(levels.forest);
+  const field = mix === "profiles" ? kindsField : bakeField(levels.forest);
   const trips = randomTrips(field, 150, seeded(4));
   const ends = async (backend, avoidance) => {
     const crowd = await createCrowd(backend, field, { avoidance });
     const agents = trips.map(({ from, to }, i) =>
-      send(crowd, from, to, { ...mixes[mix](i), priority: i % 2, immovable: i % 17 === 0 }),
+      send(crowd, from, to, { ...mixes[mix](i, crowd), priority: i % 2, immovable: i % 17 === 0 }),
     );
     await advance(crowd, 14 * steps, 0.031 / steps);
     return agents.map((agent) => agent.position);

@@ -69,6 +69,26 @@ it("the GPU's textures hold the tables word for word, as a level changes, grows 
   expect(rooms.at(-1)).toBeLessThan(largest / 4);
 });
 
+it("the GPU's textures hold every profile's tables, as profiles come, change and go", async () => {
+  const crowd = await createCrowd("gpu", bakeField(forest(15, 0.5, 1)), { autoRebake: false });
+  const crate = crowd.addObstacle({ name: "crate", type: "box", center: at(4.5, 4.5), size: at(2, 1, 2) });
+  crowd.addArea({ name: "mud", points: [at(8, 8), at(13, 8), at(13, 13)], cost: 3 });
+  const changes = [
+    () => crowd.addProfile({ name: "ghost", ignores: ["crate"] }),
+    () => crowd.addProfile({ name: "ogre", clearance: 0.6 }),
+    () => crate.moveTo(at(10.5, 2.5)),
+    () => crowd.getProfile("ogre").setCost("mud", Infinity),
+    () => crowd.getProfile("ghost").remove(),
+    () => crowd.addProfile({ costs: { mud: 9 } }),
+  ];
+  for (const change of changes) {
+    change();
+    crowd.rebake();
+    await expectTablesOnGpu(crowd);
+  }
+  expect(crowd.field.layers).toHaveLength(3);
+});
+
 it("a small change to a large level sends a small share of the field to the GPU, and needs no new texture", async () => {
   const field = bakeField(maze(60, 0.2, 1));
   const writes = vi.spyOn(GPUQueue.prototype, "writeTexture");
