@@ -36,6 +36,12 @@ export function completeProfile(label: string, given: ProfileOptions): CompleteP
   checkOptions(label, given);
   const { name, clearance, costs = {}, ignores = [] } = given;
   if (name !== undefined) checkString(`${label}.name`, name);
+  if ((given as { radius?: unknown }).radius !== undefined) {
+    throw new NavError(
+      `${label} has a radius, which only the profiles of createNavCrowdAsync and bakeLevelAsync take. ` +
+        "Here, give its clearance: how far its paths keep from the navmesh's edge.",
+    );
+  }
   if (clearance !== undefined) checkNotNegative(`${label}.clearance`, clearance);
   if (Object.prototype.toString.call(costs) !== "[object Object]") {
     throw new NavError(`${label}.costs must be an object such as { swamp: 4 }, but it is ${describe(costs)}.`);

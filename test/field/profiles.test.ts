@@ -173,6 +173,7 @@ describe("profiles of a bake", () => {
 
   test.each([
     [{ clearance: -1 }, /clearance/],
+    [{ radius: 1.2 }, /has a radius.*give its clearance/],
     [{ clearance: 40 }, /cannot be baked.*leaves no floor/],
     [{ clearance: 6 }, /cannot be baked/],
     [{ costs: { bog: NaN } }, /costs.bog/],

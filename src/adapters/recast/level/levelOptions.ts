@@ -63,7 +63,7 @@ export function completeLevelOptions(options: LevelOptions) {
   checkWatchers(options);
   refuseStrays(options);
   const body: Body = { radius: agentRadius, height: agentHeight, step: stepHeight, slope: maxSlope };
-  const bake = completeBakeOptions(options);
+  const bake = completeBakeOptions({ ...options, profiles: withoutRadii(options.profiles) });
   return {
     body,
     cellSize,
@@ -73,6 +73,12 @@ export function completeLevelOptions(options: LevelOptions) {
     onProgress: options.onProgress,
     signal: options.signal,
   };
+}
+
+/** What is no list of objects is passed on, for the bake to refuse. */
+function withoutRadii(profiles: LevelOptions["profiles"]): LevelOptions["profiles"] {
+  if (!Array.isArray(profiles)) return profiles;
+  return profiles.map((it: LevelProfileOptions) => (it?.radius === undefined ? it : { ...it, radius: undefined }));
 }
 
 function radiusOf(label: string, profile: LevelProfileOptions & ProfileOptions, agentRadius: number): number {
