@@ -100,6 +100,7 @@ export async function soak(scene: Scene, backend: BackendName, seed: number, avo
     ...swarmMovesOf(swarm, dice, place),
     ...floorMovesOf(game, dice),
     ...(hasTerrain && terrainMovesOf(game, dice, place)),
+    ...(seed % 11 < 5 && profileMovesOf(crowd, swarm, dice)),
   };
   for (let i = 0; i < 3; i++) moves.streamFloor();
   game.rebake();
@@ -130,6 +131,7 @@ async function advance(game: NavCrowd, dt: number) {
 
 function randomLink({ pick, chance }: Dice, place: () => Point): NavLink {
   return {
+    name: "link",
     from: place(),
     to: place(),
     bidirectional: chance(0.5),
@@ -143,7 +145,7 @@ function randomArea({ pick, between }: Dice, place: () => Point): NavArea {
   const { x, z } = place();
   const [width, depth] = [between(1, 5), between(1, 5)];
   const points = [at(x, z), at(x + width, z), at(x + width, z + depth), at(x, z + depth)];
-  return { points, speedFactor: pick([0.4, 1, 2]), cost: pick([undefined, 0.5, 5]) };
+  return { name: "area", points, speedFactor: pick([0.4, 1, 2]), cost: pick([undefined, 0.5, 5]) };
 }
 
 function floorMovesOf(game: NavCrowd, { pick }: Dice) {
@@ -194,9 +196,35 @@ function swarmMovesOf(swarm: NavSwarm, { pick }: Dice, place: () => Point) {
   };
 }
 
+function profileMovesOf(crowd: Crowd, swarm: NavSwarm, { pick, chance }: Dice) {
+  const costs = () => ({ area: pick([0.5, 7, Infinity]), link: pick([1, Infinity]) });
+  const add = () =>
+    crowd.addProfile({ clearance: pick([undefined, 0.2]), costs: costs(), ignores: pick([[], ["box"]]) });
+  const any = () => pick([null, ...crowd.profiles]);
+  add();
+  return {
+    changeProfile() {
+      const profile = pick(crowd.profiles);
+      if (!profile || (crowd.profiles.length < 3 && chance(0.5))) add();
+      else if (chance(0.4)) profile.remove();
+      else profile.costs = costs();
+    },
+    giveProfiles() {
+      for (const agent of crowd.agents) if (chance(0.4)) agent.profile = any();
+      if (chance(0.2)) swarm.profile = any();
+      else swarm.setProfile(pick(membersOf(swarm)), any());
+    },
+  };
+}
+
+const fieldOf = ({ profile, crowd }: Agent) => (profile ?? crowd).field;
+
 /** Every member that has a way must arrive. The agents stand aside, since one who is paused would block a corridor. */
 async function finishSwarm(game: NavCrowd, swarm: NavSwarm, loaded: Level, check: () => Promise<void>) {
-  const { field, core } = game;
+  const { core } = game;
+  // A member does not say which profile it has, so all get one.
+  swarm.profile = game.profiles[0] ?? null;
+  const { field } = swarm.profile ?? game;
   const radii = new Map(core.agents.map((agent) => [agent, agent.radius]));
   for (const agent of radii.keys()) agent.radius = 0;
   const target = field.randomPoint(seeded(1));
@@ -274,7 +302,7 @@ function movesOf(crowd: Crowd, { pick, between, chance }: Dice, place: () => Poi
       const size = at(between(0.2, 4), between(0.2, 2), 2);
       crowd.addObstacle(
         chance(0.5)
-          ? { type: "box", center, size, rotation: pick([0, between(0, 3)]) }
+          ? { name: "box", type: "box", center, size, rotation: pick([0, between(0, 3)]) }
           : { type: "cylinder", center, radius: size.z, height: 2 },
       );
     },
@@ -300,16 +328,18 @@ async function finish(game: NavCrowd, loaded: Level, check: () => Promise<void>)
   for (let time = 0; time < SECONDS_TO_FINISH && crowd.agents.length > 0; time += 0.5) {
     for (const agent of crowd.agents.filter((agent) => !agent.link)) {
       const { position } = agent;
-      const hasFloor = planDistance(crowd.field.closestPoint(position), position) < 1e-3 && isOnFloor(position);
+      const hasFloor = planDistance(fieldOf(agent).closestPoint(position), position) < 1e-3 && isOnFloor(position);
       expect(agent.isOnFloor, describeAgent(agent)).toBe(hasFloor);
       if (!hasFloor) agent.teleport(position);
     }
     await advance(game, 0.5);
     await check();
-    const isCovered = ({ link, position, isOnFloor }: Agent) =>
-      !link && isOnFloor && crowd.obstacles.some(({ shape }) => covers(shape, position));
+    const isCovered = ({ link, position, isOnFloor, profile }: Agent) =>
+      !link &&
+      isOnFloor &&
+      crowd.obstacles.some(({ shape }) => !profile?.ignores.includes(shape.name!) && covers(shape, position));
     expect(crowd.agents.filter(isCovered).map(describeAgent)).toEqual([]);
-    for (const agent of crowd.agents.filter((agent) => isDone(crowd, agent))) crowd.removeAgent(agent);
+    for (const agent of crowd.agents.filter(isDone)) crowd.removeAgent(agent);
   }
   expect(crowd.agents.map(describeAgent)).toEqual([]);
 }
@@ -321,7 +351,8 @@ function covers(shape: NavObstacle, point: Point) {
   return Math.abs(point.y - shape.center.y) < 0.5 && planDistance(point, shape.center) < radius - 0.01;
 }
 
-function isDone({ field }: Crowd, agent: Agent) {
+function isDone(agent: Agent) {
+  const field = fieldOf(agent);
   const { target, state, position } = agent;
   if (agent.link !== null) return false;
   if (target === null) return state === "idle";
@@ -342,8 +373,11 @@ function isDone({ field }: Crowd, agent: Agent) {
   return state === "arrived" && (complete || (isBuilding && planDistance(position, place) <= 1.25 * agent.reachRadius));
 }
 
-function describeAgent({ slot, state, position, velocity, target, targetIndex, link }: Agent) {
+function describeAgent({ slot, state, position, velocity, target, targetIndex, link, profile }: Agent) {
   const round = (key: string, value: unknown) => (typeof value === "number" ? +value.toFixed(4) : value);
   const hideAgents = (key: string, value: Agent) => (value?.crowd ? `agent ${value.slot}` : round(key, value));
-  return JSON.stringify({ slot, state, position, velocity, target, targetIndex, link }, hideAgents);
+  return JSON.stringify(
+    { slot, state, position, velocity, target, targetIndex, link, profile: profile?.part },
+    hideAgents,
+  );
 }
