@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
 import { dts } from "rollup-plugin-dts";
 import { bundlePackages } from "./build/bundlePackages.js";
-import { inlineWorker } from "./build/inlineWorker.js";
 import { scriptTag } from "./build/scriptTag.js";
+import { shareWithWorker } from "./build/shareWithWorker.js";
 import { stamp } from "./build/stamp.js";
 import { transpile } from "./build/transpile.js";
 import { typeOnlyExports } from "./build/typeOnlyExports.js";
@@ -39,9 +39,10 @@ export default [
       chunkFileNames: "chunks/[name].js",
       minifyInternalExports: false,
       hoistTransitiveImports: false,
+      generatedCode: "es2015",
     },
     treeshake: { moduleSideEffects: (_, isExternal) => isExternal },
-    plugins: [emptyOutput, splitAtCrowd, inlineWorker({ squeeze: true }), transpile(), bundlePackages()],
+    plugins: [emptyOutput, splitAtCrowd, shareWithWorker(), transpile(), bundlePackages()],
   },
   { ...common, ...scriptTag(dir) },
   {

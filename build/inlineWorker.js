@@ -5,10 +5,10 @@ import { build } from "esbuild";
 const folder = fileURLToPath(new URL("../src/bake/worker", import.meta.url));
 
 /**
- * A plugin for Rollup and Vite that fills workerSource.ts with the bundled worker. Text needs no URL, so a game's
- * bundler has no file to find, and the page's origin does not matter. `squeeze` takes seconds, and saves 5%.
+ * A plugin for Vite that fills workerSource.ts with the bundled worker, for the tests and examples that run the source.
+ * The package has shareWithWorker.js instead.
  */
-export function inlineWorker({ squeeze = false } = {}) {
+export function inlineWorker() {
   return {
     name: "inline-worker",
     enforce: "pre",
@@ -25,14 +25,7 @@ export function inlineWorker({ squeeze = false } = {}) {
         write: false,
       });
       for (const input of Object.keys(metafile.inputs)) this.addWatchFile(join(folder, input));
-      const { text } = outputFiles[0];
-      return `export const workerSource = ${JSON.stringify(squeeze ? await squeezeAsync(text) : text)};`;
+      return `export const workerSource = ${JSON.stringify(outputFiles[0].text)};`;
     },
   };
-}
-
-/** It only renames and rewrites: joining functions would change what V8 optimises. */
-async function squeezeAsync(text) {
-  const { minify } = await import("terser");
-  return (await minify(text, { ecma: 2022, compress: { inline: false, reduce_funcs: false } })).code;
 }

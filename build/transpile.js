@@ -5,6 +5,8 @@ import { inlineConstants } from "./inlineConstants.js";
 import { minifyShaders } from "./minifyShaders.js";
 
 const compilerOptions = { target: "ES2022", module: "ESNext", verbatimModuleSyntax: true };
+/** A game's bundler may lower class fields to calls of a helper, which the worker's copy of these folders would lack. */
+const IN_WORKER = /src[\\/](mesh|kernel|steering|bake)[\\/]/;
 
 /** A Rollup plugin that strips types and keeps comments. It checks nothing: `npm run typecheck` does. */
 export function transpile() {
@@ -20,7 +22,11 @@ export function transpile() {
       const transformers = { before: [inlineConstants] };
       // Only compute shaders, as Babylon reads those of a material line by line.
       const source = /src[\\/]gpu[\\/]/.test(fileName) ? minifyShaders(code) : code;
-      const { outputText } = ts.transpileModule(source, { fileName, compilerOptions, transformers });
+      const { outputText } = ts.transpileModule(source, {
+        fileName,
+        compilerOptions: { ...compilerOptions, useDefineForClassFields: !IN_WORKER.test(fileName) },
+        transformers,
+      });
       return { code: outputText, map: null };
     },
   };

@@ -7,6 +7,7 @@ import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/co
 import { transform } from "esbuild";
 import { publint } from "publint";
 import { build, createServer } from "vite";
+import { build as esbuild } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import webpack from "webpack";
 import { API_PAGE, apiPageAsync } from "../build/apiPage.js";
@@ -77,9 +78,9 @@ describe("the tarball", () => {
     console.log("Gzipped bytes", bytes);
     expect(packages).toEqual(["@babylonjs"]);
     expect(bytes.page).toBeLessThan(60_000);
-    // Code that moves out of the page still has to load.
-    expect(bytes.page + bytes.core).toBeLessThan(110_000);
-    expect(Object.values(bytes).reduce((sum, size) => sum + size)).toBeLessThan(200_000);
+    // Code that moves out of the page still has to load, and even a saved field is solved in the worker.
+    expect(bytes.page + bytes.core + bytes.worker).toBeLessThan(130_000);
+    expect(Object.values(bytes).reduce((sum, size) => sum + size)).toBeLessThan(168_000);
   });
 });
 
@@ -97,6 +98,24 @@ describe("with no peer installed", () => {
 
   it("bakes in a worker of Node, which lets the process exit", async () => {
     expect(await run(game, process.execPath, "bakeInWorker.js")).toBe("1 worker\n");
+  });
+
+  it.each([
+    ["minifies it", { minify: true }, 0],
+    ["lowers it to ES2020", { target: "es2020" }, 0],
+    ["adds helpers to it", { keepNames: true }, 2],
+  ])("bakes after a bundler %s, in the worker if that still runs", async (_, options, failures) => {
+    const outfile = join(game, "bundled.mjs");
+    const supported = { "top-level-await": true };
+    await esbuild({
+      entryPoints: [join(game, "countFailures.js")],
+      bundle: true,
+      format: "esm",
+      supported,
+      outfile,
+      ...options,
+    });
+    expect(await run(game, process.execPath, outfile)).toBe(`${failures} of 2 bakes fell back\n`);
   });
 
   it("has core types that stand by themselves once internals are stripped", () => {
@@ -251,7 +270,7 @@ describe("beside Babylon", () => {
 
 it("builds itself when installed from a git URL", { timeout: INSTALL_TIMEOUT }, async () => {
   // npm would install every development dependency, Babylon and Chromium among them. `npm ci` has tried those.
-  const builders = /^(rollup.*|typescript|esbuild|terser|robust-predicates|flatqueue)$/;
+  const builders = /^(rollup.*|typescript|esbuild|robust-predicates|flatqueue)$/;
   const manifest = readJson(repository, "package.json");
   const devDependencies = Object.entries(manifest.devDependencies).filter(([name]) => builders.test(name));
   const trimmed = { ...manifest, devDependencies: Object.fromEntries(devDependencies) };

@@ -22,8 +22,10 @@ export async function bakeInWorkerAsync<Result>(
     else keepThread(thread, "jobs" in job);
   }
   if (outcome?.kind === "refused") throw new NavError(outcome.message);
-  if (outcome?.kind === "failed") throw outcome.error;
-  return outcome && (outcome.result as Result);
+  if (outcome?.kind !== "failed") return outcome && (outcome.result as Result);
+  // A bundler may make the bake call helpers of its own, which the worker's copy of the text then lacks.
+  if ((outcome.error as Error | null)?.name === "ReferenceError") return null;
+  throw outcome.error;
 }
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as there is one. */

@@ -14,7 +14,7 @@ export interface Thread {
 
 /** Null where a worker is refused at once. A refusal can also come later, as a crash. */
 export async function startThreadAsync(): Promise<Thread | null> {
-  // The chunk is large, and a game that loads saved fields never needs it.
+  // The chunk brings the whole bake with it, which the page itself need not load.
   const chunk = await import("./workerSource.js").catch(() => null);
   if (!chunk?.workerSource) return null;
   for (const start of [startInNode, startInBrowser]) {
