@@ -5,6 +5,7 @@ import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { NavLink } from "../bake/links.js";
 import type { ProfileOptions } from "../bake/profiles.js";
+import type { Agent } from "../crowd/agent.js";
 import type { Crowd, CrowdStats } from "../crowd/crowd.js";
 import type { Area } from "../crowd/world/area.js";
 import type { FloorPiece, FloorPieceOptions } from "../crowd/world/floorPiece.js";
@@ -15,7 +16,7 @@ import type { NavField } from "../field/navField.js";
 import { checkOptions } from "../mesh/checks.js";
 import type { NavArea } from "../mesh/features/areas.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
-import type { NavGeometry } from "../mesh/geometry.js";
+import type { NavGeometry, Point } from "../mesh/geometry.js";
 import { CpuInstances } from "./swarm/cpuInstances.js";
 import { createCoreAsync, type CrowdParts } from "./createCore.js";
 import type { NavCrowdOptions, NavSource } from "./crowdOptions.js";
@@ -25,6 +26,8 @@ import { type MeshObstacleOptions, MeshObstacles } from "./obstacles/meshObstacl
 import { Pace } from "./pace.js";
 import type { InstancesFactory } from "./swarm/swarmMesh.js";
 import { Targets } from "./targets.js";
+
+type NavAgentBehavior = import("./behavior/navAgentBehavior.js").NavAgentBehavior;
 
 /** The step of Babylon's animations and physics under `scene.useConstantAnimationDeltaTime`, in seconds. */
 const CONSTANT_STEP = 0.016;
@@ -46,7 +49,7 @@ export class NavCrowd {
   /** @internal */
   readonly targets = new Targets();
   /** @internal */
-  readonly behaviors = new Set<AgentBehavior>();
+  readonly behaviors = new Map<Agent, AgentBehavior>();
   /** @internal */
   readonly swarms = new Set<NavSwarm>();
   /** @internal */
@@ -124,6 +127,13 @@ export class NavCrowd {
   /** A copy of the counts so far. On the GPU they are a few frames late. */
   get stats(): CrowdStats {
     return this.core.stats;
+  }
+
+  /** The behaviors whose agents are within a radius of a point, in a straight line and through walls. The nearest is first. */
+  agentsWithin(center: Point, radius: number): NavAgentBehavior[] {
+    return this.core
+      .agentsWithin(center, radius)
+      .flatMap((agent) => (this.behaviors.get(agent) as NavAgentBehavior) ?? []);
   }
 
   /** Adds agents that are drawn as instances of `mesh`. */
@@ -214,7 +224,7 @@ export class NavCrowd {
 
   /** Takes every behavior off its node, and disposes of every swarm. The field stays usable. */
   dispose(): void {
-    for (const behavior of this.behaviors) {
+    for (const behavior of this.behaviors.values()) {
       behavior.attachedNode!.removeBehavior(behavior);
       behavior.detach();
     }
@@ -241,7 +251,7 @@ export class NavCrowd {
     const { roster } = this.core;
     roster.hearsEveryArrival = false;
     for (const swarm of this.swarms) roster.hearsEveryArrival ||= swarm.onReachTargetObservable.hasObservers();
-    if (roster.hasBodies) for (const { driver } of this.behaviors) driver!.readNode();
+    if (roster.hasBodies) for (const { driver } of this.behaviors.values()) driver!.readNode();
     this.meshObstacles.follow();
     this.targets.round++;
     this.core.update(dt);
@@ -249,13 +259,13 @@ export class NavCrowd {
 
   private show(elapsed: number): void {
     this.pace.noteStep(elapsed, this.core.backend.lag ?? 0);
-    for (const { driver } of this.behaviors) driver!.update(this.pace);
+    for (const { driver } of this.behaviors.values()) driver!.update(this.pace);
     for (const { drawing } of this.swarms) drawing.update(elapsed);
   }
 
   private catchUp(): void {
     const { pace } = this;
-    if (pace.delay > 0) for (const { driver } of this.behaviors) driver!.catchUp(pace.lag);
+    if (pace.delay > 0) for (const { driver } of this.behaviors.values()) driver!.catchUp(pace.lag);
     pace.lag = pace.delay = 0;
   }
 

@@ -210,11 +210,13 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
     return result;
   }
 
-  /** Stands the agent on the floor at a point, at rest. It keeps its target, and begins a new leg. */
-  teleport(point: Point): void {
+  /** Stands the agent on the floor at a point, at rest or with a velocity. It keeps its target, and begins a new leg. */
+  teleport(point: Point, velocity?: Point): void {
     this.checkPresent();
     checkPoint("The place to teleport to", point);
+    if (velocity !== undefined) checkPoint("The velocity", velocity);
     this.crowd.roster.place(this.slot, point);
+    if (velocity !== undefined) this.crowd.roster.launch(this.slot, velocity);
     this.wasPutBack = !this.wasOnFloor;
     this.goal.beginLeg();
     this.onTeleport?.();

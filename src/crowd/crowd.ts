@@ -7,6 +7,7 @@ import type { NavObstacle } from "../mesh/features/shapes.js";
 import type { NavGeometry, Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { Agent } from "./agent.js";
+import { slotsWithin } from "./agentsWithin.js";
 import { announceEvents, type SlotListener } from "./announceEvents.js";
 import { CpuBackend } from "./step/cpuBackend.js";
 import { Goal, LiveGoals } from "./goal.js";
@@ -30,6 +31,8 @@ export interface CrowdOptions {
 export interface AgentOptions extends Partial<AgentParameters>, Partial<AgentModes> {
   /** Its kind. Default null. */
   profile?: Profile | null;
+  /** The velocity with which it starts, as in a saved game. Its y is ignored. Default: at rest. */
+  velocity?: Point;
 }
 
 export interface CrowdStats {
@@ -124,17 +127,24 @@ export class Crowd {
     return this.agentsBySlot.filter((agent) => agent !== undefined);
   }
 
+  /** The agents whose `position` is within a radius of a point, in a straight line and through walls. The nearest is first. */
+  agentsWithin(center: Point, radius: number): Agent[] {
+    return slotsWithin(this.roster, center, radius).map((slot) => this.agentsBySlot[slot]!);
+  }
+
   /** Stands a new agent on the floor at a point, or as near to it as there is floor. */
   addAgent(point: Point, parameters: AgentOptions = {}): Agent {
     this.checkAlive();
     checkPoint("The agent's position", point);
     const complete = completeParameters(parameters);
     const modes = completeModes(parameters);
-    const { profile = null } = parameters;
+    const { profile = null, velocity } = parameters;
+    if (velocity !== undefined) checkPoint("velocity", velocity);
     const layer = layerOf(profile, this.world);
     this.roster.checkRoom(1);
     const goal = this.addGoal(layer);
     const agent = new Agent(this, this.roster.addAgent(point, complete, goal.slot), goal, profile);
+    if (velocity !== undefined) this.roster.launch(agent.slot, velocity);
     this.agentsBySlot[agent.slot] = agent;
     this.roster.watched.add(agent.slot);
     return Object.assign(agent, modes);

@@ -50,7 +50,7 @@ export async function openExample(visitor: Visitor, path: string, viewport = { w
   /** The nodes of the behaviors, and the members of the swarms. */
   const agents = (): Promise<{ nodes: Point[]; members: Point[] }> =>
     page.evaluate(async () => {
-      const nodes = [...crowd.behaviors].map(({ attachedNode }) => {
+      const nodes = [...crowd.behaviors.values()].map(({ attachedNode }) => {
         const [x, y, z] = attachedNode.computeWorldMatrix(true).getTranslation().asArray();
         return { x, y, z };
       });

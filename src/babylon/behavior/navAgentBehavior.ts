@@ -29,6 +29,8 @@ export interface NavAgentOptions extends Partial<AgentParameters>, Partial<Agent
   target?: NavTarget;
   /** Its kind. Default null. */
   profile?: Profile | null;
+  /** The world velocity with which it starts, as in a saved game. Its y is ignored. Default: at rest. */
+  velocity?: Point;
 }
 
 /** Makes a node an agent of a crowd, which moves it over the floor and turns it to face its way. */
@@ -56,6 +58,7 @@ export class NavAgentBehavior
   private ownProfile: Profile | null = null;
   /** Where a `teleport` before attachment has asked the agent to start. */
   private start: Point | null = null;
+  private startVelocity: Point | undefined;
   private readonly parameters: AllParameters;
   private readonly look: LookOptions;
   private modes: AgentModes;
@@ -71,6 +74,7 @@ export class NavAgentBehavior
     this.parameters = completeParameters(options);
     this.modes = completeModes(options);
     this.look = completeLook(options);
+    this.startVelocity = copyOfVelocity(options.velocity);
     this.profile = options.profile ?? null;
     this.target = options.target ?? null;
   }
@@ -198,11 +202,14 @@ export class NavAgentBehavior
     this.source.agent?.resume();
   }
 
-  /** Stands the agent and its node on the floor at a world point, at rest. It keeps its target, and begins a new leg. */
-  teleport(point: Point): void {
+  /** Stands the agent and its node on the floor at a world point, at rest or with a velocity. It keeps its target, and begins a new leg. */
+  teleport(point: Point, velocity?: Point): void {
     checkPoint("The place to teleport to", point);
-    if (this.source.agent === null) this.start = { x: point.x, y: point.y, z: point.z };
-    this.source.agent?.teleport(point);
+    if (this.source.agent === null) {
+      this.startVelocity = copyOfVelocity(velocity);
+      this.start = { x: point.x, y: point.y, z: point.z };
+    }
+    this.source.agent?.teleport(point, velocity);
     this.driver?.jump(0);
   }
 
@@ -216,6 +223,7 @@ export class NavAgentBehavior
       ...this.parameters,
       ...this.modes,
       profile: this.profile,
+      velocity: this.startVelocity,
     });
     if (this.paused) agent.pause();
     agent.follow(target);
@@ -229,14 +237,15 @@ export class NavAgentBehavior
     this.driver = new NodeDriver(node, agent, this.look);
     if (!this.modes.steerOnly || this.start !== null) this.driver.jump(0);
     this.start = null;
-    this.crowd.behaviors.add(this);
+    this.startVelocity = undefined;
+    this.crowd.behaviors.set(agent, this);
   }
 
   /** Called by `node.removeBehavior` and `node.dispose`. The behavior keeps its settings, and can be attached again. */
   detach(): void {
     if (this.source.agent === null) return;
     this.crowd.core.removeAgent(this.source.agent);
-    this.crowd.behaviors.delete(this);
+    this.crowd.behaviors.delete(this.source.agent);
     this.source.agent = this.driver = this.node = null;
   }
 
@@ -270,4 +279,10 @@ export class NavAgentBehavior
       throw new NavError(`This behavior already moves "${this.node.name}". Make another for "${node.name}".`);
     }
   }
+}
+
+function copyOfVelocity(velocity: Point | undefined): Point | undefined {
+  if (velocity === undefined) return undefined;
+  checkPoint("The velocity", velocity);
+  return { x: velocity.x, y: 0, z: velocity.z };
 }

@@ -122,7 +122,7 @@ export class NavDebugView {
   private showPaths(): void {
     const { crowd } = this;
     const { paths } = this.settings;
-    const chosen = paths === true ? ([...crowd.behaviors] as NavAgentBehavior[]) : paths || [];
+    const chosen = paths === true ? ([...crowd.behaviors.values()] as NavAgentBehavior[]) : paths || [];
     const behaviors = chosen.filter((it) => it.attachedNode !== null);
     if (behaviors.length === 0) this.hide("paths");
     else this.draw(this.open("paths"), (sketch) => this.pathPainter.draw(sketch, behaviors));

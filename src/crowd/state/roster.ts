@@ -161,6 +161,15 @@ export class Roster {
     this.agents.markEdited(slot, Edit.whole);
   }
 
+  /** Gives a velocity to an agent that has just been placed. */
+  launch(slot: number, { x, z }: Point): void {
+    const { reals } = this.agents;
+    const real = slot * AGENT_REALS;
+    const scale = Math.min(reals[real + AgentReal.maxSpeed] / Math.max(Math.hypot(x, z), 1e-30), 1);
+    reals[real + AgentReal.velocityX] = reals[real + AgentReal.strideX] = scale * x;
+    reals[real + AgentReal.velocityZ] = reals[real + AgentReal.strideZ] = scale * z;
+  }
+
   isOnFloor(slot: number): boolean {
     return (this.agents.ints[slot * AGENT_INTS + AgentInt.flags] & AgentFlag.offFloor) === 0;
   }
