@@ -17,7 +17,7 @@ import { randomSpot } from "../mesh/randomSpot.js";
 import { Spot } from "../mesh/spot.js";
 import { ANY_DISTANCE, endOf, meetEdge, slide, startOf, takeHeight, walk } from "../mesh/walk.js";
 import { Gauge } from "../steering/gauge.js";
-import { Pilot } from "../steering/pilot.js";
+import { odometerOf } from "../steering/odometer.js";
 import { findPath, type NavPath, type PathOptions } from "./findPath.js";
 import { followGround } from "./followGround.js";
 
@@ -54,7 +54,7 @@ export class NavField {
   readonly owner: { readonly field: NavField; readonly layer: number } | null;
   private readonly layerFields: NavField[] = [];
   private wasLaidOut = false;
-  private readers: { tables: FieldTables; pilot: Pilot; gauge: Gauge } | null = null;
+  private gauge: Gauge | null = null;
   private readonly from = new Spot();
   private readonly to = new Spot();
 
@@ -118,15 +118,28 @@ export class NavField {
     checkBoolean("followGround", followsGround);
     this.stand("from", from, this.from);
     this.stand("to", to, this.to);
-    const path = findPath(this.tables, this.takeReaders().pilot, this.from, this.to);
+    const path = findPath(this.tables, odometerOf(this.tables).tracer, this.from, this.to);
     return followsGround ? followGround(this.tables, path) : path;
+  }
+
+  /**
+   * About the `length` of that path, in world units, or Infinity if there is no way. It allocates no path, and is
+   * cheapest when many questions share their `to`.
+   */
+  walkingDistance(from: Point, to: Point): number {
+    this.stand("from", from, this.from);
+    this.stand("to", to, this.to);
+    const odometer = odometerOf(this.tables);
+    odometer.measure(this.from, this.to);
+    return odometer.length;
   }
 
   /** The KL distance, which has no unit: 0 at the target, rising with the length of the way, and Infinity if there is none. */
   distance(from: Point, to: Point): number {
     this.stand("from", from, this.from);
     this.stand("to", to, this.to);
-    return this.takeReaders().gauge.distance(this.from, this.to);
+    if (this.gauge?.tables !== this.tables) this.gauge = new Gauge(this.tables);
+    return this.gauge.distance(this.from, this.to);
   }
 
   /** The point of the navmesh that is nearest in space. */
@@ -209,12 +222,6 @@ export class NavField {
   fieldOfLayer(layer: number): NavField {
     const bake = this.bake.profiled[layer - 1];
     return bake ? (this.layerFields[layer] ??= new NavField(bake, null, { field: this, layer })) : this;
-  }
-
-  private takeReaders(): { pilot: Pilot; gauge: Gauge } {
-    const { tables } = this;
-    if (this.readers?.tables !== tables) this.readers = { tables, pilot: new Pilot(tables), gauge: new Gauge(tables) };
-    return this.readers;
   }
 
   private stand(name: string, point: Point, spot: Spot): void {

@@ -18,7 +18,7 @@ export class Gauge {
   private readonly start = new Spot();
   private readonly end = new Spot();
 
-  constructor(private readonly tables: FieldTables) {
+  constructor(readonly tables: FieldTables) {
     this.kl = new KlReader(tables);
     this.descent = new Descent(tables, this.kl);
   }

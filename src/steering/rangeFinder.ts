@@ -5,6 +5,7 @@ import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { look, REACHED, transfer } from "../mesh/walk.js";
 import { type KlReader, Sum } from "./kl.js";
+import { Odometer } from "./odometer.js";
 import { FAR_SIGHT } from "./pilot.js";
 import { canReach, terrainOf, widthAt } from "./terrain.js";
 import { tileOf } from "./vertices.js";
@@ -14,19 +15,29 @@ export const CORRIDOR_RISE = 3.5;
 /** What a target counts as when there is no way to it. It is finite, because shaders need not have infinities. */
 export const OUT_OF_RANGE = 1e29;
 
-/** Tells roughly how long a way is, from two reads of KL. */
+/** Tells how long a way is, weighted by what its areas and links cost. */
 export class RangeFinder {
-  /** The result of the last `measure`. */
+  /** The result of the last `estimate` or `trace`. */
   range = NaN;
   private readonly start = new Spot();
   private readonly end = new Spot();
+  private readonly odometer: Odometer;
 
   constructor(
     private readonly tables: FieldTables,
     private readonly kl: KlReader,
-  ) {}
+  ) {
+    this.odometer = new Odometer(tables, kl, true);
+  }
 
-  measure(from: Spot, to: Spot): void {
+  /** There must be a way. */
+  trace(from: Spot, to: Spot): void {
+    this.odometer.measure(from, to);
+    this.range = this.odometer.length;
+  }
+
+  /** From two reads of KL. It is mostly a fifth too long, and among links may be far too short. */
+  estimate(from: Spot, to: Spot): void {
     const { tables, kl, start, end } = this;
     this.range = OUT_OF_RANGE;
     if (!canReach(tables, from.triangle, to.triangle)) return;

@@ -1,9 +1,20 @@
-import { bakeField, Crowd, flee, keepDistance, NavError, nearestOf, patrol } from "harmonav/core";
+import {
+  bakeField,
+  Crowd,
+  flee,
+  keepDistance,
+  NavError,
+  type NavField,
+  nearestOf,
+  patrol,
+  type Point,
+} from "harmonav/core";
 import { expect, it } from "vitest";
 import { advance, allArrived, createCrowd, describeBackends, mean, runUntil, send } from "../support/backends.js";
 import { planDistance } from "../support/floorOracle.js";
 import { at, cells, maze, seeded, twoRooms } from "../support/levels.js";
 import { shortestOracle } from "../support/shortest.js";
+import { country } from "../support/weighted.js";
 
 const hall = bakeField(cells(40, 40));
 const speedOf = (agent) => planDistance(agent.velocity, at(0, 0));
@@ -74,19 +85,51 @@ describeBackends("an agent", (backend) => {
     expect(agent.state).toBe("idle");
   });
 
-  it("ends at a target that was nearly the nearest, by exact lengths in a maze", async () => {
-    const level = maze(8, 0.3, 5);
-    const [crowd, shortest, random] = [await createCrowd(backend, bakeField(level)), shortestOracle(level), seeded(2)];
-    const places = (count) => Array.from({ length: count }, () => crowd.field.randomPoint(random));
-    const [targets, starts] = [places(4), places(50)];
+  /** How much dearer each agent's first choice of six targets is than the best. */
+  async function rateChoices(
+    count: number,
+    field: NavField,
+    place: () => Point,
+    exact: (from: Point, to: Point) => number,
+  ) {
+    const crowd = await createCrowd(backend, field);
+    const [targets, starts] = [6, count].map((length) => Array.from({ length }, place));
     const order = nearestOf(targets);
     const agents = starts.map((start) => send(crowd, start, order));
+    await advance(crowd);
+    const choices = agents.map((agent) => agent.targetIndex);
     expect(await runUntil(crowd, allArrived(agents), 30, 15)).toBeLessThan(30);
-    const ratios = agents.map((agent, i) => {
-      const lengths = targets.map((target) => shortest(starts[i], target));
-      return lengths[agent.targetIndex] / Math.min(...lengths);
+    expect(agents.map((agent) => agent.targetIndex)).toEqual(choices);
+    return starts.map((start, i) => {
+      const lengths = targets.map((target) => exact(start, target));
+      return lengths[choices[i]] / Math.min(...lengths);
     });
-    expect(mean(ratios)).toBeLessThan(1.03);
+  }
+
+  it("chooses the nearest target, by exact lengths in a maze, and keeps to it", async () => {
+    const [level, random] = [maze(8, 0.3, 5), seeded(2)];
+    const field = bakeField(level);
+    const ratios = await rateChoices(50, field, () => field.randomPoint(random), shortestOracle(level));
+    expect(Math.max(...ratios)).toBeLessThan(1.05);
+  });
+
+  it("counts what areas cost when it chooses the nearest", async () => {
+    const { level, areas, place, cheapest } = country(2);
+    expect(Math.max(...(await rateChoices(10, bakeField(level, { areas }), place, cheapest)))).toBeLessThan(1.1);
+  });
+
+  it("changes to a target that has come clearly nearer, out of sight", async () => {
+    const crowd = await createCrowd(backend, bakeField(twoRooms()));
+    const mover = at(16.5, 2);
+    const agent = send(crowd, at(7.5, 5), nearestOf([at(9, 8), mover]), { maxSpeed: 0 });
+    const choices: number[] = [];
+    // The way to the first is 10.04, and those to the second are 11.54, 9.54 and 8.54.
+    for (const x of [16.5, 14.5, 13.5]) {
+      mover.x = x;
+      await advance(crowd, 30);
+      choices.push(agent.targetIndex);
+    }
+    expect(choices).toEqual([0, 0, 1]);
   });
 
   it.each([true, false])("patrols with an event and a wait at each stop (loop: %s)", async (loop) => {

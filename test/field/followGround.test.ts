@@ -22,7 +22,7 @@ test("a path over a hill has a point at each foot and at the top, and no others"
     "8.00 0.00",
     "9.50 0.00",
   ]);
-  expect(rest).toEqual({ complete: true });
+  expect(rest).toEqual({ complete: true, length: expect.closeTo(9.124, 2) });
 });
 
 test.each([

@@ -22,6 +22,7 @@ const near = (point, digits = 3) => ({
 describe("findPath", () => {
   it("is a straight line where the target is in sight", () => {
     expect(rooms.findPath(at(1, 2.5), at(7, 8.5))).toEqual({
+      length: expect.closeTo(Math.hypot(6, 6), 3),
       complete: true,
       points: [near(at(1, 2.5)), near(at(7, 8.5))],
     });

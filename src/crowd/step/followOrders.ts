@@ -1,5 +1,5 @@
 import { Course, Way } from "../../steering/course.js";
-import { OUT_OF_RANGE } from "../../steering/rangeFinder.js";
+import { OUT_OF_RANGE, type RangeFinder } from "../../steering/rangeFinder.js";
 import { Spot } from "../../mesh/spot.js";
 import { beginLeg } from "./aimDownField.js";
 import type { Guides, LayerGuides } from "./guides.js";
@@ -28,6 +28,11 @@ export const Orders = {
   choiceStagger: 0.0101,
   /** It changes to a target whose way is under this share of the present one's. */
   clearlyNearer: 0.9,
+  /** It traces the ways to at most so many targets, and to none whose estimate is this many times the length to beat. */
+  shortlist: 4,
+  hopeless: 1.5,
+  /** A way that has grown by this factor has been changed by the world, or by a shove. */
+  setBack: 1.25,
   /** It begins to back off within this share of the distance that it keeps, and has arrived within this one. */
   tooNear: 0.9,
   nearEnough: 1.1,
@@ -40,6 +45,10 @@ export const Orders = {
 const here = new Spot();
 const there = new Spot();
 const course = new Course();
+/** The shortlist: each target's goal, its place in the order, and its estimate. One more entry takes what drops off. */
+const listedGoals = new Int32Array(Orders.shortlist + 1);
+const listedChoices = new Int32Array(Orders.shortlist + 1);
+const estimates = new Float64Array(Orders.shortlist + 1);
 
 /** For each agent with an order: chooses its quarry, and sets the course of one that is to keep away from it. */
 export function followOrders(roster: Roster, layerGuides: LayerGuides, tick: Tick): void {
@@ -81,8 +90,7 @@ function chooseQuarry(roster: Roster, { rangeFinder }: Guides, slot: number, tic
   } else if (kind === OrderKind.nearest) {
     reals[real + AgentReal.clock] += tick.dt;
     const isDue = reals[real + AgentReal.clock] >= Orders.choicePeriod + (slot & 15) * Orders.choiceStagger;
-    if (isNew || isGone) reals[real + AgentReal.chosenRange] = -1;
-    if (isNew || isGone || isDue) chooseNearest(roster, rangeFinder, slot);
+    if (isNew || isGone || isDue) chooseNearest(roster, rangeFinder, slot, !isNew && !isGone);
   }
 }
 
@@ -95,44 +103,60 @@ function hasWaited({ agents: { reals, ints }, goals }: Roster, slot: number, { d
   return (reals[real + AgentReal.clock] += dt) > goals.reals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.amount];
 }
 
-/** While its quarry stands still, each change must beat the last. So the estimates cannot send it to and fro for ever. */
-function chooseNearest(roster: Roster, rangeFinder: Guides["rangeFinder"], slot: number): void {
-  const { reals, ints } = roster.agents;
+/** Lists the targets with the least estimates, after the one that it has chosen, if any. Returns how many there are. */
+function shortlist(roster: Roster, rangeFinder: RangeFinder, slot: number, chosen: number): number {
   const goals = roster.goals.ints;
-  const real = slot * AGENT_REALS;
-  const int = slot * AGENT_INTS;
-  const quarry = ints[int + AgentInt.quarry];
-  let bar = reals[real + AgentReal.chosenRange];
-  let least = 2 * OUT_OF_RANGE;
-  let nearest = quarry;
-  let choice = 0;
-  const isOnFloor = roster.isOnFloor(slot);
-  takeAgent(roster, slot, here);
-  let goal = goals[ints[int + AgentInt.goal] * GOAL_INTS + GoalInt.next];
-  for (let index = 0; goal >= 0; index++, goal = goals[goal * GOAL_INTS + GoalInt.next]) {
+  let count = 0;
+  let goal = goals[roster.agents.ints[slot * AGENT_INTS + AgentInt.goal] * GOAL_INTS + GoalInt.next];
+  for (let choice = 0; goal >= 0; choice++, goal = goals[goal * GOAL_INTS + GoalInt.next]) {
     takeGoal(roster, goal, there);
     if (there.triangle < 0) continue;
-    if (isOnFloor) rangeFinder.measure(here, there);
-    const range = isOnFloor && !isBeyondReach(roster, slot, goal) ? rangeFinder.range : OUT_OF_RANGE;
-    if (goal === quarry && bar >= 0) {
-      const hasMoved = there.x !== reals[real + AgentReal.chosenX] || there.z !== reals[real + AgentReal.chosenZ];
-      const isShoved = range === OUT_OF_RANGE || range > 2 * bar;
-      bar = hasMoved || isShoved ? range : Math.min(bar, range);
+    rangeFinder.range = OUT_OF_RANGE;
+    if (roster.isOnFloor(slot) && !isBeyondReach(roster, slot, goal)) rangeFinder.estimate(here, there);
+    let i = count;
+    for (; i > 0 && listedGoals[i - 1] !== chosen && (goal === chosen || rangeFinder.range < estimates[i - 1]); i--) {
+      listedGoals[i] = listedGoals[i - 1];
+      listedChoices[i] = listedChoices[i - 1];
+      estimates[i] = estimates[i - 1];
     }
-    if (range >= least) continue;
-    least = range;
-    nearest = goal;
-    choice = index;
+    listedGoals[i] = goal;
+    listedChoices[i] = choice;
+    estimates[i] = rangeFinder.range;
+    count = Math.min(count + 1, Orders.shortlist);
   }
-  if (bar < 0 || least < Orders.clearlyNearer * bar) {
-    if (nearest !== quarry) turnTo(roster, slot, nearest, choice);
-    bar = least;
-  }
-  takeGoal(roster, ints[int + AgentInt.quarry], there);
-  reals[real + AgentReal.chosenRange] = bar;
-  reals[real + AgentReal.chosenX] = there.x;
-  reals[real + AgentReal.chosenZ] = there.z;
+  return count;
+}
+
+/** While its quarry stands still, each change must beat the last. So errors cannot send it to and fro for ever. */
+function chooseNearest(roster: Roster, rangeFinder: RangeFinder, slot: number, hasChosen: boolean): void {
+  const { reals, ints } = roster.agents;
+  const real = slot * AGENT_REALS;
+  const quarry = ints[slot * AGENT_INTS + AgentInt.quarry];
   reals[real + AgentReal.clock] = 0;
+  takeAgent(roster, slot, here);
+  const count = shortlist(roster, rangeFinder, slot, hasChosen ? quarry : -1);
+  const hasRival = count > 1 && estimates[1] < Orders.hopeless * Orders.clearlyNearer * estimates[0];
+  if (count === 0 || (hasChosen && !hasRival)) return;
+
+  let toBeat = OUT_OF_RANGE;
+  let best = 0;
+  for (let i = 0; i < count && (i === 0 || estimates[i] < Orders.hopeless * toBeat); i++) {
+    takeGoal(roster, listedGoals[i], there);
+    rangeFinder.range = OUT_OF_RANGE;
+    if (count > 1 && estimates[i] < OUT_OF_RANGE) rangeFinder.trace(here, there);
+    let { range } = rangeFinder;
+    if (i > 0 && range >= toBeat) continue;
+    const isKept = hasChosen && i === 0;
+    const isStill = there.x === reals[real + AgentReal.chosenX] && there.z === reals[real + AgentReal.chosenZ];
+    const before = reals[real + AgentReal.chosenRange];
+    if (isKept && isStill && range < Orders.setBack * before) range = Math.min(range, before);
+    best = i;
+    toBeat = isKept ? Orders.clearlyNearer * range : range;
+    reals[real + AgentReal.chosenRange] = range;
+    reals[real + AgentReal.chosenX] = there.x;
+    reals[real + AgentReal.chosenZ] = there.z;
+  }
+  if (listedGoals[best] !== quarry) turnTo(roster, slot, listedGoals[best], listedChoices[best]);
 }
 
 function turnTo({ agents: { reals, ints } }: Roster, slot: number, quarry: number, choice: number): void {

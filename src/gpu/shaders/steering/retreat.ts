@@ -1,28 +1,10 @@
 import { Way } from "../../../steering/course.js";
-import { CORRIDOR_RISE, OUT_OF_RANGE } from "../../../steering/rangeFinder.js";
 import { PROBE_WIDTHS, PROBES, RETREAT_AHEAD } from "../../../steering/retreat.js";
 import { constants } from "../wgsl.js";
 
-/** Mirrors steering/rangeFinder.ts and steering/retreat.ts. It needs `PILOT`. */
+/** Mirrors steering/retreat.ts. It needs `PILOT` and `RANGE_FINDER`. */
 export const RETREAT = /* wgsl */ `
-${constants({ CORRIDOR_RISE, OUT_OF_RANGE, PROBE_WIDTHS, PROBES, RETREAT_AHEAD })}
-
-fn klSlope(triangle: i32) -> f32 { return layer.damping + CORRIDOR_RISE / widthAt(triangle); }
-
-fn findRange(here: Spot, goal: Spot) -> f32 {
-  if (!canReach(here.triangle, goal.triangle)) { return OUT_OF_RANGE; }
-  let terrain = terrainOf(goal.triangle);
-  var least = distance(here.at, goal.at);
-  if (terrain < 0 && look(here, goal, FAR_SIGHT) == REACHED) { return least; }
-  if (terrain >= 0) { least *= bitcast<f32>(terrainsWord(terrain + Terrain_leastCost)); }
-  let own = homeOf(transfer(here, Triangle_delaunay));
-  let home = homeOf(transfer(goal, Triangle_delaunay));
-  let isNear = vertexWord(own, Vertex_tile) == vertexWord(home, Vertex_tile);
-  selectKl(home, select(Sum_far, Sum_apart, isNear));
-  var rise = 0.0;
-  for (var end = i32(!isNear); end < 2; end++) { rise = readInner(select(own, home, end == 0)) - rise; }
-  return max(least, rise / klSlope(goal.triangle));
-}
+${constants({ PROBE_WIDTHS, PROBES, RETREAT_AHEAD })}
 
 fn aimRetreat(here: Spot, threat: Spot) {
   let start = transfer(here, Triangle_delaunay);

@@ -1,11 +1,15 @@
 import { Orders } from "../../../crowd/step/followOrders.js";
 import { MOST_TARGETS } from "../../../crowd/orders.js";
+import { RANGE_FINDER } from "../steering/rangeFinder.js";
 import { RETREAT } from "../steering/retreat.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/followOrders.ts. */
-export const FOLLOW_ORDERS = /* wgsl */ `${RETREAT}
+export const FOLLOW_ORDERS = /* wgsl */ `${RANGE_FINDER}${RETREAT}
 ${constants({ Orders, MOST_TARGETS })}
+
+struct Listed { goal: i32, choice: i32, estimate: f32 }
+var<private> listed: array<Listed, Orders_shortlist + 1>;
 
 fn followOrder(slot: i32) {
   let given = agents[slot].goal;
@@ -32,8 +36,7 @@ fn chooseQuarry(slot: i32) {
   } else if (kind == OrderKind_nearest) {
     agents[slot].clock += frame.dt;
     let isDue = agents[slot].clock >= Orders_choicePeriod + f32(slot & 15) * Orders_choiceStagger;
-    if (isNew || isGone) { agents[slot].chosenRange = -1; }
-    if (isNew || isGone || isDue) { chooseNearest(slot); }
+    if (isNew || isGone || isDue) { chooseNearest(slot, !isNew && !isGone); }
   }
 }
 
@@ -43,37 +46,51 @@ fn hasWaited(slot: i32) -> bool {
   return agents[slot].clock > goals[agents[slot].goal].amount;
 }
 
-fn chooseNearest(slot: i32) {
-  let quarry = agents[slot].quarry;
-  var bar = agents[slot].chosenRange;
-  var least = 2 * OUT_OF_RANGE;
-  var nearest = quarry;
-  var choice = 0;
+fn shortlist(slot: i32, chosen: i32) -> i32 {
+  var count = 0;
   var next = goals[agents[slot].goal].next;
-  for (var index = 0; next >= 0 && index < MOST_TARGETS; index++) {
-    let goal = next;
-    next = goals[goal].next;
-    let there = goalSpot(goal);
+  for (var choice = 0; next >= 0 && choice < MOST_TARGETS; choice++) {
+    var entry = Listed(next, choice, OUT_OF_RANGE);
+    let there = goalSpot(next);
+    next = goals[next].next;
     if (there.triangle < 0) { continue; }
-    var range: f32 = OUT_OF_RANGE;
-    if (!hasFlag(slot, AgentFlag_offFloor) && !isBeyondReach(slot, goal)) { range = findRange(agentSpot(slot), there); }
-    if (goal == quarry && bar >= 0) {
-      let hasMoved = any(there.at != vec2f(agents[slot].chosenX, agents[slot].chosenZ));
-      bar = select(min(bar, range), range, hasMoved || range == OUT_OF_RANGE || range > 2 * bar);
+    if (!hasFlag(slot, AgentFlag_offFloor) && !isBeyondReach(slot, entry.goal)) { entry.estimate = estimateRange(agentSpot(slot), there); }
+    var i = count;
+    for (; i > 0 && listed[i - 1].goal != chosen && (entry.goal == chosen || entry.estimate < listed[i - 1].estimate); i--) {
+      listed[i] = listed[i - 1];
     }
-    if (range >= least) { continue; }
-    least = range;
-    nearest = goal;
-    choice = index;
+    listed[i] = entry;
+    count = min(count + 1, Orders_shortlist);
   }
-  if (bar < 0 || least < Orders_clearlyNearer * bar) {
-    if (nearest != quarry) { turnTo(slot, nearest, choice); }
-    bar = least;
-  }
-  agents[slot].chosenRange = bar;
-  agents[slot].chosenX = goals[agents[slot].quarry].x;
-  agents[slot].chosenZ = goals[agents[slot].quarry].z;
+  return count;
+}
+
+fn chooseNearest(slot: i32, hasChosen: bool) {
+  let quarry = agents[slot].quarry;
   agents[slot].clock = 0;
+  let count = shortlist(slot, select(-1, quarry, hasChosen));
+  let hasRival = count > 1 && listed[1].estimate < Orders_hopeless * Orders_clearlyNearer * listed[0].estimate;
+  if (count == 0 || (hasChosen && !hasRival)) { return; }
+
+  var toBeat: f32 = OUT_OF_RANGE;
+  var best = 0;
+  for (var i = 0; i < count && (i == 0 || listed[i].estimate < Orders_hopeless * toBeat); i++) {
+    let there = goalSpot(listed[i].goal);
+    var range = listed[i].estimate;
+    if (count == 1) { range = OUT_OF_RANGE; }
+    if (range < OUT_OF_RANGE && (HAS_TERRAIN || layer.linkCount == 0)) { range = traceRange(agentSpot(slot), there); }
+    if (i > 0 && range >= toBeat) { continue; }
+    let isKept = hasChosen && i == 0;
+    let isStill = all(there.at == vec2f(agents[slot].chosenX, agents[slot].chosenZ));
+    let before = agents[slot].chosenRange;
+    if (isKept && isStill && range < Orders_setBack * before) { range = min(range, before); }
+    best = i;
+    toBeat = select(range, Orders_clearlyNearer * range, isKept);
+    agents[slot].chosenRange = range;
+    agents[slot].chosenX = there.at.x;
+    agents[slot].chosenZ = there.at.y;
+  }
+  if (listed[best].goal != quarry) { turnTo(slot, listed[best].goal, listed[best].choice); }
 }
 
 fn turnTo(slot: i32, quarry: i32, choice: i32) {
