@@ -15,6 +15,8 @@ export const RETREAT_AHEAD = 6;
 /** The outer corner of a bend is safer than all beside it, so from there an agent looks so many widths off, in so many directions. */
 export const PROBE_WIDTHS = 3;
 export const PROBES = 8;
+/** One that backs off in sight looks this share of its stride to each side. */
+export const VEER = 0.5;
 
 /** Chooses where an agent flees to: straight away while it can, and otherwise up KL, along the floor's edges. */
 export class Retreat {
@@ -61,6 +63,32 @@ export class Retreat {
     course.x = point.x;
     course.z = point.z;
     course.runOut = vertex === first ? 0 : stride;
+  }
+
+  /** Steps straight back, or to one side if only that keeps the threat in sight. Returns false if no step does. */
+  backOff(from: Spot, threat: Spot, course: Course): boolean {
+    const { tables, away, point } = this;
+    const range = Math.sqrt((from.x - threat.x) ** 2 + (from.z - threat.z) ** 2);
+    const stride = tables.islands.floats[widthAt(tables, from.triangle)] / 4;
+    const backX = range > 0 ? (stride * (from.x - threat.x)) / range : stride;
+    const backZ = range > 0 ? (stride * (from.z - threat.z)) / range : 0;
+    let turn = 0;
+    let isInSight = false;
+    // The left, the right, and then the choice between them.
+    for (let i = 0; i < 3; i++) {
+      const side = i < 2 ? 2 * i - 1 : turn;
+      away.x = from.x + backX - side * VEER * backZ;
+      away.z = from.z + backZ + side * VEER * backX;
+      point.copy(from);
+      const isFree = slide(tables, point, away, FAR_SIGHT) < 0;
+      isInSight = look(tables.triangles, point, threat, FAR_SIGHT) === REACHED;
+      if (isFree && isInSight) turn += side;
+      course.runOut = isFree ? stride : 0;
+    }
+    course.way = Way.away;
+    course.x = point.x;
+    course.z = point.z;
+    return isInSight;
   }
 
   /** Returns the last vertex in view on the steepest way up. */

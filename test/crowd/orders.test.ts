@@ -12,7 +12,7 @@ import {
 import { expect, it } from "vitest";
 import { advance, allArrived, createCrowd, describeBackends, mean, runUntil, send } from "../support/backends.js";
 import { planDistance } from "../support/floorOracle.js";
-import { at, cells, maze, seeded, twoRooms } from "../support/levels.js";
+import { at, cells, forest, maze, seeded, twoRooms } from "../support/levels.js";
 import { shortestOracle } from "../support/shortest.js";
 import { country } from "../support/weighted.js";
 
@@ -70,6 +70,44 @@ describeBackends("an agent", (backend) => {
     await advance(crowd, 90);
     expect(agent.state).toBe("arrived");
     expect(agent.position.x).toBeLessThan(0.2);
+  });
+
+  it("keeps its distance where it sees a target that stands behind a box", async () => {
+    const field = bakeField(cells(30, 20), { obstacles: [{ type: "box", center: at(15, 10), size: at(4, 4, 2) }] });
+    const crowd = await createCrowd(backend, field);
+    const target = at(12, 10);
+    const agents = [8, 20, 100].map((maxAcceleration) =>
+      send(crowd, at(28, 10), keepDistance(target, 8), { maxAcceleration }),
+    );
+    await advance(crowd, 270);
+    for (const agent of agents) {
+      expect([agent.state, speedOf(agent), field.raycast(agent.position, target).hit]).toEqual(["arrived", 0, false]);
+      expect(Math.abs(planDistance(agent.position, target) - 8)).toBeLessThan(0.9);
+    }
+  });
+
+  it.each([
+    ["a maze", maze(6, 0.2, 1)],
+    ["a forest", forest(17, 0.6, 1)],
+    ["islands", country(2, { isSplit: true }).level],
+  ])("comes to rest under every order while its targets stand still, in %s", async (_, level) => {
+    const [crowd, random] = [await createCrowd(backend, bakeField(level)), seeded(5)];
+    const place = () => crowd.field.randomPoint(random);
+    const orders = [
+      () => flee(place()),
+      () => flee(place(), 3 + 15 * random()),
+      () => keepDistance(place(), 1 + 10 * random()),
+      () => keepDistance(place(), 1 + 3 * random()),
+      () => nearestOf([place(), place(), place()]),
+      () => patrol([place(), place()], { loop: false }),
+    ];
+    const agents = Array.from({ length: 120 }, (_, i) => {
+      const parameters = { maxSpeed: 3 + 3 * random(), maxAcceleration: 8 + 60 * random() ** 2 };
+      return send(crowd, place(), orders[i % orders.length](), parameters);
+    });
+    let calm = 0;
+    const isAtRest = () => (calm = agents.every((agent) => speedOf(agent) < 1e-3) ? calm + 1 : 0) === 6;
+    expect(await runUntil(crowd, isAtRest, 60, 7, 1 / 20)).toBeLessThan(60);
   });
 
   it("chases the target that is nearest by way of travel, and the next when that is removed", async () => {

@@ -1,6 +1,8 @@
 import { Course, Way } from "../../steering/course.js";
 import { OUT_OF_RANGE, type RangeFinder } from "../../steering/rangeFinder.js";
 import { Spot } from "../../mesh/spot.js";
+import { look } from "../../mesh/walk.js";
+import { FAR_SIGHT } from "../../steering/pilot.js";
 import { beginLeg } from "./aimDownField.js";
 import type { Guides, LayerGuides } from "./guides.js";
 import {
@@ -40,6 +42,12 @@ export const Orders = {
   retreatPeriod: 0.24,
   /** It is cornered if by then it makes at most this share of its top speed. */
   cornered: 0.02,
+  /**
+   * It stands once it has turned by about so many radians, as summed in `clock`, and has neither gained this share of
+   * its range nor seen the threat move as far. Any way that never ends and gains nothing turns for ever.
+   */
+  mostTurning: 12,
+  gain: 0.05,
 } as const;
 
 const here = new Spot();
@@ -66,7 +74,10 @@ export function followOrders(roster: Roster, layerGuides: LayerGuides, tick: Tic
     if (order !== OrderKind.flee && order !== OrderKind.keepDistance) continue;
     if (!roster.isOnFloor(slot)) continue;
     if (goals[ints[int + AgentInt.quarry] * GOAL_INTS + GoalInt.triangle] < 0) continue;
-    if (ints[int + AgentInt.state] === State.idle) beginLeg(roster, slot, given);
+    if (ints[int + AgentInt.state] === State.idle) {
+      beginLeg(roster, slot, given);
+      roster.agents.reals[slot * AGENT_REALS + AgentReal.chosenRange] = 0;
+    }
     keepAway(roster, guides, slot);
   }
 }
@@ -168,34 +179,58 @@ function turnTo({ agents: { reals, ints } }: Roster, slot: number, quarry: numbe
   reals[slot * AGENT_REALS + AgentReal.clock] = 0;
 }
 
-function keepAway(roster: Roster, { retreat }: Guides, slot: number): void {
+function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number): void {
   const { reals, ints } = roster.agents;
+  const goals = roster.goals.reals;
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   const order = ints[int + AgentInt.goal];
   const flees = roster.goals.ints[order * GOAL_INTS + GoalInt.order] === OrderKind.flee;
   const way = ints[int + AgentInt.way];
+  const quarry = ints[int + AgentInt.quarry];
   takeAgent(roster, slot, here);
-  takeGoal(roster, ints[int + AgentInt.quarry], there);
+  takeGoal(roster, quarry, there);
   const range = Math.sqrt(
     (there.x - here.x) ** 2 + (there.y - reals[real + AgentReal.y]) ** 2 + (there.z - here.z) ** 2,
   );
-  const safe = roster.goals.reals[order * GOAL_REALS + GoalReal.amount];
+  const moved = (there.x - reals[real + AgentReal.chosenX]) ** 2 + (there.z - reals[real + AgentReal.chosenZ]) ** 2;
+  if (moved > (Orders.gain * range) ** 2 || range > (1 + Orders.gain) * reals[real + AgentReal.chosenRange]) {
+    reals[real + AgentReal.chosenX] = there.x;
+    reals[real + AgentReal.chosenZ] = there.z;
+    reals[real + AgentReal.chosenRange] = range;
+    reals[real + AgentReal.clock] = 0;
+  }
   // One that is cornered makes do with the nearest distance that it would not have backed off from.
   const isDue = reals[real + AgentReal.aimAge] >= Orders.retreatPeriod;
   const speed = Math.sqrt(reals[real + AgentReal.velocityX] ** 2 + reals[real + AgentReal.velocityZ] ** 2);
   const isCornered = isDue && speed <= Orders.cornered * reals[real + AgentReal.maxSpeed];
   const share = flees || (way === Way.away && !isCornered) ? 1 : Orders.tooNear;
-  const isThreatened = (flees || way === Way.away || way === Way.sight) && range < share * safe;
-  if (!isThreatened) {
-    if (way === Way.away) ints[int + AgentInt.way] = Way.none;
-    if (flees) ints[int + AgentInt.state] = State.arrived;
+  const isNear = range < share * goals[order * GOAL_REALS + GoalReal.amount];
+  const seesQuarry = way === Way.sight && (ints[int + AgentInt.flags] & AgentFlag.stranded) === 0;
+  const hasGivenUp = reals[real + AgentReal.clock] >= Orders.mostTurning;
+  const keepsSight =
+    !flees &&
+    goals[quarry * GOAL_REALS + GoalReal.velocityX] === 0 &&
+    goals[quarry * GOAL_REALS + GoalReal.velocityZ] === 0;
+  if (!isNear || hasGivenUp || !(flees || way === Way.away || seesQuarry)) {
+    // It may lose sight of its target while it brakes.
+    const isBraking = keepsSight && speed > 0 && ints[int + AgentInt.state] === State.arrived;
+    if (way === Way.away || (isBraking && look(tables.triangles, here, there, FAR_SIGHT) >= 0)) {
+      ints[int + AgentInt.way] = Way.none;
+    }
+    if (flees) ints[int + AgentInt.state] = isNear ? State.moving : State.arrived;
     return;
   }
   ints[int + AgentInt.state] = State.moving;
   if (way === Way.away && !isDue) return;
-  retreat.aim(here, there, course);
+  if (!keepsSight) retreat.aim(here, there, course);
+  else if (!retreat.backOff(here, there, course)) reals[real + AgentReal.clock] = Orders.mostTurning;
+  const headingX = reals[real + AgentReal.headingX];
+  const headingZ = reals[real + AgentReal.headingZ];
   storeCourse(roster, slot, course);
+  reals[real + AgentReal.clock] += Math.sqrt(
+    (reals[real + AgentReal.headingX] - headingX) ** 2 + (reals[real + AgentReal.headingZ] - headingZ) ** 2,
+  );
   // Its neighbours take this for where it is going.
   reals[real + AgentReal.aimedX] = 2 * course.x - here.x;
   reals[real + AgentReal.aimedZ] = 2 * course.z - here.z;

@@ -1,10 +1,10 @@
 import { Way } from "../../../steering/course.js";
-import { PROBE_WIDTHS, PROBES, RETREAT_AHEAD } from "../../../steering/retreat.js";
+import { PROBE_WIDTHS, PROBES, RETREAT_AHEAD, VEER } from "../../../steering/retreat.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors steering/retreat.ts. It needs `PILOT` and `RANGE_FINDER`. */
 export const RETREAT = /* wgsl */ `
-${constants({ PROBE_WIDTHS, PROBES, RETREAT_AHEAD })}
+${constants({ PROBE_WIDTHS, PROBES, RETREAT_AHEAD, VEER })}
 
 fn aimRetreat(here: Spot, threat: Spot) {
   let start = transfer(here, Triangle_delaunay);
@@ -24,6 +24,24 @@ fn aimRetreat(here: Spot, threat: Spot) {
   if (isSeen && distance(point, threat.at) <= distance(course.at, threat.at)) { return; }
   course.at = point;
   course.runOut = select(stride, 0, vertex == first);
+}
+
+fn backOff(here: Spot, threat: Spot) -> bool {
+  let range = distance(here.at, threat.at);
+  let stride = widthAt(here.triangle) / 4;
+  let back = stride * select(vec2f(1, 0), (here.at - threat.at) / max(range, TINY), range > 0);
+  var turn = 0;
+  var isInSight = false;
+  for (var i = 0; i < 3; i++) {
+    let side = select(turn, 2 * i - 1, i < 2);
+    let slid = slide(here, here.at + back + f32(side) * VEER * leftOf(back), FAR_SIGHT);
+    isInSight = look(slid.spot, threat, FAR_SIGHT) == REACHED;
+    if (slid.wall < 0 && isInSight) { turn += side; }
+    course.runOut = select(0, stride, slid.wall < 0);
+    course.at = slid.spot.at;
+  }
+  course.way = ${Way.away};
+  return isInSight;
 }
 
 fn ascend(start: Spot, first: i32, home: i32, threat: vec2f, triangle: i32, isSeen: bool) -> i32 {

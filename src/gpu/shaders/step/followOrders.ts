@@ -18,7 +18,10 @@ fn followOrder(slot: i32) {
   chooseQuarry(slot);
   if ((order != OrderKind_flee && order != OrderKind_keepDistance) || goals[agents[slot].quarry].triangle < 0) { return; }
   if (hasFlag(slot, AgentFlag_offFloor)) { return; }
-  if (agents[slot].state == State_idle) { beginLeg(slot, given); }
+  if (agents[slot].state == State_idle) {
+    beginLeg(slot, given);
+    agents[slot].chosenRange = 0;
+  }
   keepAway(slot);
 }
 
@@ -106,20 +109,34 @@ fn keepAway(slot: i32) {
   let here = agentSpot(slot);
   let there = goalSpot(agents[slot].quarry);
   let range = length(vec3f(there.at - here.at, there.y - here.y));
-  let safe = goals[agents[slot].goal].amount;
+  let moved = distance(there.at, vec2f(agents[slot].chosenX, agents[slot].chosenZ));
+  if (moved > Orders_gain * range || range > (1 + Orders_gain) * agents[slot].chosenRange) {
+    agents[slot].chosenX = there.at.x;
+    agents[slot].chosenZ = there.at.y;
+    agents[slot].chosenRange = range;
+    agents[slot].clock = 0;
+  }
   let isDue = agents[slot].aimAge >= Orders_retreatPeriod;
-  let isCornered = isDue && length(velocityOf(slot)) <= Orders_cornered * agents[slot].maxSpeed;
+  let speed = length(velocityOf(slot));
+  let isCornered = isDue && speed <= Orders_cornered * agents[slot].maxSpeed;
   let share = select(Orders_tooNear, 1, flees || (way == Way_away && !isCornered));
-  if (!(flees || way == Way_away || way == Way_sight) || range >= share * safe) {
-    if (way == Way_away) { agents[slot].way = Way_none; }
-    if (flees) { agents[slot].state = State_arrived; }
+  let isNear = range < share * goals[agents[slot].goal].amount;
+  let seesQuarry = way == Way_sight && !hasFlag(slot, AgentFlag_stranded);
+  let keepsSight = !flees && goals[agents[slot].quarry].velocityX == 0 && goals[agents[slot].quarry].velocityZ == 0;
+  if (!isNear || agents[slot].clock >= Orders_mostTurning || !(flees || way == Way_away || seesQuarry)) {
+    let isBraking = keepsSight && speed > 0 && agents[slot].state == State_arrived;
+    if (way == Way_away || (isBraking && look(here, there, FAR_SIGHT) >= 0)) { agents[slot].way = Way_none; }
+    if (flees) { agents[slot].state = select(State_arrived, State_moving, isNear); }
     return;
   }
   agents[slot].state = State_moving;
   if (way == Way_away && !isDue) { return; }
   course.home = -1;
-  aimRetreat(here, there);
+  if (!keepsSight) { aimRetreat(here, there); }
+  else if (!backOff(here, there)) { agents[slot].clock = Orders_mostTurning; }
+  let heading = vec2f(agents[slot].headingX, agents[slot].headingZ);
   storeCourse(slot, here);
+  agents[slot].clock += distance(heading, vec2f(agents[slot].headingX, agents[slot].headingZ));
   agents[slot].aimedX = 2 * course.at.x - here.at.x;
   agents[slot].aimedZ = 2 * course.at.y - here.at.y;
   agents[slot].aimAge = 0;
