@@ -19,7 +19,7 @@ import { takeBerth, takeFeet } from "./state/recordSpots.js";
 import type { Roster } from "./state/roster.js";
 
 /** A way is measured again once the target has moved by this share of its length, or the agent has strayed by this one. */
-const MOST_DRIFT = 0.05;
+const MOST_DRIFT = 0.08;
 const MOST_DETOUR = 0.02;
 
 const here = new Spot();
@@ -105,7 +105,7 @@ export class RemainingDistance {
       findFooting(tables, tables.root, tracer.at, exit);
     }
     this.length = tracer.length;
-    odometer.measure(link >= 0 ? exit : here, this.end);
+    odometer.measure(link >= 0 ? exit : here, this.end, true);
     this.length += odometer.length;
     this.firstCorner.copy(this.length < Infinity ? odometer.firstCorner : here);
     this.lastCorner.copy(this.length < Infinity ? odometer.lastCorner : here);

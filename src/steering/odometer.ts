@@ -2,7 +2,7 @@ import { homeOf } from "../kernel/home.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { Triangle } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
-import { ANY_DISTANCE, pullInside, takeCentroid, transfer, walk } from "../mesh/walk.js";
+import { ANY_DISTANCE, look, pullInside, REACHED, takeCentroid, transfer, walk } from "../mesh/walk.js";
 import { KlReader, Sum } from "./kl.js";
 import { Memo } from "./memo.js";
 import { Pilot } from "./pilot.js";
@@ -67,13 +67,15 @@ export class Odometer {
     this.tracer = new Tracer(tables, new Pilot(tables, kl), countsCosts);
   }
 
-  measure(from: Spot, to: Spot): void {
+  /** @param needsFirstCorner Otherwise a remembered way may spare even the first aim, and `firstCorner` is void. */
+  measure(from: Spot, to: Spot, needsFirstCorner = false): void {
     const { tables, tracer, start, end } = this;
     const { at } = tracer;
     this.length = Infinity;
     if (!canReach(tables, from.triangle, to.triangle)) return;
     tracer.begin(from);
-    let hasMore = tracer.advance(to);
+    const aimsFirst = needsFirstCorner || look(tables.triangles, from, to, ANY_DISTANCE) === REACHED;
+    let hasMore = !aimsFirst || tracer.advance(to);
     this.firstCorner.copy(tracer.stretchEnd);
     if (hasMore) end.moveTo(tables, to);
     for (; hasMore; hasMore = tracer.advance(to)) {
