@@ -1,4 +1,4 @@
-import type { Point } from "harmonav/core";
+import type { NavGeometry, Point } from "harmonav/core";
 import { Crowd, type CrowdAgent, init, NavMesh, Raw, UnsignedCharArray } from "recast-navigation";
 import { encodeTile } from "../detour/encodeTile.js";
 import type { AgentSettings, BenchCrowd, CrowdLibrary } from "./crowdLibrary.js";
@@ -8,24 +8,36 @@ import { peerParameters, RetargetClock, SAMPLING } from "./peerSettings.js";
 const HAS_PATH = 2;
 
 /** DetourCrowd, through recast-navigation. */
-export const detour: CrowdLibrary = {
-  name: "Detour",
-  // Its neighbour grid takes up to four entries for each agent, and links them by 16-bit numbers.
-  mostAgents: 16_383,
-  async load(geometry) {
-    await init();
-    const tile = encodeTile(geometry);
-    const data = new UnsignedCharArray();
-    data.copy(tile);
-    const navMesh = new NavMesh();
-    if (!navMesh.initSolo(data)) throw new Error("Detour refused the tile.");
-    return {
-      byteLength: tile.byteLength,
-      createCrowd: (places, settings, avoidance = false) => new DetourCrowd(navMesh, places, settings, avoidance),
-      dispose: () => navMesh.destroy(),
-    };
-  },
-};
+export const detour = detourWith("Detour", SAMPLING);
+/** The same with its default sampling of velocities, which takes longer. */
+export const thoroughDetour = detourWith("Detour, default sampling", {});
+
+function detourWith(name: string, sampling: object): CrowdLibrary {
+  return {
+    name,
+    // Its neighbour grid takes up to four entries for each agent, and links them by 16-bit numbers.
+    mostAgents: 16_383,
+    async load(geometry) {
+      const { navMesh, byteLength } = await loadNavMesh(geometry);
+      return {
+        byteLength,
+        createCrowd: (places, settings, avoidance = false) =>
+          new DetourCrowd(navMesh, places, settings, avoidance, sampling),
+        dispose: () => navMesh.destroy(),
+      };
+    },
+  };
+}
+
+export async function loadNavMesh(geometry: NavGeometry): Promise<{ navMesh: NavMesh; byteLength: number }> {
+  await init();
+  const tile = encodeTile(geometry);
+  const data = new UnsignedCharArray();
+  data.copy(tile);
+  const navMesh = new NavMesh();
+  if (!navMesh.initSolo(data)) throw new Error("Detour refused the tile.");
+  return { navMesh, byteLength: tile.byteLength };
+}
 
 class DetourCrowd implements BenchCrowd {
   private readonly crowd: Crowd;
@@ -34,10 +46,10 @@ class DetourCrowd implements BenchCrowd {
   private readonly target = [0, 0, 0];
   private readonly clock = new RetargetClock((agent) => this.retarget(agent));
 
-  constructor(navMesh: NavMesh, places: Point[], settings: AgentSettings, avoidance: boolean) {
+  constructor(navMesh: NavMesh, places: Point[], settings: AgentSettings, avoidance: boolean, sampling: object) {
     this.crowd = new Crowd(navMesh, { maxAgents: places.length, maxAgentRadius: settings.radius });
-    const sampling = Object.assign(this.crowd.raw.getObstacleAvoidanceParams(0), SAMPLING);
-    this.crowd.raw.setObstacleAvoidanceParams(0, sampling);
+    const parameters = Object.assign(this.crowd.raw.getObstacleAvoidanceParams(0), sampling);
+    this.crowd.raw.setObstacleAvoidanceParams(0, parameters);
     this.agents = places.map((place) => this.crowd.addAgent(place, peerParameters(settings, avoidance)));
     this.quarries = places.map(() => undefined);
     const lost = this.agents.findIndex((agent) => agent.state() === 0);

@@ -1,10 +1,11 @@
 import * as current from "harmonav/core";
-import type { AgentOptions, Crowd, Point } from "harmonav/core";
+import type { AgentOptions, Crowd, CrowdOptions, Point } from "harmonav/core";
 import type { BenchCrowd, Core, CrowdLibrary } from "./crowdLibrary.js";
 
 export const harmonav = harmonavBuild("Harmonav", current);
+export const congestedHarmonav = harmonavBuild("Harmonav, congestion", current, { congestion: true });
 
-export function harmonavBuild(name: string, core: Core): CrowdLibrary {
+export function harmonavBuild(name: string, core: Core, options: CrowdOptions = {}): CrowdLibrary {
   return {
     name,
     mostAgents: Infinity,
@@ -14,7 +15,7 @@ export function harmonavBuild(name: string, core: Core): CrowdLibrary {
       return {
         byteLength: field.byteLength,
         createCrowd: (places, settings, avoidance = false) =>
-          fillCrowd(new core.Crowd(field, { avoidance }), places, () => settings),
+          fillCrowd(new core.Crowd(field, { ...options, avoidance }), places, () => settings),
         dispose() {},
       };
     },
