@@ -7,7 +7,7 @@ import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
 import type { Order } from "./orders.js";
 import { type AgentModes, type AgentParameters, isIntParameter } from "./parameters.js";
 import { Pursuit } from "./pursuit.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, State } from "./state/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal, State } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
 import type { TargetSource } from "./targetSources.js";
 import { Tunable } from "./tunable.js";
@@ -35,6 +35,8 @@ const isAgent = (target: unknown): target is Agent => target instanceof Agent;
 export class Agent extends Tunable implements AgentParameters, AgentModes {
   /** Called once a leg, at the end of the update in which the agent arrives. It may set the next target. */
   onReachTarget: ((agent: Agent) => void) | null = null;
+  /** Called when `isSettled` first turns true for a target, and again only after that has moved. It may set the next target. */
+  onSettle: ((agent: Agent) => void) | null = null;
   /** Called at the end of the update in which the agent enters a link, and of that in which it leaves it. */
   onEnterLink: ((agent: Agent, crossing: LinkCrossing) => void) | null = null;
   onLeaveLink: ((agent: Agent, crossing: LinkCrossing) => void) | null = null;
@@ -52,12 +54,17 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   readonly goal: Goal;
   /** @internal Called after each `teleport`, which leaves no trace in the record that tells it from a shove. */
   onTeleport: (() => void) | null = null;
+  /** @internal Called after each `onSettle`. */
+  onSettled: (() => void) | null = null;
   private readonly pursuit: Pursuit<Agent> = new Pursuit<Agent>(this, isAgent);
   private ownProfile: Profile | null;
   /** What the game was last told. */
   private wasOnFloor = true;
   /** Whether a teleport has put it back on the floor since. That floor may go too, before the game is told. */
   private wasPutBack = false;
+  /** The leg in which the game last heard it settle, and how often it has in that. */
+  private settledLeg = 0;
+  private heardSettles = 0;
   /** A copy of the record, kept so that a removed agent can still be read. */
   private lastRecord: Float64Array | null = null;
   private lastInts: Int32Array | null = null;
@@ -121,11 +128,18 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   }
 
   get state(): AgentState {
-    if (this.isRemoved || !this.goal.isActive) return "idle";
+    if (this.isRemoved) return "idle";
+    if (!this.goal.isActive) return this.goal.isDriving ? "moving" : "idle";
     if (!this.isOnFloor) return "unreachable";
     const { ints } = this.crowd.roster.agents;
     const int = this.slot * AGENT_INTS;
     return ints[int + AgentInt.leg] === this.goal.leg ? STATE_NAMES[ints[int + AgentInt.state]] : "moving";
+  }
+
+  /** Whether it stands still, at its target or as near as walls and other agents let it come. False with no target. */
+  get isSettled(): boolean {
+    const isFlagged = (this.readInt(AgentInt.flags) & AgentFlag.settled) !== 0;
+    return isFlagged && this.goal.isActive && this.readInt(AgentInt.leg) === this.goal.leg;
   }
 
   /** False while the field has no floor under the agent. It then waits where it is, until floor comes back or it is teleported. */
@@ -162,6 +176,12 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   /** @internal The field to which its record's triangle belongs. */
   get field(): NavField {
     return this.crowd.field.fieldOfLayer(this.readInt(AgentInt.layer));
+  }
+
+  /** Drops its target, and has it walk at this velocity until the next call or target. Walls, avoidance and its limits hold. */
+  drive(velocity: Point): void {
+    this.checkPresent();
+    this.pursuit.drive(velocity);
   }
 
   /** Has the agent brake and stand, until `resume`. It keeps its target, its state and its place in a patrol. */
@@ -238,6 +258,20 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
     }
   }
 
+  /** @internal Does nothing unless the step has counted a settling that the game has not heard of. */
+  announceSettling(): void {
+    const settles = this.readInt(AgentInt.settles);
+    const leg = this.readInt(AgentInt.leg);
+    if (settles === 0 || (leg === this.settledLeg && settles <= this.heardSettles) || leg !== this.goal.leg) return;
+    this.settledLeg = leg;
+    this.heardSettles = settles;
+    try {
+      this.onSettle?.(this);
+    } finally {
+      this.onSettled?.();
+    }
+  }
+
   /** @internal */
   announceFloor(): void {
     const { wasPutBack } = this;
@@ -256,6 +290,7 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
     this.lastInts = this.crowd.roster.agents.ints.slice(this.slot * AGENT_INTS, (this.slot + 1) * AGENT_INTS);
     this.lastRecord[AgentReal.velocityX] = this.lastRecord[AgentReal.velocityZ] = 0;
     this.onReachTarget = this.onEnterLink = this.onLeaveLink = this.onLeaveFloor = this.onReturnToFloor = null;
+    this.onSettle = null;
     this.pursuit.dispose();
   }
 

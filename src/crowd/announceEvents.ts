@@ -1,12 +1,13 @@
 import type { Agent } from "./agent.js";
+import { AGENT_INTS, AgentInt } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
 
 /** Hears the arrivals of agents that have a slot but no `Agent`, as those of a swarm. */
 export type SlotListener = (slot: number, leg: number) => void;
 
 /**
- * Tells the game of changes of footing, the turns on links and the arrivals that are due. A handler that throws costs no other agent its
- * event: the first error is thrown once all are told.
+ * Tells the game of changes of footing, the turns on links, and the arrivals and settlings that are due. A handler that
+ * throws costs no other agent its event: the first error is thrown once all are told.
  */
 export function announceEvents(
   roster: Roster,
@@ -49,5 +50,13 @@ export function announceEvents(
     }
   }
   roster.arrivalCount = 0;
+  for (let slot = 0; slot < agentsBySlot.length; slot++) {
+    if (roster.agents.ints[slot * AGENT_INTS + AgentInt.settles] === 0) continue;
+    try {
+      agentsBySlot[slot]?.announceSettling();
+    } catch (error) {
+      (errors ??= []).push(error);
+    }
+  }
   if (errors !== undefined) throw errors[0];
 }

@@ -120,6 +120,24 @@ export class Goal {
     this.roster.goals.markEdited(this.slot, Edit.settings);
   }
 
+  /** Points at nothing, and has its agents walk at a velocity. */
+  drive({ x, z }: Point): void {
+    const { reals } = this.roster.goals;
+    this.watch(null);
+    reals[this.slot * GOAL_REALS + GoalReal.sourceX] = x;
+    reals[this.slot * GOAL_REALS + GoalReal.sourceZ] = z;
+    this.write(GoalInt.kind, GoalKind.velocity);
+    this.roster.goals.markEdited(this.slot, Edit.settings);
+  }
+
+  /** Whether it has its agents walk at a velocity that is not 0. */
+  get isDriving(): boolean {
+    const { reals, ints } = this.roster.goals;
+    const real = this.slot * GOAL_REALS;
+    const isZero = reals[real + GoalReal.sourceX] === 0 && reals[real + GoalReal.sourceZ] === 0;
+    return ints[this.slot * GOAL_INTS + GoalInt.kind] === GoalKind.velocity && !isZero;
+  }
+
   followAgent(slot: number): void {
     this.write(GoalInt.kind, GoalKind.agent);
     this.write(GoalInt.agent, slot);

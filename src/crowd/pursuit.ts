@@ -46,6 +46,12 @@ export class Pursuit<Agent extends Followable & { readonly goal: Goal }> {
     if (!isSame || this.isAnnouncing) goal.beginLeg();
   }
 
+  drive(velocity: Point): void {
+    checkPoint("The velocity", velocity);
+    if (this.named !== null) this.follow(null);
+    this.agent.goal.drive(velocity);
+  }
+
   dispose(): void {
     this.named = null;
     this.agent.goal.dispose();

@@ -42,6 +42,8 @@ export class NavAgentBehavior
   readonly crowd: NavCrowd;
   /** Fires once a leg, when the agent arrives. An observer may set the next target. */
   readonly onReachTargetObservable = new Observable<NavAgentBehavior>();
+  /** Fires when `isSettled` first turns true for a target, and again only after that has moved. */
+  readonly onSettleObservable = new Observable<NavAgentBehavior>();
   /** Fire when the agent enters a link, and when it leaves it. */
   readonly onEnterLinkObservable = new Observable<LinkCrossing>();
   readonly onLeaveLinkObservable = new Observable<LinkCrossing>();
@@ -63,6 +65,8 @@ export class NavAgentBehavior
   private readonly look: LookOptions;
   private modes: AgentModes;
   private paused = false;
+  /** The velocity of the last `drive`, until it is given a target. */
+  private driven: Vector3 | null = null;
 
   constructor(crowd: NavCrowd, options: NavAgentOptions = {}) {
     super();
@@ -94,6 +98,7 @@ export class NavAgentBehavior
     const resolved = this.crowd.targets.resolve(target ?? null);
     this.source.agent?.follow(resolved);
     this.currentTarget = target ?? null;
+    this.driven = null;
   }
 
   /** Its kind, or null. A new one holds from the next update on. The agent keeps its target, its leg and its speed. */
@@ -110,6 +115,11 @@ export class NavAgentBehavior
   /** "idle" while the behavior is not attached. */
   get state(): AgentState {
     return this.source.agent?.state ?? "idle";
+  }
+
+  /** Whether it stands still, at its target or as near as walls and other agents let it come. False with no target. */
+  get isSettled(): boolean {
+    return this.source.agent?.isSettled ?? false;
   }
 
   /** A copy of the agent's world velocity in the ground plane: y is 0. */
@@ -191,6 +201,14 @@ export class NavAgentBehavior
     return this.source.agent?.getDesiredVelocityToRef(result) ?? result.setAll(0);
   }
 
+  /** Drops its target, and has it walk at this world velocity until the next call or target. Walls, avoidance and its limits hold. */
+  drive(velocity: Point): void {
+    checkPoint("The velocity", velocity);
+    this.source.agent?.drive(velocity);
+    this.currentTarget = null;
+    (this.driven ??= new Vector3()).set(velocity.x, 0, velocity.z);
+  }
+
   /** Has the agent brake and stand, until `resume`. It keeps its target, its state and its place in a patrol. */
   pause(): void {
     this.paused = true;
@@ -227,7 +245,9 @@ export class NavAgentBehavior
     });
     if (this.paused) agent.pause();
     agent.follow(target);
+    if (this.driven !== null) agent.drive(this.driven);
     agent.onReachTarget = () => this.onReachTargetObservable.notifyObservers(this);
+    agent.onSettle = () => this.onSettleObservable.notifyObservers(this);
     agent.onEnterLink = (_, crossing) => this.onEnterLinkObservable.notifyObservers(crossing);
     agent.onLeaveLink = (_, crossing) => this.onLeaveLinkObservable.notifyObservers(crossing);
     agent.onLeaveFloor = () => this.onLeaveFloorObservable.notifyObservers(this);

@@ -13,11 +13,14 @@ export const MOTION = {
     "pushX",
     "pushZ",
     "frustration",
+    "nextFrustration",
+    "depth",
+    "nextDepth",
     "searchLeft",
     "offX",
     "offZ",
   ],
-  ints: ["way", "neighbourCount", "ring", "detour"],
+  ints: ["way", "neighbourCount", "backOff", "nextBackOff", "detour"],
 } as const;
 
 /** Stops an agent at once. */

@@ -68,8 +68,23 @@ export const AgentReal = {
   berthZ: 45,
   /** How far it may walk on one list of neighbours. */
   searchRoom: 46,
+  /** While it waits in a queue, how far it is from the front. Otherwise 0. The next value waits as `frustration`'s does. */
+  depth: 47,
+  nextDepth: 48,
+  /** While it waits: the least depth at which that queue has room, as far as it has heard. */
+  opening: 49,
+  nextOpening: 50,
+  /** How far the word of that opening has come. */
+  hearsay: 51,
+  nextHearsay: 52,
+  /** How far it has fallen behind its best progress, and the seconds for which it has pushed in vain since. */
+  shortfall: 53,
+  vain: 54,
+  /** Where the goal was when its settling was reported. */
+  settledX: 55,
+  settledZ: 56,
 } as const;
-export const AGENT_REALS = 47;
+export const AGENT_REALS = 57;
 
 export const AgentInt = {
   /** Tells this agent from earlier ones in its slot. 0 marks a free slot. */
@@ -87,9 +102,9 @@ export const AgentInt = {
   /** 1 or 0. */
   immovable: 7,
   neighbourCount: 8,
-  /** In a crowd at rest round its target, 1 at the centre and more for each ring. Negative while it backs off. */
-  ring: 9,
-  nextRing: 10,
+  /** How many rows, its own among them, are backing off. */
+  backOff: 9,
+  nextBackOff: 10,
   /** 1 or -1 while it goes left or right round someone who does not yield. Otherwise 0. */
   detour: 11,
   /** These six are the memory of a `Course`. */
@@ -120,8 +135,10 @@ export const AgentInt = {
   /** The layer of its profile, and the one on which it stands. They differ until the step after a change. */
   profile: 30,
   layer: 31,
+  /** How often it has settled since the game gave it this leg. */
+  settles: 32,
 } as const;
-export const AGENT_INTS = 32;
+export const AGENT_INTS = 33;
 
 export const AgentMode = { paused: 1, manualLinks: 2, steerOnly: 4 } as const;
 
@@ -143,7 +160,7 @@ export const AgentFlag = {
   jostled: 8,
   /** It has arrived, but others with the same target press on it from outside, so it moves further in. */
   crowded: 16,
-  /** It has queued for this target before, so it queues again without pushing. That lets a crowd come to rest. */
+  /** It has pushed in vain, so it waits wherever it is held up, until it gets further than before. */
   patient: 32,
   /** Its neighbours decide its velocity until the next survey. */
   held: 64,
@@ -155,6 +172,9 @@ export const AgentFlag = {
   outdated: 512,
   /** It last aimed among areas or links. */
   onTerrain: 1024,
+  /** It stands still, at its target or as near as it can get; and this has been reported since the target last moved. */
+  settled: 2048,
+  settleReported: 4096,
 } as const;
 
 /** A goal is a target as the step sees it. One agent has it, or a whole swarm shares it. */
@@ -218,7 +238,8 @@ export const GOAL_SETTINGS = {
 
 export const OrderKind = { none: 0, flee: 1, keepDistance: 2, nearest: 3, patrol: 4, circuit: 5 } as const;
 
-export const GoalKind = { none: 0, point: 1, agent: 2 } as const;
+/** A `velocity` is no place: its source is the velocity at which its agent is driven. */
+export const GoalKind = { none: 0, point: 1, agent: 2, velocity: 3 } as const;
 
 /**
  * Where a followed agent stands. If not on the goal's floor, the goal is the nearest. One who is `aside` is in plain view

@@ -32,6 +32,9 @@ export const AIM_STAGGER = 0.0301;
 /** …or when a wall stops it, after this many. */
 export const BLOCKED_PERIOD = 0.095;
 
+export const KEPT_BY_AIM =
+  AgentFlag.reported | AgentFlag.settleReported | AgentFlag.crowded | AgentFlag.held | AgentFlag.patient;
+
 const here = new Spot();
 const target = new Spot();
 const destination = new Spot();
@@ -55,8 +58,10 @@ export function aimDownField(roster: Roster, guides: LayerGuides, tick: Tick): v
     const goalTriangle = goalInts[goal * GOAL_INTS + GoalInt.triangle];
     const leg = goalInts[given * GOAL_INTS + GoalInt.leg];
     if (goalTriangle < 0) {
+      if (ints[int + AgentInt.leg] !== leg) ints[int + AgentInt.settles] = 0;
       ints[int + AgentInt.leg] = leg;
       ints[int + AgentInt.state] = State.idle;
+      ints[int + AgentInt.flags] &= ~(AgentFlag.settled | AgentFlag.patient);
       ints[int + AgentInt.way] = Way.none;
       continue;
     }
@@ -113,17 +118,19 @@ export function aimDownField(roster: Roster, guides: LayerGuides, tick: Tick): v
 }
 
 export function beginLeg({ agents, goals, counts }: Roster, slot: number, goal: number): void {
-  const { ints } = agents;
+  const { reals, ints } = agents;
   const int = slot * AGENT_INTS;
   // An agent that was just placed has leg 0. Any other keeps its course, so that naming each step of a moving target costs no aim.
   if (ints[int + AgentInt.leg] === 0 || ints[int + AgentInt.state] === State.idle) {
     ints[int + AgentInt.way] = Way.none;
     ints[int + AgentInt.home] = -1;
     ints[int + AgentInt.strikes] = ints[int + AgentInt.climbSteps] = 0;
+    reals[slot * AGENT_REALS + AgentReal.shortfall] = reals[slot * AGENT_REALS + AgentReal.vain] = 0;
   }
+  if (ints[int + AgentInt.leg] !== goals.ints[goal * GOAL_INTS + GoalInt.leg]) ints[int + AgentInt.settles] = 0;
   ints[int + AgentInt.leg] = goals.ints[goal * GOAL_INTS + GoalInt.leg];
   ints[int + AgentInt.state] = ints[int + AgentInt.flags] & AgentFlag.stranded ? State.unreachable : State.moving;
-  ints[int + AgentInt.flags] &= ~AgentFlag.reported;
+  ints[int + AgentInt.flags] &= ~(AgentFlag.reported | AgentFlag.settled | AgentFlag.settleReported);
   ints[int + AgentInt.stalls] = 0;
   counts.trips++;
 }
@@ -148,14 +155,18 @@ function aim(roster: Roster, guides: LayerGuides, slot: number, goal: number, is
   if (course.stalls > 0 && ints[int + AgentInt.stalls] === 0) roster.counts.stalledTrips++;
   storeCourse(roster, slot, course);
 
-  const isSamePlace = target.x === reals[real + AgentReal.aimedX] && target.z === reals[real + AgentReal.aimedZ];
-  const keptFlags = AgentFlag.reported | AgentFlag.crowded | AgentFlag.held | (isSamePlace ? AgentFlag.patient : 0);
+  // A target that moves may have made room, so that counts as progress.
+  const drift = Math.sqrt(
+    (target.x - reals[real + AgentReal.aimedX]) ** 2 + (target.z - reals[real + AgentReal.aimedZ]) ** 2,
+  );
+  reals[real + AgentReal.shortfall] -= drift;
+  if (drift > reals[real + AgentReal.radius]) reals[real + AgentReal.depth] = reals[real + AgentReal.nextDepth] = 0;
   reals[real + AgentReal.aimedX] = target.x;
   reals[real + AgentReal.aimedY] = goals.reals[goal * GOAL_REALS + GoalReal.y];
   reals[real + AgentReal.aimedZ] = target.z;
   reals[real + AgentReal.aimAge] = 0;
   ints[int + AgentInt.flags] =
-    (ints[int + AgentInt.flags] & keptFlags) |
+    (ints[int + AgentInt.flags] & KEPT_BY_AIM) |
     (isStranded ? AgentFlag.stranded : 0) |
     (isBerthing ? AgentFlag.berthing : 0) |
     (terrainOf(tables, here.triangle) >= 0 ? AgentFlag.onTerrain : 0);

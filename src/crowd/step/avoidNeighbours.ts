@@ -4,17 +4,9 @@ import { Way } from "../../steering/course.js";
 import { Encounters } from "./encounters.js";
 import { Search } from "./findNeighbours.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
-import { Manners } from "./manners.js";
-import {
-  AGENT_INTS,
-  AGENT_REALS,
-  AgentFlag,
-  AgentInt,
-  AgentReal,
-  GOAL_REALS,
-  GoalReal,
-  State,
-} from "../state/records.js";
+import { Manners, Queue } from "./manners.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
+import { keepPlaceInQueue } from "./queue.js";
 import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
@@ -31,12 +23,13 @@ export function avoidNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
     if (!tick.isTurnOf(slot) || ints[int + AgentInt.id] === 0 || ints[int + AgentInt.way] === Way.crossing) continue;
     met.survey(roster, slot, grid.neighbours, slot * MOST_NEIGHBOURS, tick);
     keepTemper(roster, slot, tick);
+    keepPlaceInQueue(roster, slot, met, tick);
     chooseStride(roster, slot, tick);
   }
 }
 
-/** Updates the agent's frustration, its ring and its detour. */
-function keepTemper({ agents, goals }: Roster, slot: number, { surveySpan: dt }: Tick): void {
+/** Updates the agent's frustration and its detour. */
+function keepTemper({ agents }: Roster, slot: number, { surveySpan: dt }: Tick): void {
   const { reals, ints } = agents;
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
@@ -46,7 +39,6 @@ function keepTemper({ agents, goals }: Roster, slot: number, { surveySpan: dt }:
   const velocityZ = reals[real + AgentReal.velocityZ];
   const wish = wishX * wishX + wishZ * wishZ;
   const speed = velocityX * velocityX + velocityZ * velocityZ;
-  const radius = reals[real + AgentReal.radius];
   const room = Math.max(reals[real + AgentReal.searchRoom], 1e-30);
   reals[real + AgentReal.searchLeft] -= dt * Math.max(1 / Search.listSeconds, Math.sqrt(speed) / room);
 
@@ -57,30 +49,17 @@ function keepTemper({ agents, goals }: Roster, slot: number, { surveySpan: dt }:
   frustration =
     met.isBlocked && isSlow ? Math.min(frustration + dt, Manners.mostFrustration) : Math.max(frustration - dt / 2, 0);
 
-  const isPatient = (ints[int + AgentInt.flags] & AgentFlag.patient) !== 0;
-  const wasQueued = ints[int + AgentInt.ring] > 0;
-  const hasArrived = ints[int + AgentInt.state] === State.arrived;
-  let ring = wasQueued || frustration >= (isPatient ? Manners.leanTime : Manners.queueTime) ? met.ring : 0;
-  const isStranded = (ints[int + AgentInt.flags] & AgentFlag.stranded) !== 0;
-  if (ints[int + AgentInt.way] === Way.sight && (isStranded || (hasArrived && wish === 0))) {
-    const toX = reals[real + AgentReal.wayX] - reals[real + AgentReal.x];
-    const toZ = reals[real + AgentReal.wayZ] - reals[real + AgentReal.z];
-    const body = isStranded ? 0 : radius + goals.reals[ints[int + AgentInt.quarry] * GOAL_REALS + GoalReal.radius];
-    // An agent that is alone at the shore walks right up to it.
-    if (toX * toX + toZ * toZ < (Manners.centre * (radius + body)) ** 2 && (hasArrived || met.isTouched)) ring = 1;
-  }
-  // Starting anew when the queue breaks up keeps two agents from queueing behind each other for ever.
-  if (ring > 0 || wasQueued) frustration = detour = 0;
-  if (met.isWalledIn && frustration >= Manners.detourTime) {
+  // One that is driven has no way of its own to leave.
+  const hasGoal = ints[int + AgentInt.way] !== Way.none;
+  if (!hasGoal || reals[real + AgentReal.depth] > 0 || ints[int + AgentInt.flags] & AgentFlag.patient) detour = 0;
+  else if (met.isWalledIn && frustration >= Manners.detourTime) {
+    if (detour !== 0) reals[real + AgentReal.vain] += Queue.vainDetour;
     detour = detour !== 0 ? -detour : met.wallX * wishZ > met.wallZ * wishX ? 1 : -1;
     frustration = 0;
   }
   reals[real + AgentReal.nextFrustration] = frustration;
-  ints[int + AgentInt.nextRing] = ring > 0 ? ring : -met.backOff;
-  if (ring > 0) ints[int + AgentInt.flags] |= AgentFlag.patient;
+  ints[int + AgentInt.nextBackOff] = hasGoal ? met.backOff : 0;
   ints[int + AgentInt.detour] = detour;
-  const isCrowded = hasArrived && ring === 0 && met.isCrowded;
-  ints[int + AgentInt.flags] = (ints[int + AgentInt.flags] & ~AgentFlag.crowded) | (isCrowded ? AgentFlag.crowded : 0);
 }
 
 /** Steers for the wish and the sidestep. If that would run into a neighbour before the next survey, it cuts the stride at once. */
@@ -91,7 +70,7 @@ function chooseStride(
 ): void {
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
-  const keeps = ints[int + AgentInt.nextRing] > 0 ? 0 : 1;
+  const keeps = reals[real + AgentReal.nextDepth] > 0 ? 0 : 1;
   const wishX = keeps * reals[real + AgentReal.wishX];
   const wishZ = keeps * reals[real + AgentReal.wishZ];
   const wish = wishX * wishX + wishZ * wishZ;
@@ -100,7 +79,7 @@ function chooseStride(
   if (met.isOpposed) veer = Manners.veer * Math.min(reals[real + AgentReal.frustration] / Manners.leanTime, 1);
   else if (met.isBlocked && ints[int + AgentInt.way] === Way.sight && progress < Manners.slowed * wish)
     veer = (Manners.spread * met.flank) / Math.sqrt(wish);
-  const forward = ints[int + AgentInt.nextRing] < 0 ? -Manners.backOff : 1;
+  const forward = ints[int + AgentInt.nextBackOff] > 0 ? -Manners.backOff : 1;
   let wantX = forward * wishX + veer * wishZ + met.dodgeX;
   let wantZ = forward * wishZ - veer * wishX + met.dodgeZ;
   const { triangles } = tables;
@@ -121,7 +100,7 @@ function chooseStride(
   stride.x = scale * wantX - unmet * changeX;
   stride.z = scale * wantZ - unmet * changeZ;
   const isHindered = stride.apply();
-  const isHeld = isHindered || ints[int + AgentInt.nextRing] !== 0 || ints[int + AgentInt.detour] !== 0;
+  const isHeld = isHindered || keeps === 0 || forward !== 1 || ints[int + AgentInt.detour] !== 0;
   if (isHindered) {
     reals[real + AgentReal.steerX] = reals[real + AgentReal.strideX] = stride.x;
     reals[real + AgentReal.steerZ] = reals[real + AgentReal.strideZ] = stride.z;
@@ -131,11 +110,15 @@ function chooseStride(
   }
   ints[int + AgentInt.flags] = (ints[int + AgentInt.flags] & ~AgentFlag.held) | (isHeld ? AgentFlag.held : 0);
 
-  stride.x = met.pushX;
-  stride.z = met.pushZ;
+  stride.x = met.carryX;
+  stride.z = met.carryZ;
+  if (keeps === 0) stride.apply();
+  stride.x += met.pushX;
+  stride.z += met.pushZ;
   if (stride.smaller !== 0) stride.spareSmaller();
-  const isPushed =
-    stride.x * stride.x + stride.z * stride.z > (Manners.leastPush * reals[real + AgentReal.radius]) ** 2;
+  const stands = reals[real + AgentReal.velocityX] === 0 && reals[real + AgentReal.velocityZ] === 0;
+  const leastPush = (stands ? Manners.sticking : 1) * Manners.leastPush * reals[real + AgentReal.radius];
+  const isPushed = stride.x * stride.x + stride.z * stride.z > leastPush * leastPush;
   reals[real + AgentReal.pushX] = isPushed ? stride.x : 0;
   reals[real + AgentReal.pushZ] = isPushed ? stride.z : 0;
   if (isPushed || isHindered || met.dodgeX !== 0 || met.dodgeZ !== 0) ints[int + AgentInt.flags] |= AgentFlag.jostled;

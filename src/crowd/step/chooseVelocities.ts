@@ -8,7 +8,10 @@ import {
   AgentInt,
   AgentMode,
   AgentReal,
+  GOAL_INTS,
   GOAL_REALS,
+  GoalInt,
+  GoalKind,
   GoalReal,
   State,
 } from "../state/records.js";
@@ -35,7 +38,12 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     const int = slot * AGENT_INTS;
     const way = ints[int + AgentInt.way];
     reals[real + AgentReal.wishX] = reals[real + AgentReal.wishZ] = 0;
-    if (way === Way.none || way === Way.crossing || ints[int + AgentInt.modes] & AgentMode.paused) continue;
+    if (way === Way.crossing || ints[int + AgentInt.modes] & AgentMode.paused) continue;
+    if (way === Way.none) {
+      if (roster.goals.ints[ints[int + AgentInt.goal] * GOAL_INTS + GoalInt.kind] === GoalKind.velocity)
+        drive(roster, slot);
+      continue;
+    }
 
     const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
     const seesGoal =
@@ -71,4 +79,20 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     reals[real + AgentReal.wishX] = scale * toX;
     reals[real + AgentReal.wishZ] = scale * toZ;
   }
+}
+
+function drive(roster: Roster, slot: number): void {
+  const { reals, ints } = roster.agents;
+  const { triangles } = roster.tables;
+  const real = slot * AGENT_REALS;
+  const goal = ints[slot * AGENT_INTS + AgentInt.goal] * GOAL_REALS;
+  if (!roster.isOnFloor(slot)) return;
+  const x = roster.goals.reals[goal + GoalReal.sourceX];
+  const z = roster.goals.reals[goal + GoalReal.sourceZ];
+  // Ground that slows an agent slows it at any pace.
+  let scale = Math.min(reals[real + AgentReal.maxSpeed] / Math.max(Math.sqrt(x * x + z * z), 1e-30), 1);
+  if (roster.hasGrounds)
+    scale *= triangles.floats[groundOf(triangles, ints[slot * AGENT_INTS + AgentInt.triangle]) + Ground.speedFactor];
+  reals[real + AgentReal.wishX] = scale * x;
+  reals[real + AgentReal.wishZ] = scale * z;
 }

@@ -1,5 +1,6 @@
 import { Way } from "../../steering/course.js";
-import { Manners } from "./manners.js";
+import { MOST_NEIGHBOURS } from "./grid.js";
+import { Manners, Queue } from "./manners.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
 import { hasRoomToPass } from "./roomToPass.js";
@@ -19,6 +20,9 @@ export class Encounters {
   dodgeZ = NaN;
   pushX = NaN;
   pushZ = NaN;
+  /** While it waits: the velocity that keeps it ahead of those who press on it. So a whole queue gives way, and none sinks. */
+  carryX = NaN;
+  carryZ = NaN;
   /** Whether anyone is touching it, and whether anyone is who is ahead of it. */
   isTouched = false;
   isBlocked = false;
@@ -29,8 +33,12 @@ export class Encounters {
   isWalledIn = false;
   wallX = NaN;
   wallZ = NaN;
-  /** The ring that it would take in a queue, or 0. */
-  ring = 0;
+  /** For each of the stride's limits, the neighbour that it comes from. */
+  readonly near = new Int32Array(MOST_NEIGHBOURS);
+  /** Sets of those, by bits: who touch it, who share its target, and who stand and do not yield. */
+  touching = 0;
+  fellows = 0;
+  standing = 0;
   /** How far to its left, on balance, stand those that it touches who share its target, times the speed that it wishes. */
   flank = NaN;
   /** How many rows, its own among them, are to back off. */
@@ -50,13 +58,13 @@ export class Encounters {
     const wishZ = reals[real + AgentReal.wishZ];
     const goalX = reals[real + AgentReal.aimedX] - x;
     const goalZ = reals[real + AgentReal.aimedZ] - z;
-    const goalRange = goalX * goalX + goalZ * goalZ;
+    const hasGoal = ints[int + AgentInt.way] !== Way.none;
+    const goalRange = hasGoal ? goalX * goalX + goalZ * goalZ : Infinity;
     const radius = reals[real + AgentReal.radius];
     const frustration = reals[real + AgentReal.frustration];
-    const ownRing = ints[int + AgentInt.ring];
+    const isWaiting = reals[real + AgentReal.depth] > 0;
     const isPatient = (ints[int + AgentInt.flags] & AgentFlag.patient) !== 0;
-    const hasGoal = ints[int + AgentInt.way] !== Way.none;
-    const isResting = ownRing > 0 || (wishX === 0 && wishZ === 0);
+    const isResting = isWaiting || (wishX === 0 && wishZ === 0);
     const paceX = isResting ? 0 : wishX;
     const paceZ = isResting ? 0 : wishZ;
     const isFixed = ints[int + AgentInt.immovable] === 1 || reals[real + AgentReal.maxSpeed] === 0;
@@ -70,7 +78,8 @@ export class Encounters {
     let pushX = 0;
     let pushZ = 0;
     let wallGap = Infinity;
-    this.flank = this.ring = this.backOff = stride.count = stride.smaller = 0;
+    this.carryX = this.carryZ = this.flank = 0;
+    this.touching = this.fellows = this.standing = this.backOff = stride.count = stride.smaller = 0;
     this.isTouched = this.isBlocked = this.isOpposed = this.isCrowded = this.isWalledIn = false;
 
     for (let i = list, end = list + ints[int + AgentInt.neighbourCount]; i < end; i++) {
@@ -106,8 +115,8 @@ export class Encounters {
 
       const otherWishX = reals[otherReal + AgentReal.wishX];
       const otherWishZ = reals[otherReal + AgentReal.wishZ];
-      const otherRing = ints[otherInt + AgentInt.ring];
-      const isOtherResting = otherRing > 0 || (otherWishX === 0 && otherWishZ === 0);
+      const isOtherWaiting = reals[otherReal + AgentReal.depth] > 0;
+      const isOtherResting = isOtherWaiting || (otherWishX === 0 && otherWishZ === 0);
       const isIgnored = (group & ints[otherInt + AgentInt.avoidanceMask]) === 0;
       const isOtherFixed =
         isIgnored || ints[otherInt + AgentInt.immovable] === 1 || reals[otherReal + AgentReal.maxSpeed] === 0;
@@ -115,10 +124,14 @@ export class Encounters {
       const otherGoalX = reals[otherReal + AgentReal.aimedX] - x;
       const otherGoalZ = reals[otherReal + AgentReal.aimedZ] - z;
       const goalGap = (otherGoalX - goalX) ** 2 + (otherGoalZ - goalZ) ** 2;
+      // One that is patient quarrels with none of its kin.
+      const sameness = isPatient
+        ? Math.max((Queue.kinRange * radii) ** 2, Queue.kinShare ** 2 * goalRange)
+        : radii * radii;
       const isFellow =
         hasGoal &&
         otherHasGoal &&
-        (goalGap < radii * radii || ints[int + AgentInt.quarry] === ints[otherInt + AgentInt.quarry]);
+        (goalGap < sameness || ints[int + AgentInt.quarry] === ints[otherInt + AgentInt.quarry]);
       const otherToGoal = (goalX - toX) ** 2 + (goalZ - toZ) ** 2;
       const isOnGoal = hasGoal && otherToGoal < radii * radii;
       const rank = reals[real + AgentReal.priority] - reals[otherReal + AgentReal.priority];
@@ -181,13 +194,13 @@ export class Encounters {
 
       const touch = Manners.touch * girth;
       if (gap < 2 * touch) {
-        const leader = isOtherFixed && isOtherResting && isOnGoal ? 1 : isFellow && rank <= 0 ? otherRing : 0;
-        const follows = ownRing > 0 ? leader < ownRing : isAhead;
-        if (leader > 0 && follows && (this.ring === 0 || leader < this.ring)) this.ring = leader + 1;
+        this.touching |= +(gap < touch) << stride.count;
+        this.fellows |= +isFellow << stride.count;
+        this.standing |= +(isOtherFixed && isOtherResting) << stride.count;
         if (isFellow) this.flank += wishX * unitZ - wishZ * unitX;
         this.isTouched ||= gap < touch;
         if (isAhead && !isResting && wishX * otherWishX + wishZ * otherWishZ > 0)
-          this.backOff = Math.max(this.backOff, -otherRing - 1);
+          this.backOff = Math.max(this.backOff, ints[otherInt + AgentInt.backOff] - 1);
         this.isCrowded ||= gap < touch && isFellow && !isOtherResting && otherToGoal > goalRange;
         this.isBlocked ||= gap < touch && isAhead;
         if (isOtherFixed && isOtherResting && isAhead && !isOnGoal && gap < wallGap) {
@@ -198,12 +211,11 @@ export class Encounters {
         }
       }
 
+      const makesWay = isOtherResting && !(isFellow && isOtherWaiting);
       const displaces =
-        isFixed ||
-        rank > 0 ||
-        (frustration > Manners.leanTime && !(isFellow && isPatient)) ||
-        (isOtherResting && !(isFellow && otherRing > 0));
+        isFixed || isWaiting || rank > 0 || ((frustration > Manners.leanTime || makesWay) && !(isFellow && isPatient));
       const lean = displaces && !isOtherFixed ? Manners.lean * girth : 0;
+      this.near[stride.count] = other;
       const limit = 3 * stride.count++;
       limits[limit] = unitX;
       limits[limit + 1] = unitZ;
@@ -216,6 +228,11 @@ export class Encounters {
         const carry = (1 - girth / radii) * Math.min(retreat - Math.min(flight, 0) + Math.max(gap, 0) / headway, 0);
         pushX += carry * unitX;
         pushZ += carry * unitZ;
+      } else if (isWaiting && !isFixed) {
+        const gain = isAhead ? Queue.carryBack : Queue.carryOn;
+        const carry = gain * Math.min(retreat + Math.max(gap, 0) / headway + Queue.leastCarry * girth, 0);
+        this.carryX += carry * unitX;
+        this.carryZ += carry * unitZ;
       }
       if (gap >= 0) continue;
       const push = isFixed ? 0 : pushRate * share * Math.min(gap + Manners.slop * girth, 0);

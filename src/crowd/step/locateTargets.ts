@@ -46,7 +46,7 @@ export function locateTargets(roster: Roster, tick: Tick): void {
   for (let slot = 0; slot < end; slot++) {
     const kind = ints[slot * GOAL_INTS + GoalInt.kind];
     if (kind === GoalKind.agent) locateAgent(roster, slot);
-    else if (kind === GoalKind.none) ints[slot * GOAL_INTS + GoalInt.triangle] = -1;
+    else if (kind !== GoalKind.point) ints[slot * GOAL_INTS + GoalInt.triangle] = -1;
     else if (tick.subStep === 0) locatePoint(roster, slot, tick);
   }
 }

@@ -14,7 +14,7 @@ export const Manners = {
 
   /** It closes a gap in no less than this time, and so never pushes by mistake. */
   headway: 0.12,
-  /** Beyond this gap, a neighbour neither holds it up nor is queued behind. Once at rest, twice this. */
+  /** Beyond this gap, a neighbour neither holds it up nor is queued behind. */
   touch: 0.25,
   /** How far it leans into someone whom it means to push aside. */
   lean: 0.2,
@@ -24,6 +24,8 @@ export const Manners = {
   mostPush: 0.5,
   /** A push of under this many radii a second is dropped, so that a crowd comes to a real stop. */
   leastPush: 0.02,
+  /** It takes this many times as much to move one that stands. */
+  sticking: 10,
   /** The share of a sidestep or push that falls to the one who has the right of way. */
   rightOfWay: 0.2,
   /** An agent of over this many times another's radius is much the larger: it carries the other along, and has it go round. */
@@ -31,10 +33,9 @@ export const Manners = {
 
   /** An agent is held up when it makes under this share of the speed that it wishes. */
   heldUp: 0.3,
-  /** After being held up so long, it goes round someone who does not yield, leans on others, or joins a queue. */
+  /** After being held up so long, it goes round someone who does not yield, or leans on others. */
   detourTime: 0.15,
   leanTime: 0.3,
-  queueTime: 2.5,
   /** From the first of these times to the second, two who block each other shrink, until they can squeeze past. */
   squeezeTime: 3,
   mostFrustration: 7,
@@ -51,6 +52,44 @@ export const Manners = {
   twist: 0.3,
   /** A squeeze takes away at most this much of the two radii. */
   mostSqueeze: 0.95,
-  /** Within this many of its own widths of the target, an agent that has arrived is the centre of a queue. */
+} as const;
+
+/** How agents queue for a target, on both back ends. Lengths are in an agent's widths, and times are seconds. */
+export const Queue = {
+  /** Within this distance of the target, an agent that has arrived is the front of a queue. */
   centre: 1.3,
+  /** After being held up so long, an agent may wait behind one that lies ahead of it by this cosine. */
+  joinTime: 0.3,
+  cone: 0.6,
+  /** It is deeper than that one by at least this. */
+  leastStep: 0.01,
+  /** It begins to wait only this much deeper than the queue's opening, or this much at its edge, where it hinders nobody. */
+  joinMargin: 0.1,
+  edgeMargin: 1.2,
+  /** It sets off again this much deeper. */
+  leaveMargin: 2,
+  /**
+   * It gives way at this many times the speed of one who presses from behind, and of one from ahead. Under 1 from behind,
+   * a crowd could not be pressed through a door, and much over 1 it would churn. Speeds under `leastCarry` a second do not count.
+   */
+  carryOn: 1.15,
+  carryBack: 0.5,
+  leastCarry: 0.04,
+  /** An opening counts as this much deeper with each agent that passes the word, so that the shortest way wins. */
+  doubt: 0.01,
+  /** The word is dropped once it has come this many times as far as by way of the front. */
+  roundabout: 1.5,
+  /** One side of an agent is open if no neighbour lies that way by this cosine. */
+  openSide: 0.2,
+  /** Two are kin if their targets are within this distance, or this share of the way that is left. */
+  kinRange: 12,
+  kinShare: 0.5,
+  /** An agent turns patient after pushing among kin so long with no more than this gain. */
+  vainTime: 4,
+  gain: 0.25,
+  /** Out of sight of its target, as behind a door, a queue moves slowly, and time counts by this share. */
+  blindShare: 0.4,
+  /** Each detour that leads nowhere counts as so long. While it is alone, or patient on its way, it forgets at this rate. */
+  vainDetour: 1,
+  forget: 0.2,
 } as const;

@@ -5,6 +5,7 @@ import { groundOf, slide } from "../../mesh/walk.js";
 import { takeAgent } from "../state/recordSpots.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
+import { Manners } from "./manners.js";
 import type { Tick } from "./tick.js";
 import { Met, slideAmongBlockers } from "../world/slideAmongBlockers.js";
 
@@ -43,7 +44,10 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
       velocityX += reals[real + AgentReal.pushX];
       velocityZ += reals[real + AgentReal.pushZ];
       reals[real + AgentReal.frustration] = reals[real + AgentReal.nextFrustration];
-      ints[int + AgentInt.ring] = ints[int + AgentInt.nextRing];
+      reals[real + AgentReal.depth] = reals[real + AgentReal.nextDepth];
+      reals[real + AgentReal.opening] = reals[real + AgentReal.nextOpening];
+      reals[real + AgentReal.hearsay] = reals[real + AgentReal.nextHearsay];
+      ints[int + AgentInt.backOff] = ints[int + AgentInt.nextBackOff];
     }
     const speed = velocityX * velocityX + velocityZ * velocityZ;
     let maxSpeed = reals[real + AgentReal.maxSpeed];
@@ -107,6 +111,13 @@ function leaveTriangle(roster: Roster, slot: number, { dt }: Tick): void {
     reals[real + AgentReal.strideZ] -= share * lostZ;
     // The field knows nothing of a blocker, so being held up by one is no stall.
     ints[slot * AGENT_INTS + AgentInt.flags] |= met === Met.wall ? AgentFlag.blocked : AgentFlag.jostled;
+    // One that is pushed almost squarely at a wall would otherwise creep along it for minutes.
+    const creep = reals[real + AgentReal.velocityX] ** 2 + reals[real + AgentReal.velocityZ] ** 2;
+    const isPassive = reals[real + AgentReal.strideX] === 0 && reals[real + AgentReal.strideZ] === 0;
+    if (roster.avoidance && isPassive && creep < (Manners.leastPush * reals[real + AgentReal.radius]) ** 2) {
+      reals[real + AgentReal.velocityX] = reals[real + AgentReal.velocityZ] = 0;
+      return;
+    }
   }
   reals[real + AgentReal.x] = here.x;
   reals[real + AgentReal.y] = here.y;

@@ -7,6 +7,7 @@ import { isBlockerBetween } from "../world/slideAmongBlockers.js";
 import { isBerthCurrent } from "./chooseBerth.js";
 import { TOUCH_REACH } from "./chooseVelocities.js";
 import { MOVE_STEPS } from "./moveAlongFloor.js";
+import { reportSettling } from "./reportSettling.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -28,7 +29,7 @@ export const LEAST_REACH = 4;
 const here = new Spot();
 const target = new Spot();
 
-/** Notes each agent that has come within reach of its goal, once a leg. */
+/** Notes each agent that has come within reach of its goal, once a leg, and each that has settled. */
 export function reportArrivals(roster: Roster): void {
   const { reals, ints, end } = roster.agents;
   const goals = roster.goals.reals;
@@ -37,8 +38,11 @@ export function reportArrivals(roster: Roster): void {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
     const state = ints[int + AgentInt.state];
-    if (state !== State.moving && state !== State.arrived) continue;
-    if (ints[int + AgentInt.way] === Way.none) continue;
+    if (state === State.idle) continue;
+    const isStill = reals[real + AgentReal.velocityX] === 0 && reals[real + AgentReal.velocityZ] === 0;
+    if (isStill || ints[int + AgentInt.flags] & (AgentFlag.settled | AgentFlag.settleReported))
+      reportSettling(roster, slot);
+    if (state === State.unreachable || ints[int + AgentInt.way] === Way.none) continue;
     const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
     const body = goals[goal + GoalReal.radius];
     const touch = body > 0 ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : leastReach;

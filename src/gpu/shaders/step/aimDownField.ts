@@ -1,10 +1,10 @@
-import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD } from "../../../crowd/step/aimDownField.js";
+import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, KEPT_BY_AIM } from "../../../crowd/step/aimDownField.js";
 import { COURSE_MEMORY } from "./legs.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/aimDownField.ts. */
 export const AIM_DOWN_FIELD = /* wgsl */ `
-${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD })}
+${constants({ AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, KEPT_BY_AIM })}
 
 fn aimDownField(slot: i32) {
   if (agents[slot].way == Way_crossing) { return; }
@@ -13,7 +13,9 @@ fn aimDownField(slot: i32) {
   if (order == OrderKind_none) { agents[slot].quarry = given; }
   let goal = goalSpot(agents[slot].quarry);
   if (goal.triangle < 0) {
+    if (agents[slot].leg != goals[given].leg) { agents[slot].settles = 0; }
     agents[slot].leg = goals[given].leg;
+    agents[slot].flags &= ~(AgentFlag_settled | AgentFlag_patient);
     agents[slot].state = State_idle;
     agents[slot].way = Way_none;
     return;
@@ -68,12 +70,17 @@ fn aim(slot: i32, goal: Spot, isSpent: bool) {
   if (course.stalls > 0 && agents[slot].stalls == 0) { countStalledTrip(); }
   storeCourse(slot, here);
 
-  let keptFlags = AgentFlag_reported | AgentFlag_crowded | AgentFlag_held | select(0, AgentFlag_patient, all(goal.at == aimedOf(slot)));
+  let drift = distance(goal.at, aimedOf(slot));
+  agents[slot].shortfall -= drift;
+  if (drift > agents[slot].radius) {
+    agents[slot].depth = 0;
+    agents[slot].nextDepth = 0;
+  }
   agents[slot].aimedX = goal.at.x;
   agents[slot].aimedY = goal.y;
   agents[slot].aimedZ = goal.at.y;
   agents[slot].aimAge = 0;
-  agents[slot].flags = (agents[slot].flags & keptFlags) | select(0, AgentFlag_stranded, isStranded) | select(0, AgentFlag_berthing, isBerthing);
+  agents[slot].flags = (agents[slot].flags & KEPT_BY_AIM) | select(0, AgentFlag_stranded, isStranded) | select(0, AgentFlag_berthing, isBerthing);
   if (HAS_TERRAIN && terrainOf(here.triangle) >= 0) { agents[slot].flags |= AgentFlag_onTerrain; }
   if (isStranded) { agents[slot].state = State_unreachable; }
   else if (agents[slot].state != State_arrived || course.way != Way_sight) { agents[slot].state = State_moving; }

@@ -11,8 +11,16 @@ fn chooseVelocity(slot: i32) {
   agents[slot].wishZ = wish.y;
 }
 
+fn drive(slot: i32) -> vec2f {
+  let goal = agents[slot].goal;
+  if (goals[goal].kind != GoalKind_velocity || hasFlag(slot, AgentFlag_offFloor)) { return vec2f(0); }
+  let velocity = capped(vec2f(goals[goal].sourceX, goals[goal].sourceZ), agents[slot].maxSpeed);
+  return groundOf(agents[slot].triangle, Ground_speedFactor) * velocity;
+}
+
 fn chooseWish(slot: i32) -> vec2f {
-  if (agents[slot].way == Way_none || agents[slot].way == Way_crossing || hasMode(slot, AgentMode_paused)) { return vec2f(0); }
+  if (agents[slot].way == Way_crossing || hasMode(slot, AgentMode_paused)) { return vec2f(0); }
+  if (agents[slot].way == Way_none) { return drive(slot); }
   let goal = agents[slot].quarry;
   let seesGoal = agents[slot].way == Way_sight && !hasFlag(slot, AgentFlag_stranded | AgentFlag_berthing);
   let ahead = select(waypointOf(slot), goalSpot(goal).at, seesGoal) - positionOf(slot);

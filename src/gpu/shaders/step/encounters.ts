@@ -1,31 +1,33 @@
 import { COMPASS, GOLDEN_ANGLE } from "../../../crowd/step/encounters.js";
 import { STRIDE_SLACK } from "../../../crowd/step/strideLimits.js";
-import { Manners } from "../../../crowd/step/manners.js";
+import { Manners, Queue } from "../../../crowd/step/manners.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/encounters.ts. */
 export const ENCOUNTERS = /* wgsl */ `
-${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners })}
+${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners, Queue })}
 
 struct Encounters {
-  dodge: vec2f, push: vec2f, wall: vec2f, wallGap: f32, flank: f32, ring: i32, backOff: i32, limitCount: i32, smaller: u32,
+  dodge: vec2f, push: vec2f, carry: vec2f, wall: vec2f, wallGap: f32, flank: f32, backOff: i32, limitCount: i32,
+  smaller: u32, touching: u32, fellows: u32, standing: u32,
   isTouched: bool, isBlocked: bool, isOpposed: bool, isCrowded: bool, isWalledIn: bool,
 }
 var<private> met: Encounters;
+var<private> near: array<i32, MOST_NEIGHBOURS>;
 var<private> limits: array<vec3f, MOST_NEIGHBOURS>;
 
 /** What one agent knows of another, or of itself. */
-struct Body { slot: i32, at: vec2f, wish: vec2f, goal: vec2f, ring: i32, hasGoal: bool, isResting: bool, isFixed: bool }
+struct Body { slot: i32, at: vec2f, wish: vec2f, goal: vec2f, isWaiting: bool, hasGoal: bool, isResting: bool, isFixed: bool }
 /** How an agent stands to a neighbour. */
 struct Pair { toOther: vec2f, radii: f32, girth: f32, bulk: f32, rank: f32, share: f32, isFellow: bool, isOnGoal: bool, isFurther: bool }
 
 fn squared(v: vec2f) -> f32 { return dot(v, v); }
 
 fn bodyOf(slot: i32) -> Body {
-  let ring = agents[slot].ring;
-  let isResting = ring > 0 || all(wishOf(slot) == vec2f(0));
+  let isWaiting = agents[slot].depth > 0;
+  let isResting = isWaiting || all(wishOf(slot) == vec2f(0));
   let isFixed = agents[slot].immovable == 1 || agents[slot].maxSpeed == 0;
-  return Body(slot, positionOf(slot), wishOf(slot), aimedOf(slot), ring, agents[slot].way != Way_none, isResting, isFixed);
+  return Body(slot, positionOf(slot), wishOf(slot), aimedOf(slot), isWaiting, agents[slot].way != Way_none, isResting, isFixed);
 }
 
 fn pairOf(me: Body, other: Body) -> Pair {
@@ -34,7 +36,9 @@ fn pairOf(me: Body, other: Body) -> Pair {
   let radii = radius + otherRadius;
   let girth = 2 * min(radius, otherRadius);
   let bulk = f32(radius > Manners_unlike * otherRadius) - f32(otherRadius > Manners_unlike * radius);
-  let sharesGoal = squared(other.goal - me.goal) < radii * radii || agents[me.slot].quarry == agents[other.slot].quarry;
+  let kinship = max(Queue_kinRange * radii, Queue_kinShare * distance(me.goal, me.at));
+  let sameness = select(radii, kinship, hasFlag(me.slot, AgentFlag_patient));
+  let sharesGoal = squared(other.goal - me.goal) < sameness * sameness || agents[me.slot].quarry == agents[other.slot].quarry;
   let isFellow = me.hasGoal && other.hasGoal && sharesGoal;
   let lead = squared(me.goal - other.at) - squared(me.goal - me.at);
   let rank = agents[me.slot].priority - agents[other.slot].priority;
@@ -75,7 +79,7 @@ fn stepAside(me: Body, other: Body, pair: Pair) {
   let radii = pair.radii * pair.radii;
   let isSought = other.hasGoal && squared(other.goal - me.at) < radii;
   let makesWay = !pair.isFellow && !other.isResting && !me.isFixed;
-  let isHeeded = select((squared(pair.toOther) < squared(me.goal - me.at) + radii), makesWay, me.isResting);
+  let isHeeded = select((!me.hasGoal || squared(pair.toOther) < squared(me.goal - me.at) + radii), makesWay, me.isResting);
   if (!isHeeded || pair.isOnGoal || isSought) { return; }
   let pace = length(drift);
   let miss = side / pace + Manners_handedness * pair.girth;
@@ -108,17 +112,22 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
   }
   if (gap < 2 * Manners_touch * pair.girth) { noteContact(me, other, pair, unit, gap); }
 
-  let isImpatient = frustration > Manners_leanTime && !(pair.isFellow && hasFlag(me.slot, AgentFlag_patient));
-  let displaces = me.isFixed || pair.rank > 0 || isImpatient || (other.isResting && !(pair.isFellow && other.ring > 0));
+  let makesWay = other.isResting && !(pair.isFellow && other.isWaiting);
+  let presses = (frustration > Manners_leanTime || makesWay) && !(pair.isFellow && hasFlag(me.slot, AgentFlag_patient));
+  let displaces = me.isFixed || me.isWaiting || pair.rank > 0 || presses;
   let lean = select(0, Manners_lean * pair.girth, displaces && !other.isFixed);
   let retreat = dot(velocityOf(other.slot), unit);
   limits[met.limitCount] = vec3f(unit, max(max(retreat, 0) + (gap + lean) / headway, 0));
   if (pair.bulk > 0 && gap < -Manners_lean * pair.girth) { met.smaller |= 1u << u32(met.limitCount); }
+  near[met.limitCount] = other.slot;
   met.limitCount++;
   if (me.isFixed) { return; }
   if (pair.bulk < 0) {
     let flight = dot(strideOf(me.slot), unit);
     met.push += (1 - pair.girth / radii) * min(retreat - min(flight, 0) + max(gap, 0) / headway, 0) * unit;
+  } else if (me.isWaiting) {
+    let gain = select(Queue_carryOn, Queue_carryBack, isAhead);
+    met.carry += gain * min(retreat + max(gap, 0) / headway + Queue_leastCarry * pair.girth, 0) * unit;
   }
   let push = min(Manners_pushRate, Manners_mostPush / frame.surveySpan) * pair.share * min(gap + Manners_slop * pair.girth, 0);
   let twist = select(-Manners_twist, Manners_twist, ((me.slot + other.slot) & 1) == 1) * min(gap / radii, 0);
@@ -129,10 +138,10 @@ fn noteContact(me: Body, other: Body, pair: Pair, unit: vec2f, gap: f32) {
   let isAhead = dot(me.wish, unit) > 0;
   let isTouching = gap < Manners_touch * pair.girth;
   let standsFast = other.isFixed && other.isResting;
-  let leader = select(select(0, other.ring, pair.isFellow && pair.rank <= 0), 1, standsFast && pair.isOnGoal);
-  let follows = select(isAhead, (leader < me.ring), me.ring > 0);
-  if (leader > 0 && follows && (met.ring == 0 || leader < met.ring)) { met.ring = leader + 1; }
-  if (isAhead && !me.isResting && dot(me.wish, other.wish) > 0) { met.backOff = max(met.backOff, -other.ring - 1); }
+  met.touching |= u32(isTouching) << u32(met.limitCount);
+  met.fellows |= u32(pair.isFellow) << u32(met.limitCount);
+  met.standing |= u32(standsFast) << u32(met.limitCount);
+  if (isAhead && !me.isResting && dot(me.wish, other.wish) > 0) { met.backOff = max(met.backOff, agents[other.slot].backOff - 1); }
   if (pair.isFellow) { met.flank += wedge(me.wish, unit); }
   met.isTouched |= isTouching;
   met.isCrowded |= isTouching && pair.isFellow && !other.isResting && pair.isFurther;

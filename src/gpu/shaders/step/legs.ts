@@ -8,10 +8,13 @@ fn beginLeg(slot: i32, goal: i32) {
     agents[slot].home = -1;
     agents[slot].strikes = 0;
     agents[slot].climbSteps = 0;
+    agents[slot].shortfall = 0;
+    agents[slot].vain = 0;
   }
+  if (agents[slot].leg != goals[goal].leg) { agents[slot].settles = 0; }
   agents[slot].leg = goals[goal].leg;
   agents[slot].state = select(State_moving, State_unreachable, hasFlag(slot, AgentFlag_stranded));
-  agents[slot].flags &= ~AgentFlag_reported;
+  agents[slot].flags &= ~(AgentFlag_reported | AgentFlag_settled | AgentFlag_settleReported);
   agents[slot].stalls = 0;
   countTrip();
 }

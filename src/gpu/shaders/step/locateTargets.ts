@@ -14,7 +14,7 @@ ${constants({ ASIDE_STEPS, GAP_TOLERANCE, LANDING_TOLERANCE, NOWHERE, TRACKING_S
 fn locateTarget(slot: i32) {
   let kind = goals[slot].kind;
   if (kind == GoalKind_agent) { locateAgent(slot); }
-  else if (kind == GoalKind_none) { goals[slot].triangle = -1; }
+  else if (kind != GoalKind_point) { goals[slot].triangle = -1; }
   else if (frame.subStep == 0) { locatePoint(slot); }
 }
 

@@ -1,3 +1,4 @@
+import { Manners } from "../../../crowd/step/manners.js";
 import { MOVE_STEPS } from "../../../crowd/step/moveAlongFloor.js";
 import { SLIDE_AMONG_BLOCKERS } from "../world/blockers.js";
 import { constants } from "../wgsl.js";
@@ -20,19 +21,26 @@ fn moveAlongFloor(slot: i32) {
     wanted = vec2f(agents[slot].steerX, agents[slot].steerZ) + select(wanted, vec2f(0), hasFlag(slot, AgentFlag_held));
     push = vec2f(agents[slot].pushX, agents[slot].pushZ);
     agents[slot].frustration = agents[slot].nextFrustration;
-    agents[slot].ring = agents[slot].nextRing;
+    agents[slot].depth = agents[slot].nextDepth;
+    agents[slot].opening = agents[slot].nextOpening;
+    agents[slot].hearsay = agents[slot].nextHearsay;
+    agents[slot].backOff = agents[slot].nextBackOff;
   }
   setStride(slot, accelerated(slot, wanted, frame.dt));
   var velocity = capped(strideOf(slot) + push, topSpeedOf(slot));
 
   if (any(velocity != vec2f(0))) {
     let here = agentSpot(slot);
-    let slid = slideAgent(here, here.at + velocity * frame.dt);
+    var slid = slideAgent(here, here.at + velocity * frame.dt);
     if (slid.met != 0) {
       let lost = velocity - (slid.spot.at - here.at) / frame.dt;
       velocity -= lost;
       setStride(slot, strideOf(slot) - saturate(dot(strideOf(slot), lost) / max(dot(lost, lost), TINY)) * lost);
       agents[slot].flags |= select(AgentFlag_jostled, AgentFlag_blocked, slid.met == Met_wall);
+      if (frame.avoidance == 1 && all(strideOf(slot) == vec2f(0)) && length(velocity) < ${Manners.leastPush} * agents[slot].radius) {
+        velocity = vec2f(0);
+        slid.spot = here;
+      }
     }
     agents[slot].x = slid.spot.at.x;
     agents[slot].y = slid.spot.y;

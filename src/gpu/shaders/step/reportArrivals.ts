@@ -1,14 +1,16 @@
 import { LEAST_REACH, REACH_SLACK } from "../../../crowd/step/reportArrivals.js";
 import { constants } from "../wgsl.js";
+import { REPORT_SETTLING } from "./reportSettling.js";
 
 /** Mirrors crowd/step/reportArrivals.ts. */
-export const REPORT_ARRIVALS = /* wgsl */ `
+export const REPORT_ARRIVALS = /* wgsl */ `${REPORT_SETTLING}
 ${constants({ LEAST_REACH, REACH_SLACK })}
 
 fn reportArrival(slot: i32) {
   let state = agents[slot].state;
-  if (state != State_moving && state != State_arrived) { return; }
-  if (agents[slot].way == Way_none) { return; }
+  if (state == State_idle) { return; }
+  reportSettling(slot);
+  if (state == State_unreachable || agents[slot].way == Way_none) { return; }
   let quarry = agents[slot].quarry;
   let goal = goalSpot(quarry);
   let touch = select(LEAST_REACH * frame.skin, touchingReach(slot), goals[quarry].radius > 0);
