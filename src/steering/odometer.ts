@@ -74,7 +74,9 @@ export class Odometer {
     this.length = Infinity;
     if (!canReach(tables, from.triangle, to.triangle)) return;
     tracer.begin(from);
-    const aimsFirst = needsFirstCorner || look(tables.triangles, from, to, ANY_DISTANCE) === REACHED;
+    // Among areas, ways of one cost differ much in length, and a triangle's centre may take another than the spot.
+    const aimsFirst =
+      needsFirstCorner || tables.hasGrounds || look(tables.triangles, from, to, ANY_DISTANCE) === REACHED;
     let hasMore = !aimsFirst || tracer.advance(to);
     this.firstCorner.copy(tracer.stretchEnd);
     if (hasMore) end.moveTo(tables, to);
