@@ -212,8 +212,9 @@ export class Encounters {
       }
 
       const makesWay = isOtherResting && !(isFellow && isOtherWaiting);
-      const displaces =
-        isFixed || isWaiting || rank > 0 || ((frustration > Manners.leanTime || makesWay) && !(isFellow && isPatient));
+      const presses = (frustration > Manners.leanTime || makesWay) && !(isFellow && isPatient);
+      // A queue must not sweep away the one whom it has gathered round.
+      const displaces = isWaiting ? isOtherWaiting || !isOnGoal : isFixed || rank > 0 || presses;
       const lean = displaces && !isOtherFixed ? Manners.lean * girth : 0;
       this.near[stride.count] = other;
       const limit = 3 * stride.count++;

@@ -114,7 +114,7 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
 
   let makesWay = other.isResting && !(pair.isFellow && other.isWaiting);
   let presses = (frustration > Manners_leanTime || makesWay) && !(pair.isFellow && hasFlag(me.slot, AgentFlag_patient));
-  let displaces = me.isFixed || me.isWaiting || pair.rank > 0 || presses;
+  let displaces = select(me.isFixed || pair.rank > 0 || presses, other.isWaiting || !pair.isOnGoal, me.isWaiting);
   let lean = select(0, Manners_lean * pair.girth, displaces && !other.isFixed);
   let retreat = dot(velocityOf(other.slot), unit);
   limits[met.limitCount] = vec3f(unit, max(max(retreat, 0) + (gap + lean) / headway, 0));
