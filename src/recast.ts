@@ -9,4 +9,5 @@ export type { ChunkOptions, RecastOptions } from "./adapters/recast/recastOption
 export { CreateNavigationPluginAsync, type NavigationPluginOptions } from "./adapters/recast/plugin/createPlugin.js";
 export type { NavigationPlugin } from "./adapters/recast/plugin/navigationPlugin.js";
 export type { PluginCrowd } from "./adapters/recast/plugin/pluginCrowd.js";
+export type { RecastAgent, RecastCrowd } from "./adapters/recast/plugin/recastCrowd.js";
 export type { NavMeshParameters } from "./adapters/recast/plugin/parameters.js";

@@ -77,10 +77,14 @@ export class Member {
   }
 
   goTo(destination: Point): void {
+    this.headFor(destination);
+    this.destination = new Vector3(destination.x, destination.y, destination.z);
+  }
+
+  headFor(destination: Point): void {
     checkPoint("destination", destination);
     const { x, y, z } = destination;
     this.agent.target = { x, y, z };
-    this.destination = new Vector3(x, y, z);
   }
 
   teleport(destination: Point): void {

@@ -3,7 +3,6 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { ICrowd } from "@babylonjs/core/Navigation/INavigationEngine.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { QueryFilter } from "recast-navigation";
 import type { Crowd } from "../../../crowd/crowd.js";
 import { checkFinite, checkPositive, describe } from "../../../mesh/checks.js";
 import type { Point } from "../../../mesh/geometry.js";
@@ -12,18 +11,10 @@ import { CrowdFilters } from "./crowdFilters.js";
 import type { Level } from "./level.js";
 import { Member, type PluginAgentParameters } from "./member.js";
 import { toVector } from "./pluginQueries.js";
+import { type RecastAgent, recastAgentOf, type RecastCrowd } from "./recastCrowd.js";
 
 // As in Babylon, the plugin and its crowds name each other.
 type NavigationPlugin = import("./navigationPlugin.js").NavigationPlugin;
-
-/** What a game needs of Detour's own crowd in order to use filters. */
-export interface RecastCrowdFilters {
-  /** The filter of the agents whose `queryFilterType` is this, from 0 to 15. A change holds from the next update on. */
-  getFilter(filterIndex: number): QueryFilter;
-  getAgent(
-    agentIndex: number,
-  ): { queryFilterType: number; updateParameters(parameters: PluginAgentParameters): void } | null;
-}
 
 /** The values of Detour's `CrowdAgentState`. */
 const AgentState = { invalid: 0, walking: 1, offMesh: 2 } as const;
@@ -36,18 +27,21 @@ export class PluginCrowd implements ICrowd {
   /** Notified once for each `agentGoto`, when the agent is within its `reachRadius` of the destination. */
   readonly onReachTargetObservable = new Observable<{ agentIndex: number; destination: Vector3 }>();
   readonly navigationPlugin: NavigationPlugin;
-  readonly recastCrowd: RecastCrowdFilters = {
+  readonly recastCrowd: RecastCrowd = {
     getFilter: (filterIndex) => {
       this.checkAlive();
       return this.filters.get(filterIndex);
     },
-    getAgent: (agentIndex) => recastAgentOf(this.members[agentIndex]),
+    getAgent: (agentIndex) => this.recastAgents[agentIndex] ?? null,
+    getAgents: () => this.recastAgents.filter((agent) => agent !== undefined),
+    getActiveAgentCount: () => this.indices.length,
   };
   private readonly level: Level;
   private readonly filters: CrowdFilters;
   private readonly core: Crowd;
   private readonly maxAgents: number;
   private readonly members: (Member | undefined)[] = [];
+  private readonly recastAgents: (RecastAgent | undefined)[] = [];
   /** The indices in use, in the order of adding. */
   private readonly indices: number[] = [];
   private readonly unsubscribe: () => void;
@@ -93,6 +87,7 @@ export class PluginCrowd implements ICrowd {
     const index = this.indices.length < this.members.length ? this.members.indexOf(undefined) : this.members.length;
     this.filters.forget();
     this.members[index] = new Member(this.core, this.filters, pos, parameters, transform);
+    this.recastAgents[index] = recastAgentOf(this.members[index], index);
     this.indices.push(index);
     return index;
   }
@@ -101,7 +96,7 @@ export class PluginCrowd implements ICrowd {
     const member = this.members[index];
     if (!member) return;
     this.core.removeAgent(member.agent);
-    this.members[index] = undefined;
+    this.members[index] = this.recastAgents[index] = undefined;
     this.indices.splice(this.indices.indexOf(index), 1);
   }
 
@@ -194,7 +189,7 @@ export class PluginCrowd implements ICrowd {
     this.isDisposed = true;
     this.unsubscribe();
     this.onReachTargetObservable.clear();
-    this.members.length = this.indices.length = 0;
+    this.members.length = this.recastAgents.length = this.indices.length = 0;
     this.filters.dispose();
     this.level.takeBack(this.core);
   }
@@ -217,17 +212,4 @@ export class PluginCrowd implements ICrowd {
       if (destination) this.onReachTargetObservable.notifyObservers({ agentIndex, destination });
     }
   }
-}
-
-function recastAgentOf(member: Member | undefined): ReturnType<RecastCrowdFilters["getAgent"]> {
-  if (!member) return null;
-  return {
-    get queryFilterType() {
-      return member.filterType;
-    },
-    set queryFilterType(queryFilterType) {
-      member.tune({ queryFilterType });
-    },
-    updateParameters: (parameters) => member.tune(parameters),
-  };
 }
