@@ -7,6 +7,7 @@ import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
 import type { Order } from "./orders.js";
 import { type AgentModes, type AgentParameters, isIntParameter } from "./parameters.js";
 import { Pursuit } from "./pursuit.js";
+import { RemainingDistance } from "./remainingDistance.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal, State } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
 import type { TargetSource } from "./targetSources.js";
@@ -57,6 +58,7 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   /** @internal Called after each `onSettle`. */
   onSettled: (() => void) | null = null;
   private readonly pursuit: Pursuit<Agent> = new Pursuit<Agent>(this, isAgent);
+  private remaining: RemainingDistance | null = null;
   private ownProfile: Profile | null;
   /** What the game was last told. */
   private wasOnFloor = true;
@@ -140,6 +142,11 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   get isSettled(): boolean {
     const isFlagged = (this.readInt(AgentInt.flags) & AgentFlag.settled) !== 0;
     return isFlagged && this.goal.isActive && this.readInt(AgentInt.leg) === this.goal.leg;
+  }
+
+  /** How far it has still to walk, in world units. 0 with no target, and Infinity where there is no way. */
+  get remainingDistance(): number {
+    return this.isRemoved ? 0 : (this.remaining ??= new RemainingDistance(this.crowd.roster, this.slot)).read();
   }
 
   /** False while the field has no floor under the agent. It then waits where it is, until floor comes back or it is teleported. */

@@ -1,27 +1,11 @@
 import { bakeField } from "harmonav/core";
 import { describe, expect, it } from "vitest";
 import { advance, allArrived, createCrowd, mean, runUntil, send } from "../support/backends.js";
+import { block, door, hall, isAtRest, rectangle as box, sunkShare } from "../support/doorways.js";
 import { floorOracle, planDistance } from "../support/floorOracle.js";
 import { at, deckOverFloor, fromQuads, seeded } from "../support/levels.js";
 
 const BODY = { radius: 0.5, reachRadius: 0.5, maxAcceleration: 20 };
-const box = (x0, z0, x1, z1) => [
-  [x0, 0, z0],
-  [x1, 0, z0],
-  [x1, 0, z1],
-  [x0, 0, z1],
-];
-const hall = fromQuads([box(0, 0, 60, 60)]);
-const door = (width) => fromQuads([box(0, 0, 20, 20), box(20, 10 - width / 2, 21, 10 + width / 2), box(21, 0, 41, 20)]);
-const block = (count, x, z, rows) =>
-  Array.from({ length: count }, (_, i) => at(x + 1.2 * Math.floor(i / rows), z + 1.2 * (i % rows)));
-const isAtRest = (agents) => () => agents.every(({ velocity }) => velocity.x === 0 && velocity.z === 0);
-
-/** The share of agents that are nearer to another than 75% of their two radii. */
-function sunkShare(agents) {
-  const places = agents.map((agent) => agent.position);
-  return mean(places.map((a, i) => Number(places.some((b, j) => i !== j && planDistance(a, b) < 0.75))));
-}
 
 // At 60 Hz an agent surveys its neighbours in every other step.
 describe.each([

@@ -1,6 +1,7 @@
 import { type Agent, bakeField, type Crowd, type NavField, type NavLink, type Point } from "harmonav/core";
 import { expect, it } from "vitest";
 import { advance, type BackendName, createCrowd, mean, percentile, randomTrips, send } from "../support/backends.js";
+import { block, hall } from "../support/doorways.js";
 import { planDistance } from "../support/floorOracle.js";
 import { at, cells, deckOverFloor, forest, join, maze, seeded, transformed } from "../support/levels.js";
 
@@ -204,4 +205,29 @@ it.each([
       0.5,
     ),
   ).toBeGreaterThan(0.05);
+});
+
+it("both back ends drive, queue and settle alike, until differences grow", async () => {
+  const field = bakeField(hall);
+  const ends = async (backend) => {
+    const crowd = await createCrowd(backend, field, { avoidance: true });
+    const random = seeded(8);
+    // Each knot has a target of its own, so that one which goes another way takes no others with it.
+    const knots = block(25, 6, 6, 5, 11).map((target) =>
+      block(5, target.x - 0.1, target.z - 1.1, 3, 1.05).map(({ x, z }) => {
+        const velocity = at(random() - 0.5, random() - 0.5);
+        return Object.assign(crowd.addAgent(at(x + 0.02 * random(), z), { velocity }), { target });
+      }),
+    );
+    const driven = block(5, 1, 3, 5, 11).map((place) => crowd.addAgent(place));
+    for (const agent of driven) agent.drive(at(-random(), random()));
+    await advance(crowd, 45, 0.031);
+    return [...knots.flat(), ...driven].map(({ position, isSettled }) => ({ ...position, isSettled }));
+  };
+  const [onCpu, onGpu] = [await ends("cpu"), await ends("gpu")];
+  const gaps = onCpu.map((place, i) => planDistance(place, onGpu[i]));
+  expect(percentile(gaps, 0.9)).toBeLessThan(0.01);
+  expect(Math.max(...gaps.slice(-5))).toBeLessThan(0.001);
+  expect(mean(onCpu.map(({ isSettled }) => Number(isSettled)))).toBeGreaterThan(0.3);
+  expect(mean(onCpu.map(({ isSettled }, i) => Number(isSettled === onGpu[i].isSettled)))).toBeGreaterThan(0.95);
 });

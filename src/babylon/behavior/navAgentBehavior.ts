@@ -122,6 +122,11 @@ export class NavAgentBehavior
     return this.source.agent?.isSettled ?? false;
   }
 
+  /** How far it has still to walk, in world units. 0 with no target, and Infinity where there is no way. */
+  get remainingDistance(): number {
+    return this.source.agent?.remainingDistance ?? 0;
+  }
+
   /** A copy of the agent's world velocity in the ground plane: y is 0. */
   get velocity(): Vector3 {
     return this.getVelocityToRef(new Vector3());

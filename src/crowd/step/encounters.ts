@@ -236,7 +236,9 @@ export class Encounters {
         this.carryZ += carry * unitZ;
       }
       if (gap >= 0) continue;
-      const push = isFixed ? 0 : pushRate * share * Math.min(gap + Manners.slop * girth, 0);
+      // In a corner the outer of two cannot give way, so in a queue both undo a deep overlap.
+      const sunk = isWaiting && isOtherWaiting && bulk === 0 ? (1 - share) * Math.min(gap + Queue.deep * girth, 0) : 0;
+      const push = isFixed ? 0 : pushRate * (share * Math.min(gap + Manners.slop * girth, 0) + sunk);
       const twist = ((slot + other) & 1 ? Manners.twist : -Manners.twist) * (gap / radii);
       pushX += push * (unitX - twist * unitZ);
       pushZ += push * (unitZ + twist * unitX);

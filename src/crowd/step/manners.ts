@@ -75,6 +75,8 @@ export const Queue = {
   carryOn: 1.15,
   carryBack: 0.5,
   leastCarry: 0.04,
+  /** Two who wait both undo in full any overlap beyond this. */
+  deep: 0.12,
   /** An opening counts as this much deeper with each agent that passes the word, so that the shortest way wins. */
   doubt: 0.01,
   /** The word is dropped once it has come this many times as far as by way of the front. */

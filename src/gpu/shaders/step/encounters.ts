@@ -129,7 +129,8 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
     let gain = select(Queue_carryOn, Queue_carryBack, isAhead);
     met.carry += gain * min(retreat + max(gap, 0) / headway + Queue_leastCarry * pair.girth, 0) * unit;
   }
-  let push = min(Manners_pushRate, Manners_mostPush / frame.surveySpan) * pair.share * min(gap + Manners_slop * pair.girth, 0);
+  let sunk = select(0, (1 - pair.share) * min(gap + Queue_deep * pair.girth, 0), me.isWaiting && other.isWaiting && pair.bulk == 0);
+  let push = min(Manners_pushRate, Manners_mostPush / frame.surveySpan) * (pair.share * min(gap + Manners_slop * pair.girth, 0) + sunk);
   let twist = select(-Manners_twist, Manners_twist, ((me.slot + other.slot) & 1) == 1) * min(gap / radii, 0);
   met.push += push * (unit + twist * leftOf(unit));
 }
