@@ -1,5 +1,9 @@
 export { Agent, type AgentState, type AgentTarget } from "./crowd/agent.js";
 export { type AgentOptions, Crowd, type CrowdOptions, type CrowdStats } from "./crowd/crowd.js";
+export type { GroupOptions } from "./crowd/group/formation.js";
+export type { GroundVector } from "./crowd/group/frame.js";
+export type { Group } from "./crowd/group/group.js";
+export { sendGroup } from "./crowd/group/sendGroup.js";
 export type { LinkCrossing } from "./crowd/linkWatch.js";
 export { flee, keepDistance, nearestOf, type Order, patrol, type PatrolOptions } from "./crowd/orders.js";
 export type { AgentModes, AgentParameters } from "./crowd/parameters.js";

@@ -26,6 +26,7 @@ declare global {
   const field: NavField;
   const crowd: NavCrowd & Pick<Crowd, "addAgent">;
   const behavior: NavAgentBehavior, sheep: NavAgentBehavior, wolf: NavAgentBehavior, archer: NavAgentBehavior;
+  const soldiers: NavAgentBehavior[], escort: NavAgentBehavior[], enemies: Babylon.Mesh[];
   const guard: Babylon.Mesh & Pick<NavAgentBehavior, "target">;
   const swarm: NavSwarm, zombies: NavSwarm;
   const gate: Point, tower: Point, well: Point, swampOutline: Point[];
