@@ -200,6 +200,19 @@ describeBackends("an agent", (backend) => {
     expect(visits).toEqual(expected);
   });
 
+  it("patrols on from a stop that someone will not leave, but waits for one that is cut off", async () => {
+    const crowd = await createCrowd(backend, bakeField(cells(20, 10, (x) => x !== 15)), { avoidance: true });
+    const stops = [at(6, 5), at(10, 2), at(12, 8), at(18, 5), at(2, 2)];
+    send(crowd, stops[0], null, { radius: 1, immovable: true });
+    const agent = send(crowd, at(1, 5), patrol(stops, { wait: 0.5 }), { radius: 0.4, maxAcceleration: 20 });
+    const visits: number[] = [];
+    let nearest = Infinity;
+    agent.onReachTarget = () => visits.push(agent.targetIndex);
+    await runUntil(crowd, () => ((nearest = Math.min(nearest, planDistance(agent.position, stops[0]))), false), 16, 6);
+    expect([visits, agent.targetIndex, agent.state, agent.isSettled]).toEqual([[1, 2], 3, "unreachable", true]);
+    expect(nearest).toBeLessThan(1.8);
+  });
+
   it("stands while paused, and resumes its leg", async () => {
     const crowd = await createCrowd(backend, hall, { avoidance: true });
     const agent = send(crowd, at(5, 5), at(15, 5));

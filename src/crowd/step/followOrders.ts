@@ -48,6 +48,8 @@ export const Orders = {
    */
   mostTurning: 12,
   gain: 0.05,
+  /** Each second under this share of its top speed counts as a radian, so that a cornered crowd stops pushing. */
+  heldUp: 0.25,
 } as const;
 
 const here = new Spot();
@@ -109,8 +111,12 @@ function hasWaited({ agents: { reals, ints }, goals }: Roster, slot: number, { d
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   if (ints[int + AgentInt.modes] & AgentMode.paused) return false;
+  const state = ints[int + AgentInt.state];
+  // One that has settled at a shore is `unreachable`, and goes on waiting for a way.
+  const isThere =
+    state === State.arrived || (state === State.moving && (ints[int + AgentInt.flags] & AgentFlag.settled) !== 0);
   // Once the wait has begun, being pushed out of reach does not begin it again.
-  if (ints[int + AgentInt.state] !== State.arrived && reals[real + AgentReal.clock] === 0) return false;
+  if (!isThere && reals[real + AgentReal.clock] === 0) return false;
   return (reals[real + AgentReal.clock] += dt) > goals.reals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.amount];
 }
 
@@ -231,9 +237,10 @@ function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number): vo
   reals[real + AgentReal.clock] += Math.sqrt(
     (reals[real + AgentReal.headingX] - headingX) ** 2 + (reals[real + AgentReal.headingZ] - headingZ) ** 2,
   );
+  if (speed < Orders.heldUp * reals[real + AgentReal.maxSpeed]) reals[real + AgentReal.clock] += Orders.retreatPeriod;
   // Its neighbours take this for where it is going.
   reals[real + AgentReal.aimedX] = 2 * course.x - here.x;
   reals[real + AgentReal.aimedZ] = 2 * course.z - here.z;
   reals[real + AgentReal.aimAge] = 0;
-  ints[int + AgentInt.flags] &= AgentFlag.reported | AgentFlag.held;
+  ints[int + AgentInt.flags] &= AgentFlag.reported | AgentFlag.settleReported | AgentFlag.held;
 }

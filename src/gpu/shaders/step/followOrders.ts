@@ -44,7 +44,8 @@ fn chooseQuarry(slot: i32) {
 }
 
 fn hasWaited(slot: i32) -> bool {
-  if (hasMode(slot, AgentMode_paused) || (agents[slot].state != State_arrived && agents[slot].clock == 0)) { return false; }
+  let isThere = agents[slot].state == State_arrived || (agents[slot].state == State_moving && hasFlag(slot, AgentFlag_settled));
+  if (hasMode(slot, AgentMode_paused) || (!isThere && agents[slot].clock == 0)) { return false; }
   agents[slot].clock += frame.dt;
   return agents[slot].clock > goals[agents[slot].goal].amount;
 }
@@ -137,9 +138,10 @@ fn keepAway(slot: i32) {
   let heading = vec2f(agents[slot].headingX, agents[slot].headingZ);
   storeCourse(slot, here);
   agents[slot].clock += distance(heading, vec2f(agents[slot].headingX, agents[slot].headingZ));
+  if (speed < Orders_heldUp * agents[slot].maxSpeed) { agents[slot].clock += Orders_retreatPeriod; }
   agents[slot].aimedX = 2 * course.at.x - here.at.x;
   agents[slot].aimedZ = 2 * course.at.y - here.at.y;
   agents[slot].aimAge = 0;
-  agents[slot].flags &= AgentFlag_reported | AgentFlag_held;
+  agents[slot].flags &= AgentFlag_reported | AgentFlag_settleReported | AgentFlag_held;
 }
 `;
