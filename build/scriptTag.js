@@ -7,7 +7,12 @@ const INPUT = "\0script-tag";
 
 /** The Rollup options that make one classic script of the modules in `dir`, for pages with a global `BABYLON`. */
 export function scriptTag(dir) {
-  const source = ENTRIES.map((name) => `export * from ${JSON.stringify(resolve(dir, `${name}.js`))};`).join("\n");
+  const pathOf = (name) => JSON.stringify(resolve(dir, `${name}.js`));
+  // Two entry points have a sendGroup of their own, so the global's serves the members of either.
+  const source = `${ENTRIES.map((name) => `export * from ${pathOf(name)};`).join("\n")}
+import { sendGroup as sendBehaviors } from ${pathOf("index")};
+import { Agent, sendGroup as sendAgents } from ${pathOf("core")};
+export const sendGroup = (members, ...rest) => (members?.[0] instanceof Agent ? sendAgents : sendBehaviors)(members, ...rest);`;
   return {
     input: INPUT,
     // The modules have been shaken already.
