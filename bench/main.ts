@@ -11,6 +11,7 @@ import { build } from "./reports/build.js";
 import { catching } from "./reports/catching.js";
 import { change } from "./reports/change.js";
 import { chase, jam, scale } from "./reports/chase.js";
+import { congestion, detours } from "./reports/congestion.js";
 import { fromLevel } from "./reports/fromLevel.js";
 import { growth } from "./reports/growth.js";
 import { profiles } from "./reports/profiles.js";
@@ -32,6 +33,8 @@ const REPORTS: Record<string, Report> = {
   stretch,
   fromLevel,
   profiles,
+  congestion,
+  detours,
 };
 
 const reportNames = Object.keys(REPORTS);

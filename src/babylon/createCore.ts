@@ -26,7 +26,8 @@ export async function createCoreAsync<Result>(
   assemble: (parts: CrowdParts) => Result,
 ): Promise<Result> {
   checkScene(scene);
-  const { backend, avoidance, autoRebake, autoUpdate, onProgress, signal, bakeOptions } = splitOptions(options);
+  const { backend, avoidance, congestion, autoRebake, autoUpdate, onProgress, signal, bakeOptions } =
+    splitOptions(options);
   const hasCompute = scene.getEngine().getCaps().supportComputeShaders;
   if (backend === "gpu" && !hasCompute) {
     throw new NavError('backend is "gpu", but the engine has no compute shaders. Use a WebGPUEngine, or "auto".');
@@ -43,7 +44,7 @@ export async function createCoreAsync<Result>(
   });
   signal?.throwIfAborted();
   checkScene(scene);
-  const core = new Crowd(field, { avoidance, autoRebake });
+  const core = new Crowd(field, { avoidance, congestion, autoRebake });
   try {
     const gpuInstances = hasCompute && backend !== "cpu" ? await tryGpuAsync(core, scene, backend) : null;
     reach(1);

@@ -25,6 +25,7 @@ export function splitOptions(options: NavCrowdOptions) {
   const {
     backend = "auto",
     avoidance = true,
+    congestion = false,
     autoRebake = true,
     autoUpdate = true,
     onProgress,
@@ -35,10 +36,11 @@ export function splitOptions(options: NavCrowdOptions) {
     throw new NavError(`backend must be "auto", "gpu" or "cpu", but it is ${describe(backend)}.`);
   }
   checkBoolean("avoidance", avoidance);
+  checkBoolean("congestion", congestion);
   checkBoolean("autoRebake", autoRebake);
   checkBoolean("autoUpdate", autoUpdate);
   checkWatchers(options);
-  return { backend, avoidance, autoRebake, autoUpdate, onProgress, signal, bakeOptions };
+  return { backend, avoidance, congestion, autoRebake, autoUpdate, onProgress, signal, bakeOptions };
 }
 
 /**

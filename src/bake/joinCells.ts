@@ -1,11 +1,28 @@
+import type { PortalSystem } from "../kernel/solvePortals.js";
 import { type Bake, blocksOf, forEachBorder, type Joining, type Way, type WayEnd } from "./bake.js";
 import { countUpTo } from "../mesh/lists.js";
 import { type Block, tileCountOf } from "./cell/block.js";
 import { perform, type Steps } from "./tasks.js";
 import { findWays, openRecords } from "./ways.js";
 
-/** Finds which portals of neighbouring cells are one, and solves the system on them all. */
-export function* joinCells(bake: Omit<Bake, keyof Joining>, earlier: readonly Way[]): Steps<Joining> {
+type Unjoined = Omit<Bake, keyof Joining>;
+
+/** Solves the system on the portals of all cells. */
+export function* joinCells(bake: Unjoined, earlier: readonly Way[]): Steps<Joining> {
+  const { system, ways, tiles } = gatherPortals(bake, (portalAt) => findWays(bake, earlier, portalAt));
+  // A portal takes about as long to solve as a triangle takes to cut.
+  const [joint] = yield* perform("join", [system], system.portalCount);
+  const { numbers: islandOfTile, count: islandCount } = tiles.number();
+  return { joint, firstPortals: system.firstPortals, islandOfTile, islandCount, ways };
+}
+
+/** A new copy of the system that a bake has solved. */
+export function portalSystemOf(bake: Bake): PortalSystem {
+  return gatherPortals(bake, () => bake.ways).system;
+}
+
+/** Finds which portals of neighbouring cells are one, and which tiles they join. */
+function gatherPortals(bake: Unjoined, waysOf: (portalAt: (end: WayEnd) => number) => readonly Way[]) {
   const { cells, style } = bake;
   const blocks = blocksOf(bake);
   const firsts = new Map<Block, number>();
@@ -52,17 +69,13 @@ export function* joinCells(bake: Omit<Bake, keyof Joining>, earlier: readonly Wa
   }
 
   const portalAt = ({ block, mooring }: WayEnd): number => numbers[firsts.get(block)! + mooring.portal];
-  const ways = findWays(bake, earlier, portalAt);
+  const ways = waysOf(portalAt);
   const links = openRecords(ways).map((record) => {
     const { ends, length } = ways[record];
     return { from: portalAt(ends![0]), to: portalAt(ends![1]), logWeight: -style.damping * length, record };
   });
   const isSymmetric = ways.every(({ isOpen, link }) => !isOpen || link.bidirectional);
-  const system = { portalCount, portals, firstPortals, schurs, links, isSymmetric };
-  // A portal takes about as long to solve as a triangle takes to cut.
-  const [joint] = yield* perform("join", [system], portalCount);
-  const { numbers: islandOfTile, count: islandCount } = tiles.number();
-  return { joint, firstPortals, islandOfTile, islandCount, ways };
+  return { system: { portalCount, portals, firstPortals, schurs, links, isSymmetric }, ways, tiles };
 }
 
 /** Sets that only ever merge. */

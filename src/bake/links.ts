@@ -15,6 +15,8 @@ export interface NavLink {
   readonly motion?: "straight" | "jump" | "teleport";
   /** Seconds that a crossing takes. By default it is made at the agent's `maxSpeed`, and a teleport takes one step. */
   readonly duration?: number;
+  /** The most agents that are on it at once, in both directions together. The rest wait their turn. Default Infinity. */
+  readonly capacity?: number;
   /** For profiles, and the game's own use. */
   readonly name?: string;
   /** While this is false, nobody enters it. Default true. */
@@ -43,6 +45,7 @@ export function completeLink(label: string, link: NavLink): NavLink {
     motion = "straight",
     cost,
     duration,
+    capacity = Infinity,
     name,
     enabled = true,
     snapDistance,
@@ -55,6 +58,11 @@ export function completeLink(label: string, link: NavLink): NavLink {
   }
   if (cost !== undefined) checkNotNegative(`${label}.cost`, cost);
   if (duration !== undefined) checkNotNegative(`${label}.duration`, duration);
+  if (capacity !== Infinity && !(Number.isInteger(capacity) && capacity > 0)) {
+    throw new NavError(
+      `${label}.capacity must be a whole number from 1 up, or Infinity, but it is ${describe(capacity)}.`,
+    );
+  }
   if (name !== undefined) checkString(`${label}.name`, name);
   if (snapDistance !== undefined) checkNotNegative(`${label}.snapDistance`, snapDistance);
   checkBoolean(`${label}.enabled`, enabled);
@@ -65,6 +73,7 @@ export function completeLink(label: string, link: NavLink): NavLink {
     bidirectional,
     motion,
     ...Object.fromEntries(optional),
+    ...(capacity < Infinity && { capacity }),
     ...(!enabled && { enabled }),
   });
 }

@@ -24,7 +24,7 @@ const KEYS: { [List in keyof Features]: KeyOfAny<Features[List][number]>[] } = {
     "enabled",
   ],
   areas: ["name", "points", "height", "triangles", "cost", "speedFactor", "enabled"],
-  links: ["name", "from", "to", "bidirectional", "cost", "motion", "duration", "snapDistance", "enabled"],
+  links: ["name", "from", "to", "bidirectional", "cost", "motion", "duration", "capacity", "snapDistance", "enabled"],
   profiles: ["name", "clearance", "costs", "ignores"],
 };
 

@@ -9,10 +9,12 @@ import { NavError } from "../mesh/navError.js";
 import { Agent } from "./agent.js";
 import { slotsWithin } from "./agentsWithin.js";
 import { announceEvents, type SlotListener } from "./announceEvents.js";
+import { Traffic } from "./congestion/traffic.js";
 import { CpuBackend } from "./step/cpuBackend.js";
 import { Goal, LiveGoals } from "./goal.js";
 import { type AgentModes, type AgentParameters, completeModes, completeParameters } from "./parameters.js";
-import { type Backend, Roster } from "./state/roster.js";
+import type { CrowdBackend } from "./state/crowdBackend.js";
+import { Roster } from "./state/roster.js";
 import { takeOverOnCpu } from "./takeOver.js";
 import type { Area } from "./world/area.js";
 import { completeAddedFloor, type FloorPiece, type FloorPieceOptions } from "./world/floorPiece.js";
@@ -24,6 +26,8 @@ import { World } from "./world/world.js";
 export interface CrowdOptions {
   /** Whether agents keep clear of each other. Default true. */
   avoidance?: boolean;
+  /** Whether routes go round the places where agents are held up. Default false. */
+  congestion?: boolean;
   /** Whether a change to the world starts a re-bake by itself. Default true. */
   autoRebake?: boolean;
 }
@@ -50,6 +54,7 @@ const MOST_STEPS = 8;
 /** Agents that steer over one field, each to its own target. It needs no engine. */
 export class Crowd {
   readonly avoidance: boolean;
+  readonly congestion: boolean;
   /** Called when a re-baked field has come into use. */
   onFieldChange: ((field: NavField) => void) | null = null;
   /** Called when a re-bake in the background has failed. The old field stays in use. */
@@ -58,7 +63,9 @@ export class Crowd {
   /** @internal */
   readonly roster: Roster;
   /** @internal */
-  backend: Backend;
+  backend: CrowdBackend;
+  /** @internal Null without congestion. */
+  readonly traffic: Traffic | null;
   /** @internal */
   readonly world: World;
   /** @internal */
@@ -78,11 +85,14 @@ export class Crowd {
     }
     checkWhole(field, "A crowd");
     checkOptions("The crowd's options", options);
-    const { avoidance = true, autoRebake = true } = options;
+    const { avoidance = true, congestion = false, autoRebake = true } = options;
     checkBoolean("avoidance", avoidance);
+    checkBoolean("congestion", congestion);
     checkBoolean("autoRebake", autoRebake);
     this.avoidance = avoidance;
-    this.roster = new Roster(field.layers, avoidance);
+    this.congestion = congestion;
+    this.traffic = congestion ? new Traffic(this, field) : null;
+    this.roster = new Roster(this.traffic?.layers ?? field.layers, avoidance);
     this.backend = new CpuBackend(this.roster);
     this.world = new World(this, field, autoRebake);
   }
@@ -236,6 +246,7 @@ export class Crowd {
       // V8 would box a computed step for the call, but `dt` has its box already.
       if (steps === 1) this.backend.step(dt, 1);
       else this.backend.step(step, steps);
+      this.traffic?.advance(step, steps);
       this.onStepped?.(step * steps);
       announceEvents(this.roster, this.agentsBySlot, this.onSlotArrival);
     } finally {

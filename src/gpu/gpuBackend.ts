@@ -1,5 +1,7 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
-import type { Backend, Roster } from "../crowd/state/roster.js";
+import type { CrowdBackend, RecordsListener } from "../crowd/state/crowdBackend.js";
+import type { Roster } from "../crowd/state/roster.js";
+import { queueWords } from "../crowd/step/queueAtLinks.js";
 import { Tick, TURNS } from "../crowd/step/tick.js";
 import { placesOf } from "../crowd/world/changedPlaces.js";
 import { evictBeforeSwap } from "../crowd/world/evict.js";
@@ -13,21 +15,24 @@ import { Pass } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";
+import { RecordReader } from "./recordReader.js";
 import { evictionPass } from "./shaders/world/evict.js";
 import { type StepPass, stepPasses } from "./shaders/steps.js";
 import { SwapPasses } from "./swapPasses.js";
 
 /** Steps a roster in compute shaders. The records live on the GPU; the roster sees the watched ones, a little late. */
-export class GpuBackend implements Backend {
+export class GpuBackend implements CrowdBackend {
   readonly state: GpuState;
   private readonly uploader: EditUploader;
   private readonly readback: Readback;
+  private readonly reader: RecordReader;
   private readonly steps: Pass[];
   private readonly eviction: Pass;
   private readonly swap: SwapPasses;
   /** For so many more steps, some ways may be outdated. */
   private renewalsLeft = 0;
   private readonly blockers: GpuBuffer;
+  private readonly linkQueues: GpuBuffer;
   private sentBlockers: Roster["blockers"] = null;
   private readonly tick = new Tick();
 
@@ -62,6 +67,7 @@ export class GpuBackend implements Backend {
     this.state = new GpuState(engine, roster.layers);
     this.uploader = new EditUploader(this.state, roster);
     this.readback = new Readback(this.state, roster);
+    this.reader = new RecordReader(this.state);
     this.blockers = new GpuBuffer(engine, "blockers");
     // Only the passes that need it bind it, because a stage has at most 8 storage buffers.
     const blockers: BufferBinding = {
@@ -70,7 +76,14 @@ export class GpuBackend implements Backend {
       type: "array<i32>",
       buffer: this.blockers,
     };
-    this.steps = sources.map((source) => new Pass(this.state, source, [blockers]));
+    this.linkQueues = new GpuBuffer(engine, "link queues");
+    const linkQueues: BufferBinding = {
+      name: "linkQueues",
+      space: "storage, read_write",
+      type: "array<atomic<i32>>",
+      buffer: this.linkQueues,
+    };
+    this.steps = sources.map((source) => new Pass(this.state, source, [blockers, linkQueues]));
     this.eviction = new Pass(this.state, evictionPass(false), [blockers]);
     this.swap = new SwapPasses(this.state, blockers);
     this.state.frame.ints[Frame.swapCount] = roster.linkLog.swapCount;
@@ -101,6 +114,7 @@ export class GpuBackend implements Backend {
         this.renewalsLeft--;
         this.swap.renewal.run();
       }
+      if (this.roster.tables.hasCapacities) this.linkQueues.clear(queueWords(this.roster.tables));
       for (let i = 0; i < this.steps.length; i++) if (this.sources[i].isNeeded?.() ?? true) this.steps[i].run();
       this.state.submit();
     }
@@ -132,19 +146,32 @@ export class GpuBackend implements Backend {
     this.readback.noteSwap(places);
   }
 
+  takeTolls(change: TableChange): void {
+    this.state.changeField(change);
+    this.roster.takeLayers(change.layers);
+    this.swap.reconsideration.run();
+    this.state.submit();
+  }
+
+  readRecords(first: number, end: number, listener: RecordsListener): void {
+    this.reader.read(first, end, listener);
+  }
+
   uploadEdits(): void {
     this.readback.noteEdits();
     this.uploader.upload();
   }
 
-  syncAsync(): Promise<void> {
-    return this.readback.syncAsync();
+  async syncAsync(): Promise<void> {
+    await Promise.all([this.readback.syncAsync(), this.reader.reading]);
   }
 
   dispose(): void {
     this.readback.dispose();
+    this.reader.dispose();
     this.uploader.dispose();
     this.blockers.dispose();
+    this.linkQueues.dispose();
     this.swap.dispose();
     this.state.dispose();
   }

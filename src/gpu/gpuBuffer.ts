@@ -12,6 +12,8 @@ const USE_FLAGS = {
   vertex: Constants.BUFFER_CREATIONFLAG_VERTEX,
 };
 
+let zeros = new Int32Array(0);
+
 /** The most words that a shader can see in one buffer. */
 export function mostWords(engine: WebGPUEngine): number {
   const { maxStorageBufferBindingSize, maxBufferSize } = engine._device.limits;
@@ -52,6 +54,12 @@ export class GpuBuffer {
   write(content: Int32Array | Float32Array, words = content.length): void {
     this.reserve(words);
     if (words > 0) this.storage.update(content, 0, 4 * words);
+  }
+
+  /** As `write`, of so many zeros. */
+  clear(words: number): void {
+    if (zeros.length < words) zeros = new Int32Array(words);
+    this.write(zeros, words);
   }
 
   /** As `write`, into a buffer that has the room already. */

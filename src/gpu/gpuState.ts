@@ -33,7 +33,7 @@ export class GpuState {
   onLost: (() => void) | null = null;
   private readonly stopWatching: () => void;
   private readonly frameBuffer: GpuBuffer;
-  private readonly agents: GpuBuffer;
+  readonly agents: GpuBuffer;
   private readonly goals: GpuBuffer;
   private readonly outbox: GpuBuffer;
   private readonly cells: GpuBuffer;
@@ -120,6 +120,7 @@ export class GpuState {
     floats[Frame.skin] = layers[0].skin;
     ints[Frame.triangleEnd] = layers[0].triangles.ints.length / TRIANGLE_WORDS;
     ints[Frame.layerCount] = layers.length;
+    ints[Frame.hasTolls] = Number(layers[0].hasTolls === true);
     ints[Frame.hasGrounds] = Number(layers.some(({ hasGrounds }) => hasGrounds));
   }
 }

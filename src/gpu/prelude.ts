@@ -40,6 +40,8 @@ export const Frame = {
   /** How many swaps of field there have been, and how many places the last one changed. */
   swapCount: 18,
   placeCount: 19,
+  /** 1 while congestion makes any ground dearer. */
+  hasTolls: 20,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
 const FRAME_REALS = ["dt", "elapsed", "skin", "surveySpan"];

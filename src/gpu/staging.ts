@@ -16,15 +16,15 @@ export class Staging {
 
   constructor(private readonly engine: WebGPUEngine) {}
 
-  /** The first words of each source, end to end, as the passes submitted so far leave them. Valid until the next read. */
-  async readAsync(parts: readonly (readonly [source: GpuBuffer, words: number])[]): Promise<Words> {
+  /** Some words of each source, end to end, as the passes submitted so far leave them. Valid until the next read. */
+  async readAsync(parts: readonly (readonly [source: GpuBuffer, words: number, first?: number])[]): Promise<Words> {
     const device = this.engine._device;
     const words = parts.reduce((sum, part) => sum + part[1], 0);
     const buffer = this.reserve(words);
     const encoder = device.createCommandEncoder();
     let offset = 0;
-    for (const [source, count] of parts) {
-      encoder.copyBufferToBuffer(source.resource, 0, buffer, 4 * offset, 4 * count);
+    for (const [source, count, first = 0] of parts) {
+      encoder.copyBufferToBuffer(source.resource, 4 * first, buffer, 4 * offset, 4 * count);
       offset += count;
     }
     device.queue.submit([encoder.finish()]);

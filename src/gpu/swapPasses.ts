@@ -4,15 +4,17 @@ import { GpuBuffer } from "./gpuBuffer.js";
 import type { BufferBinding, GpuState } from "./gpuState.js";
 import { Pass } from "./pass.js";
 import { Frame } from "./prelude.js";
+import { RECONSIDER_WAYS } from "./shaders/congestion/reconsiderWays.js";
 import { RENEW_WAYS } from "./shaders/step/renewWays.js";
 import { CHANGE_LAYERS } from "./shaders/world/changeLayers.js";
 import { EVICT_OVER_INTERIM, evictionPass } from "./shaders/world/evict.js";
 import { RESTAND_AGENTS, RESTAND_GOALS } from "./shaders/world/restand.js";
 
-/** The passes that carry a crowd over to a new field, and agents to a new profile. */
+/** The passes that carry a crowd over to a new field or new tolls, and agents to a new profile. */
 export class SwapPasses {
   readonly lastEviction: Pass;
   readonly renewal: Pass;
+  readonly reconsideration: Pass;
   readonly layerChange: Pass;
   readonly all: readonly Pass[];
   private readonly interimEviction: Pass;
@@ -33,8 +35,16 @@ export class SwapPasses {
     this.interimEviction = new Pass(state, EVICT_OVER_INTERIM, [blockers, interim]);
     this.restanding = [RESTAND_AGENTS, RESTAND_GOALS].map((source) => new Pass(state, source, [places]));
     this.renewal = new Pass(state, { name: "renewWays", over: "agents", code: RENEW_WAYS });
+    this.reconsideration = new Pass(state, { name: "reconsiderWays", over: "agents", code: RECONSIDER_WAYS });
     this.layerChange = new Pass(state, CHANGE_LAYERS);
-    this.all = [this.lastEviction, this.interimEviction, ...this.restanding, this.renewal, this.layerChange];
+    this.all = [
+      this.lastEviction,
+      this.interimEviction,
+      ...this.restanding,
+      this.renewal,
+      this.reconsideration,
+      this.layerChange,
+    ];
   }
 
   /** The blockers must be those of the interim. */

@@ -1,4 +1,4 @@
-import { type LogRows, logRowsOf } from "./logRows.js";
+import type { LogRows } from "./logRows.js";
 import { FAINT, logSum } from "./logSum.js";
 import type { Front } from "./orderPortals.js";
 import { NOTHING } from "./tables.js";
@@ -23,6 +23,7 @@ export class Frontals {
     private readonly hubs: Int32Array,
     private readonly labelsEnd: number,
     private readonly isSymmetric: boolean,
+    rowsOf: (length: number) => LogRows,
   ) {
     const firsts = (this.firsts = new Int32Array(fronts.length + 1));
     const matrices = (this.matrices = new Int32Array(fronts.length + 1));
@@ -35,15 +36,21 @@ export class Frontals {
     this.portals = new Int32Array(firsts[fronts.length]);
     this.diagonals = new Float64Array(firsts[fronts.length]);
     this.rowOf = new Int32Array(hubs.length);
-    this.rows = logRowsOf(matrices[fronts.length]);
-    this.rows.floats.fill(NOTHING, 0, matrices[fronts.length]);
+    this.rows = rowsOf(matrices[fronts.length]);
   }
 
-  /** Comes before anything is added to a front. The order of the hubs is the same in every front. */
+  /** They begin with the labels. */
+  get floats(): Float32Array {
+    return this.rows.floats;
+  }
+
+  /** Empties a front, before anything is added to it. The order of the hubs is the same in every front. */
   open(front: number): void {
     const { portals, hubs } = this;
     const { open, closed } = this.fronts[front];
     const first = this.firsts[front];
+    this.rows.floats.fill(NOTHING, this.matrices[front], this.matrices[front + 1]);
+    this.diagonals.fill(0, first, this.firsts[front + 1]);
     for (let i = 0; i < open.length; i++) {
       let at = first + i;
       for (; at > first && hubs[portals[at - 1]] > hubs[open[i]]; at--) portals[at] = portals[at - 1];
@@ -53,8 +60,8 @@ export class Frontals {
     for (let row = 0; row < open.length + closed.length; row++) this.rowOf[portals[first + row]] = row;
   }
 
-  /** Returns where the next tile's Schur complement starts. */
-  addTile(front: number, portals: Int32Array, schurs: Float32Array, at: number): number {
+  /** @param at Where the tile's Schur complement starts. */
+  addTile(front: number, portals: Int32Array, schurs: Float32Array, at: number): void {
     const { rowOf, diagonals } = this;
     const { floats } = this.rows;
     const [first, matrix, stride] = [this.firsts[front], this.matrices[front], this.strideOf(front)];
@@ -69,7 +76,6 @@ export class Frontals {
       }
       diagonals[first + row] += schurs[at++];
     }
-    return at;
   }
 
   addLink(front: number, { from, to, logWeight }: { from: number; to: number; logWeight: number }): void {
@@ -115,16 +121,12 @@ export class Frontals {
     }
   }
 
-  /** Returns floats in which each portal's label is at `labels`, and the second of an unsymmetric system `shift` later. */
-  writeLabels(labels: Int32Array, shift: number): Float32Array {
-    const { fronts, firsts } = this;
-    for (let front = fronts.length - 1; front >= 0; front--) {
-      for (let row = fronts[front].open.length; row < firsts[front + 1] - firsts[front]; row++) {
-        this.writeLabel(front, row, labels, 0);
-        if (!this.isSymmetric) this.writeLabel(front, row, labels, shift);
-      }
+  /** Writes the labels of the portals that a front closes. Those of the fronts above it must be there. */
+  writeLabels(front: number, labels: Int32Array, shift: number): void {
+    for (let row = this.fronts[front].open.length; row < this.firsts[front + 1] - this.firsts[front]; row++) {
+      this.writeLabel(front, row, labels, 0);
+      if (!this.isSymmetric) this.writeLabel(front, row, labels, shift);
     }
-    return this.rows.floats.subarray(0, this.labelsEnd);
   }
 
   /** A label is the sum of the labels of the portals that are eliminated later, weighted by its row or its column. */
@@ -137,6 +139,7 @@ export class Frontals {
     const step = shift === 0 ? 1 : stride;
     const logPivot = Math.log(this.diagonals[first + row]);
     const own = labels[portals[first + row]] + shift;
+    floats.fill(NOTHING, own, own + strideOf(hubs[portals[first + row]] + 1));
     floats[own + hubs[portals[first + row]]] = -logPivot / 2;
     for (let other = row - 1; other >= 0; other--) {
       const share = floats[weights + other * step] - logPivot;

@@ -24,10 +24,14 @@ let last: WeakRef<LogRows> | undefined;
 export function logRowsOf(length: number): LogRows {
   const kept = last?.deref();
   if (kept !== undefined && kept.floats.length >= length) return kept;
-  const room = Math.ceil(1.125 * length);
-  const rows = simdRows(room) ?? plainRows(room);
+  const rows = ownRowsOf(Math.ceil(1.125 * length));
   last = new WeakRef(rows);
   return rows;
+}
+
+/** So many floats, for a caller that keeps them. */
+export function ownRowsOf(length: number): LogRows {
+  return simdRows(length) ?? plainRows(length);
 }
 
 export function simdRows(length: number): LogRows | undefined {

@@ -27,6 +27,8 @@ export interface FieldTables extends MeshTables, TerrainTables {
   /** A `Slot` record for each tile. It has all that a change elsewhere can alter, so the tile's own span stays. */
   readonly slots: Words;
   readonly islands: Words;
+  /** Only in the copy that a crowd with congestion steers by: whether any ground has a toll just now. */
+  readonly hasTolls?: boolean;
 }
 
 /** The logarithm of 0. It is finite, because shaders need not have infinities. */

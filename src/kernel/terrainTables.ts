@@ -4,6 +4,8 @@ import type { Words } from "../mesh/words.js";
 export interface TerrainTables {
   /** Whether any ground differs from plain floor. */
   readonly hasGrounds: boolean;
+  /** Whether any link has a capacity. */
+  readonly hasCapacities: boolean;
   /** A `Link` record for each way in which a link can be crossed. It keeps its place for as long as the link is there. */
   readonly links: Words;
   /** A `Terrain` record for each island that has an area or an end of an open link. `Island.terrain` leads to it. */
@@ -27,6 +29,8 @@ export const Link = {
   vertex: 12,
   length: 13,
   next: 14,
+  /** As a float: the most agents on all the ways of its source, or 0 for any number. */
+  capacity: 15,
 } as const;
 export const LINK_WORDS = 16;
 

@@ -11,7 +11,7 @@ const LEAST_SIDE = 0.35;
 export const Role = { wall: 0, inner: 1, portal: 2 } as const;
 
 /**
- * Cuts a mesh, at narrow places, into connected tiles, and returns the triangles of each.
+ * Cuts a mesh, at narrow places, into connected tiles, and returns the triangles of each, in rising order.
  *
  * @param roles For each vertex. Inner vertices on the cuts become portals.
  */
@@ -46,7 +46,7 @@ class Tiler {
     this.markShared(parts);
     for (const part of parts) {
       if (this.fits(part)) {
-        this.tiles.push(part);
+        this.tiles.push(part.sort((a, b) => a - b));
         continue;
       }
       const [alongX, alongZ] = [this.narrowestCut(part, 0), this.narrowestCut(part, 1)];

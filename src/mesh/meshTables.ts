@@ -40,6 +40,8 @@ export const Triangle = {
   /** Of the Delaunay mesh: the vertex at each corner, or -1 on a wall, and what each half-edge costs. */
   vertices: 9,
   costs: 12,
+  /** Of the Delaunay mesh: 1 while congestion makes any of its edges dearer. */
+  isTolled: 15,
 } as const;
 export const TRIANGLE_WORDS = 16;
 

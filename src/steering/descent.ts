@@ -1,8 +1,10 @@
+import { homeOf } from "../kernel/home.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { edgeAfter, edgeBefore, endOf, startOf, twinOf } from "../mesh/walk.js";
 import type { KlReader } from "./kl.js";
+import { hasToll } from "./tolls.js";
 import { costAt, nextSpoke, spokeOf, takeVertex, tileOfTriangle, vertexAhead, vertexAt } from "./vertices.js";
 
 /** The walk keeps this share of an edge away from its ends, so that rounding never puts it through a wall. */
@@ -42,6 +44,7 @@ export class Descent {
     const { values, shares } = this;
     this.enterWhole(from.triangle);
     this.takeShares(from);
+    this.point.copy(from);
     this.startValue = shares[0] * values[0] + shares[1] * values[1] + shares[2] * values[2];
     this.phase = Phase.inTriangle;
   }
@@ -117,6 +120,10 @@ export class Descent {
 
   private crossTriangle(): void {
     const { values, shares, rates, apex } = this;
+    // A gradient knows nothing of what it costs to go down, so tolled ground is crossed along its edges.
+    if (this.tables.hasTolls && hasToll(this.tables.triangles, this.triangle)) {
+      return apex >= 0 ? this.slideDownSide(apex) : this.arriveAt(homeOf(this.tables.triangles, this.point));
+    }
     // Where the gradients on both sides of an edge point at it, the walk slides down the edge.
     if (apex >= 0 && rates[apex] <= 0) return this.slideDownSide(apex);
     let facing = -1;
@@ -229,6 +236,7 @@ export class Descent {
     const next = (corner + 1) % 3;
     const last = (corner + 2) % 3;
     if (vertexAhead(triangles, spoke) < 0 || vertexAt(triangles, edgeBefore(spoke)) < 0) return false;
+    if (this.tables.hasTolls && hasToll(triangles, spoke >> 2)) return false;
     this.enterWhole(spoke >> 2);
     if (rates[next] <= 0 || rates[last] <= 0) return false;
     shares[corner] = 1;

@@ -1,6 +1,6 @@
 import { type MeshTables, Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
-import { edgeAfter, edgeBefore, endOf, exitOf, meetEdge, startOf, twinOf } from "../mesh/walk.js";
+import { edgeAfter, edgeBefore, endOf, exitOf, meetEdge, REACHED, startOf, twinOf, walk } from "../mesh/walk.js";
 import type { Course } from "./course.js";
 
 /** The funnel holds at most this many portals, and one extension crosses at most as many. */
@@ -9,6 +9,9 @@ export const MOST_PORTALS = 32;
 export const PORTALS_PAST_CORNER = 2;
 /** A corner is passed at this share of the width of the gap. */
 export const CORNER_GAP = 0.002;
+/** In a jam it is passed at this share, but the course turns from it by no more than this tangent. */
+export const WIDE_GAP = 0.5;
+export const WIDEST_TURN = 0.5;
 /** An agent that turns through θ at speed v swings out by 0.7 · v² (1 − cos θ) / a. This keeps that to half the gap. */
 export const SWING_ROOM = 0.35;
 /** One extension takes the walk to the other side of at most this many junctions. */
@@ -26,6 +29,7 @@ export class Funnel {
   isFull = false;
 
   private readonly eye = new Spot();
+  private readonly probe = new Spot();
   private depth = 0;
   /** The depth at which the cone shut, and on which side the corner then was. */
   private shutAt = -1;
@@ -48,6 +52,11 @@ export class Funnel {
 
   get isSettled(): boolean {
     return this.isFull || (this.shutAt >= 0 && this.depth > this.shutAt + PORTALS_PAST_CORNER);
+  }
+
+  /** Whether the walk has come to a spot, and is a straight line when pulled taut. */
+  seesEnd(end: Spot): boolean {
+    return this.tip.x === end.x && this.tip.z === end.z && this.seesTip;
   }
 
   open(eye: Spot): void {
@@ -84,6 +93,32 @@ export class Funnel {
     const aheadZ = tip.z - course.z;
     const rest = Math.sqrt(Math.max(restX * restX + restZ * restZ, aheadX * aheadX + aheadZ * aheadZ));
     course.runOut = Math.min(course.runOut, rest);
+  }
+
+  /** Has a course for a corner pass it wide. A crowd then fills the gap there, and does not press through in single file. */
+  widen(course: Course): void {
+    const { triangles } = this.mesh;
+    const { floats } = triangles;
+    const { eye, portals, probe } = this;
+    const side = this.shutAt >= 0 ? this.shutSide : this.sideThatHidesTip();
+    if (side === Side.none) return;
+    const isLeft = side === Side.left;
+    const corner = (isLeft ? this.lefts : this.rights)[this.shutAt >= 0 ? this.shutAt : this.depth - 1];
+    let narrowest = Infinity;
+    for (let i = 0; i < this.depth; i++) {
+      const near = isLeft ? endOf(portals[i]) : startOf(portals[i]);
+      const far = isLeft ? startOf(portals[i]) : endOf(portals[i]);
+      if (floats[near] !== floats[corner] || floats[near + 1] !== floats[corner + 1]) continue;
+      narrowest = Math.min(narrowest, (floats[far] - floats[near]) ** 2 + (floats[far + 1] - floats[near + 1]) ** 2);
+    }
+    const toX = course.x - eye.x;
+    const toZ = course.z - eye.z;
+    const tangent = Math.min(WIDE_GAP * Math.sqrt(narrowest / (toX * toX + toZ * toZ)), WIDEST_TURN);
+    probe.x = course.x + (isLeft ? tangent : -tangent) * toZ;
+    probe.z = course.z - (isLeft ? tangent : -tangent) * toX;
+    if (walk(triangles, eye, probe, MOST_PORTALS) !== REACHED) return;
+    course.x = probe.x;
+    course.z = probe.z;
   }
 
   private follow(to: Spot, target: Spot): boolean {

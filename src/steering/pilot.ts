@@ -11,6 +11,7 @@ import { Funnel } from "./funnel.js";
 import { KlReader, Sum } from "./kl.js";
 import { Scout } from "./scout.js";
 import { takeLinkEnd, terrainOf } from "./terrain.js";
+import { isTolled, leadsIntoJam } from "./tolls.js";
 import { identityOf, takeVertex, tileOf, tileOfTriangle, vertexAt } from "./vertices.js";
 
 /** One aim follows the gradient for at most this many steps, however large the map. */
@@ -60,25 +61,33 @@ export class Pilot {
     const isScouting = terrain >= 0 && course.climbSteps <= 0;
     if (isScouting && this.scout.isStraightBest(from, target, terrain)) return headStraight(target, course);
     const nearView = isScouting ? 0 : look(tables.triangles, from, target, NEAR_SIGHT);
-    if (nearView === REACHED) return headStraight(target, course);
+    if (nearView === REACHED && !isTolled(tables, from, target)) return headStraight(target, course);
     transfer(tables.triangles, from, Triangle.outline, eye);
     transfer(tables.triangles, target, Triangle.outline, mark);
-    if (!isScouting && (nearView === TOO_FAR || eye.triangle === mark.triangle)) {
-      if (look(tables.triangles, eye, mark, FAR_SIGHT) === REACHED) return headStraight(target, course);
+    let isInSight = nearView === REACHED;
+    if (!isInSight && !isScouting && (nearView === TOO_FAR || eye.triangle === mark.triangle)) {
+      isInSight = look(tables.triangles, eye, mark, FAR_SIGHT) === REACHED;
+      if (isInSight && !isTolled(tables, from, target)) return headStraight(target, course);
     }
 
     transfer(tables.triangles, from, Triangle.delaunay, start);
     transfer(tables.triangles, target, Triangle.delaunay, end);
     const home = homeOf(tables.triangles, end);
     course.way = Way.waypoint;
+    // Across a jam, the kernel decides between the straight line and a way round. Neither needs a climb.
+    if (isInSight) course.climbSteps = 0;
     if (course.climbSteps <= 0) {
       this.kl.select(home, this.chooseSum(home, course));
       this.descent.start(start);
       if (this.isProgressing(home, isSpent, course)) {
         this.funnel.open(eye);
         if (isScouting) return this.scout.aim(from, start, target, home, terrain, course);
-        if (this.followGradient(home, course)) return;
+        if (this.followGradient(home, course) && !(isInSight && this.funnel.seesEnd(mark))) {
+          if (leadsIntoJam(tables, from, course)) this.funnel.widen(course);
+          return;
+        }
       }
+      if (isInSight) return headStraight(target, course);
       course.guide = -1;
       course.strikes = 0;
       course.climbSteps = FIRST_CLIMB << Math.min(course.stalls++, MOST_DOUBLINGS);

@@ -9,6 +9,7 @@ import { type Course, headStraight, Way } from "./course.js";
 import type { Funnel } from "./funnel.js";
 import type { KlReader } from "./kl.js";
 import { takeLinkEnd } from "./terrain.js";
+import { isBesideToll, isTolled, leadsIntoJam } from "./tolls.js";
 import { takeVertex } from "./vertices.js";
 
 /** One aim follows at most this many edges. It prices a line to each of the first few, and then to one in so many. */
@@ -56,7 +57,8 @@ export class Scout {
   isStraightBest(from: Spot, target: Spot, terrain: number): boolean {
     this.price(from, target);
     const length = Math.sqrt((target.x - from.x) ** 2 + (target.z - from.z) ** 2);
-    return this.line.cost <= (1 + COST_TOLERANCE) * this.tables.terrains.floats[terrain + Terrain.leastCost] * length;
+    const least = this.tables.terrains.floats[terrain + Terrain.leastCost] * length;
+    return this.line.cost <= (1 + COST_TOLERANCE) * least && !isTolled(this.tables, from, target);
   }
 
   /**
@@ -73,6 +75,7 @@ export class Scout {
 
     if (this.isEven && !(isUneven && funnel.seesTip)) {
       funnel.aim(target, course);
+      if (leadsIntoJam(tables, from, course)) funnel.widen(course);
       if (!isUneven) return;
       this.end.x = course.x;
       this.end.z = course.z;
@@ -119,6 +122,7 @@ export class Scout {
     this.best.copy(point);
     for (let step = 0, vertex = first; step < SCOUT_EDGES; step++) {
       funnel.extend(point, this.nowhere);
+      const last = vertex;
       vertex = climb.next(vertex, home);
       const isLast = vertex < 0 || climb.link >= 0;
       const isPriced = step === 0 ? !this.isAtFirst : step <= SCOUT_STRIDE || step % SCOUT_STRIDE === 0 || isLast;
@@ -129,7 +133,12 @@ export class Scout {
       takeVertex(tables, vertex, point);
       const { cost } = climb;
       const evenCost = this.ground * Math.sqrt((point.x - x) ** 2 + (point.z - z) ** 2);
-      this.isEven &&= !isUneven || Math.abs(cost - evenCost) <= COST_TOLERANCE * cost;
+      // A toll chooses the way round obstacles, but does not bend a line as an area does.
+      this.isEven &&=
+        !isUneven ||
+        Math.abs(cost - evenCost) <= COST_TOLERANCE * cost ||
+        isBesideToll(tables, last) ||
+        isBesideToll(tables, vertex);
       this.spent += cost;
     }
     return false;
@@ -166,13 +175,17 @@ export class Scout {
     this.priceDetour(end);
     this.price(from, end);
     const { cost } = line;
-    if (cost >= this.detour) {
+    // A line across a jam is no shortcut if the edges have gone another way round.
+    if (cost >= this.detour || isTolled(tables, from, end)) {
       this.funnel.extend(end, this.nowhere);
-      return false;
+      if (cost >= this.detour || !this.funnel.seesTip) return false;
     }
     // The vertex that stands for a link's entry may be well off it, so a target close by may be nearer than the link.
     if (link >= 0) this.price(from, target);
-    if (link < 0 || line.cost <= cost + tables.links.floats[link * LINK_WORDS + Link.cost]) {
+    if (
+      link < 0 ||
+      (line.cost <= cost + tables.links.floats[link * LINK_WORDS + Link.cost] && !isTolled(tables, from, target))
+    ) {
       headStraight(target, course);
     } else {
       headStraight(end, course);

@@ -6,8 +6,10 @@ import { nextSpoke, vertexAt } from "../../src/steering/vertices.js";
 /**
  * The paper's kernel of a field's Delaunay mesh, by one dense inversion that knows nothing of tiles. Nodes are the
  * mesh's vertices, the inner ones first.
+ *
+ * @param lossOf What more is taken from the logarithm of a half-edge's weight, given its length.
  */
-export function denseKernel(field: NavField) {
+export function denseKernel(field: NavField, lossOf = (_edge: number, _length: number) => 0) {
   const { triangles, damping } = field.tables;
   const cellOf = new Map<number, object>();
   for (const block of blocksOf(field.bake)) {
@@ -49,7 +51,8 @@ export function denseKernel(field: NavField) {
           ? bounded(halfCotangent(edge) + halfCotangent(twin), 1e-6)
           : bounded(halfCotangent(edge), 5e-7) + bounded(halfCotangent(twin), 5e-7);
       const [[ax, az], [bx, bz]] = [edge, twin].map(placeAt);
-      const damped = weight * Math.exp(-damping * Math.hypot(bx - ax, bz - az));
+      const length = Math.hypot(bx - ax, bz - az);
+      const damped = weight * Math.exp(-damping * length - lossOf(edge, length));
       const other = nodeAt.get(twin)!;
       matrix[node][node] += weight;
       if (other < innerCount) matrix[node][other] -= damped;

@@ -76,7 +76,7 @@ export function bakeCell({ carved, spans, anchors, obstacles, style, resolution 
   for (const { vertex } of moorings) roles[vertex] = Role.portal;
 
   const tiles = cutIntoTiles(delaunay, roles);
-  const weights = weighEdges(mesh, style);
+  const weights = weighEdges(delaunay, style);
   const weighted = { roles, weights, costs, damping: style.damping, hasPinholes: style.hasTerrain, ...delaunay };
   const numbers = new Int32Array(roles.length).fill(-1);
   const factors = tiles.map((triangles) => solveTile(weighted, triangles, numbers));

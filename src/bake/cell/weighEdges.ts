@@ -1,6 +1,6 @@
 import { CostLine } from "../../kernel/costLine.js";
 import { Role } from "../../kernel/tiling.js";
-import { nextEdge } from "../../mesh/floor.js";
+import { nextEdge, type Triangles } from "../../mesh/floor.js";
 import { cotangentFacing, distanceBetween } from "../../mesh/measures.js";
 import { Ground, Triangle, TRIANGLE_WORDS } from "../../mesh/meshTables.js";
 import { Spot } from "../../mesh/spot.js";
@@ -16,7 +16,7 @@ import type { CellMesh } from "./meshCell.js";
 const Weight = { least: 1e-6, leastWithTerrain: 0.25, most: 50 } as const;
 
 /** (cot α + cot β) / 2 for each half-edge. On a span, the neighbour adds the other half. */
-export function weighEdges({ delaunay }: CellMesh, { hasTerrain }: Style): Float64Array {
+export function weighEdges(delaunay: Triangles, { hasTerrain }: Style): Float64Array {
   const { twins } = delaunay;
   const least = hasTerrain ? Weight.leastWithTerrain : Weight.least;
   const weights = new Float64Array(twins.length);

@@ -39,6 +39,7 @@ export function describeLayer(layer: Bake, placements: Placements, table: Words,
     damping: layer.style.damping,
     arrivalShift: layer.joint.arrivalShift,
     hasGrounds: survey.parts.some((list) => list.some(({ part }) => part.hasGrounds)),
+    hasCapacities: layer.contents.links.some(({ capacity }) => capacity !== undefined),
     joint: new Words(layer.joint.words),
     links: packLinks(layer, placements),
     ...{ root, islands, terrains, gates, gateCount },
@@ -76,6 +77,7 @@ function packLinks({ ways }: Bake, placements: Placements): Words {
     floats[at + Link.cost] = cost;
     floats[at + Link.duration] = duration;
     floats[at + Link.length] = length;
+    floats[at + Link.capacity] = ends === null ? 0 : Math.min(link.capacity ?? 0, 2 ** 31);
     ints[at + Link.motion] = Motion[motion];
     ints[at + Link.source] = ends === null ? -1 : source;
     ints[at + Link.next] = next;

@@ -52,8 +52,8 @@ export class Store {
   layers: readonly FieldTables[] = [];
   /** How many crowds step on its tables. While there are any, only a sole one may change them. */
   users = 0;
+  readonly placements = new Map<Block, Placement>();
   private table = new Words(0);
-  private readonly placements = new Map<Block, Placement>();
   /** The first words stay free, since the complement of 0 stands for a wall, and not for a fork. */
   private readonly words = new SpanPool(inTriangles(1));
   private readonly slots = new SpanPool();

@@ -10,8 +10,11 @@ import { followOrders } from "./followOrders.js";
 import { LayerGuides } from "./guides.js";
 import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
+import { LinkQueues, queueAtLinks } from "./queueAtLinks.js";
 import { reportArrivals } from "./reportArrivals.js";
-import type { Backend, Roster } from "../state/roster.js";
+import type { CrowdBackend, RecordsListener } from "../state/crowdBackend.js";
+import type { Roster } from "../state/roster.js";
+import { reconsiderWays } from "../congestion/reconsiderWays.js";
 import { renewWays } from "./renewWays.js";
 import { Tick, TURNS } from "./tick.js";
 import { changeLayers } from "../world/changeLayers.js";
@@ -21,9 +24,10 @@ import type { Interim } from "../world/interim.js";
 import { restandAll } from "../world/restand.js";
 
 /** Steps the roster's own tables, on the calling thread. */
-export class CpuBackend implements Backend {
+export class CpuBackend implements CrowdBackend {
   private readonly guides = new LayerGuides();
   private readonly grid = new Grid();
+  private readonly queues = new LinkQueues();
   private readonly tick = new Tick();
   /** For so many more steps, some ways may be outdated. */
   private renewalsLeft = 0;
@@ -33,7 +37,7 @@ export class CpuBackend implements Backend {
   }
 
   step(dt: number, count: number): void {
-    const { roster, guides, grid, tick } = this;
+    const { roster, guides, grid, queues, tick } = this;
     roster.agents.forgetEdits();
     roster.goals.forgetEdits();
     tick.dt = dt;
@@ -57,8 +61,9 @@ export class CpuBackend implements Backend {
         findNeighbours(roster, grid, tick);
         avoidNeighbours(roster, grid, tick);
       }
+      queueAtLinks(roster, queues, tick);
       moveAlongFloor(roster, tick);
-      crossLinks(roster, tick);
+      crossLinks(roster, queues, tick);
       reportArrivals(roster);
     }
   }
@@ -74,6 +79,16 @@ export class CpuBackend implements Backend {
     restandAll(roster, placesOf(change));
     roster.linkLog.shownSwaps = roster.linkLog.swapCount;
     this.renewalsLeft = TURNS;
+  }
+
+  takeTolls({ layers }: TableChange): void {
+    this.roster.takeLayers(layers);
+    this.guides.moveTo(this.roster.layers);
+    reconsiderWays(this.roster);
+  }
+
+  readRecords(first: number, end: number, listener: RecordsListener): void {
+    listener(this.roster.agents, first, end);
   }
 
   dispose(): void {

@@ -2,8 +2,8 @@ import { Way } from "../../steering/course.js";
 import { takeLinkEnd } from "../../steering/terrain.js";
 import { Link, LINK_WORDS, Motion } from "../../kernel/terrainTables.js";
 import { Spot } from "../../mesh/spot.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal } from "../state/records.js";
-import { LEAST_REACH } from "./reportArrivals.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal } from "../state/records.js";
+import { type LinkQueues, mayTurn } from "./queueAtLinks.js";
 import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
 
@@ -14,30 +14,20 @@ const entry = new Spot();
 const exit = new Spot();
 
 /** Puts on its link each agent that has reached one, and moves those that are on one. */
-export function crossLinks(roster: Roster, tick: Tick): void {
+export function crossLinks(roster: Roster, queues: LinkQueues, tick: Tick): void {
   const { ints, end } = roster.agents;
   if (roster.tables.links.ints.length === 0) return;
   for (let slot = 0; slot < end; slot++) {
     const int = slot * AGENT_INTS;
     const way = ints[int + AgentInt.way];
-    if (way === Way.link) enterLink(roster, slot);
+    if (way === Way.link && queues.admits(roster, slot)) enterLink(roster, slot);
     else if (way === Way.crossing) moveAlongLink(roster, slot, tick);
   }
 }
 
-function mayTurn(ints: Int32Array, int: number): boolean {
-  const isPaused = (ints[int + AgentInt.modes] & AgentMode.paused) !== 0;
-  return !isPaused && ints[int + AgentInt.linkTurns] < ints[int + AgentInt.linkGate];
-}
-
-function enterLink({ agents: { reals, ints }, tables, linkLog }: Roster, slot: number): void {
+function enterLink({ agents: { reals, ints }, linkLog }: Roster, slot: number): void {
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
-  const toX = reals[real + AgentReal.wayX] - reals[real + AgentReal.x];
-  const toZ = reals[real + AgentReal.wayZ] - reals[real + AgentReal.z];
-  const reach = Math.max(reals[real + AgentReal.radius], LEAST_REACH * tables.skin);
-  if (toX * toX + toZ * toZ > reach * reach || !mayTurn(ints, int)) return;
-  if (ints[int + AgentInt.flags] & AgentFlag.outdated) return;
   ints[int + AgentInt.way] = Way.crossing;
   ints[int + AgentInt.lastLink] = ints[int + AgentInt.link];
   ints[int + AgentInt.linkSwaps] = linkLog.swapCount;

@@ -34,6 +34,16 @@ export class Link extends Handle {
     if (cost !== this.cost) this.change({ cost });
   }
 
+  /** The most agents that are on it at once. If it is lowered, those who are on it finish. */
+  get capacity(): number {
+    return this.part.capacity ?? Infinity;
+  }
+
+  set capacity(capacity: number) {
+    this.checkPresent();
+    if (capacity !== this.capacity) this.change({ capacity });
+  }
+
   /** While this is false, nobody enters it. */
   get enabled(): boolean {
     return this.part.enabled !== false;

@@ -3,19 +3,16 @@ import { nextTask } from "../../bake/worker/bakeInSlices.js";
 import type { NavField } from "../../field/navField.js";
 import { changeField, changeFieldAsync } from "../../field/rebake.js";
 import { NavError } from "../../mesh/navError.js";
-import type { Backend, Roster } from "../state/roster.js";
 import { packBlockers } from "./blockers.js";
 import { Obstacle } from "./obstacle.js";
 import { Parts } from "./parts.js";
 import { Profile } from "./profile.js";
 import { Profiles } from "./profiles.js";
-import { takeUp } from "./takeUp.js";
+import { type Stepper, takeUp } from "./takeUp.js";
 import { type Solids, solidsOf, Unbaked } from "./unbaked.js";
 
 /** What a world needs of its crowd. */
-interface Host {
-  readonly roster: Roster;
-  readonly backend: Backend;
+interface Host extends Stepper {
   readonly onFieldChange: ((field: NavField) => void) | null;
   readonly onRebakeError: ((error: Error) => void) | null;
 }

@@ -16,6 +16,7 @@ import { LOCATE_TARGETS } from "./step/locateTargets.js";
 import { MOVE_ALONG_FLOOR } from "./step/moveAlongFloor.js";
 import { NEAREST_FLOOR } from "./nearestFloor.js";
 import { PILOT } from "./steering/pilot.js";
+import { QUEUE_AT_LINKS } from "./step/queueAtLinks.js";
 import { RECORDS } from "./step/records.js";
 import { REPORT_ARRIVALS } from "./step/reportArrivals.js";
 import { ROOM_TO_PASS } from "./step/roomToPass.js";
@@ -85,6 +86,13 @@ fn run(slot: i32) {
   findNeighbours(slot);
   avoidNeighbours(slot);
 }`,
+    },
+    {
+      name: "queueAtLinks",
+      over: "agents",
+      isNeeded: () => roster.tables.hasCapacities,
+      code: `${WALK}${RECORDS}${QUEUE_AT_LINKS}
+fn run(slot: i32) { if (agents[slot].id != 0) { queueAtLink(slot); } }`,
     },
     {
       name: "moveAlongFloor",

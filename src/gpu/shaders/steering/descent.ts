@@ -18,6 +18,7 @@ fn startDescent(start: Spot) -> f32 {
   enterTriangle(start.triangle, -1);
   descent.unread = ALL_CORNERS;
   readCorners();
+  descent.point = start.at;
   descent.shares = sharesOf(descent.shape, start.at);
   descent.phase = Phase_inTriangle;
   return dot(descent.shares, descent.values);
@@ -29,7 +30,9 @@ fn advance() -> bool {
     return true;
   }
   if (descent.phase == Phase_inTriangle) { readCorners(); } else if (!leaveVertex()) { return false; }
-  if (descent.phase == Phase_inTriangle) {
+  if (descent.phase == Phase_inTriangle && descent.apex < 0 && hasToll(descent.triangle)) {
+    arriveAt(homeOf(Spot(descent.point, 0, descent.triangle)));
+  } else if (descent.phase == Phase_inTriangle) {
     let facing = crossTriangle();
     if (facing >= 0) { slideDownSide(facing); }
   }
@@ -74,7 +77,7 @@ fn takeRates() {
 
 /** Returns -1, or else the corner that faces a side down which the walk must slide. */
 fn crossTriangle() -> i32 {
-  if (descent.apex >= 0 && descent.rates[descent.apex] <= 0) { return descent.apex; }
+  if (descent.apex >= 0 && (descent.rates[descent.apex] <= 0 || hasToll(descent.triangle))) { return descent.apex; }
   var facing = -1;
   var time = 0.0;
   for (var corner = 0; corner < 3; corner++) {
@@ -200,7 +203,7 @@ fn findFall(vertex: i32) -> Fall {
 
 /** The values are those of the spoke's triangle, from the spoke's start on. */
 fn leadsInto(spoke: i32, values: vec3f) -> bool {
-  if (any(values > vec3f(OUTSIDE))) { return false; }
+  if (any(values > vec3f(OUTSIDE)) || hasToll(spoke >> 2)) { return false; }
   let corner = spoke & 3;
   enterTriangle(spoke >> 2, -1);
   descent.values = fromCorner(corner, values);

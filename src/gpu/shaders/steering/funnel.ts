@@ -5,14 +5,16 @@ import {
   PORTALS_PAST_CORNER,
   Side,
   SWING_ROOM,
+  WIDE_GAP,
+  WIDEST_TURN,
 } from "../../../steering/funnel.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors steering/funnel.ts. A corner of the cone is kept as a half-edge that starts at it. */
 export const FUNNEL = /* wgsl */ `
-${constants({ CORNER_GAP, MOST_FLIPS, MOST_PORTALS, PORTALS_PAST_CORNER, Side, SWING_ROOM })}
+${constants({ CORNER_GAP, MOST_FLIPS, MOST_PORTALS, PORTALS_PAST_CORNER, Side, SWING_ROOM, WIDE_GAP, WIDEST_TURN })}
 
-struct Funnel { eye: vec2f, tip: Spot, isFull: bool, depth: i32, shutAt: i32, shutSide: i32 }
+struct Funnel { eye: vec2f, eyeTriangle: i32, tip: Spot, isFull: bool, depth: i32, shutAt: i32, shutSide: i32 }
 var<private> funnel: Funnel;
 var<private> portals: array<i32, MOST_PORTALS>;
 var<private> lefts: array<i32, MOST_PORTALS>;
@@ -25,7 +27,7 @@ fn isFunnelSettled() -> bool { return funnel.shutAt >= 0 && funnel.depth > funne
 
 fn funnelSeesTip() -> bool { return !funnel.isFull && funnel.shutAt < 0 && sideThatHidesTip() == Side_none; }
 
-fn openFunnel(eye: Spot) { funnel = Funnel(eye.at, eye, false, 0, -1, Side_none); }
+fn openFunnel(eye: Spot) { funnel = Funnel(eye.at, eye.triangle, eye, false, 0, -1, Side_none); }
 
 fn extendFunnel(end: vec2f, goal: Spot) -> bool {
   let hasArrived = followLine(end, goal);
@@ -117,6 +119,23 @@ fn aimFunnel(goal: Spot) {
     aimPastCorner(cornerLevel(), side);
   }
   course.runOut = min(course.runOut, max(distance(goal.at, course.at), distance(funnel.tip.at, course.at)));
+}
+
+fn widenCourse() {
+  let side = cornerSide();
+  if (side == Side_none) { return; }
+  let isLeft = side == Side_left;
+  let corner = startOf(select(rights[cornerLevel()], lefts[cornerLevel()], isLeft));
+  var narrowest = HUGE;
+  for (var i = 0; i < funnel.depth; i++) {
+    let start = startOf(portals[i]);
+    let end = startOf(edgeAfter(portals[i]));
+    if (all(select(start, end, isLeft) == corner)) { narrowest = min(narrowest, distance(start, end)); }
+  }
+  let ahead = course.at - funnel.eye;
+  let tangent = min(WIDE_GAP * narrowest / max(length(ahead), TINY), WIDEST_TURN);
+  let wide = course.at + select(tangent, -tangent, isLeft) * leftOf(ahead);
+  if (walk(Spot(funnel.eye, 0, funnel.eyeTriangle), wide, MOST_PORTALS).result == REACHED) { course.at = wide; }
 }
 
 fn passPortal(portal: i32) {

@@ -14,11 +14,12 @@ import { DESCENT } from "./descent.js";
 import { FUNNEL } from "./funnel.js";
 import { KL } from "./kl.js";
 import { SCOUT } from "./scout.js";
+import { TOLLS } from "./tolls.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors steering/pilot.ts and steering/course.ts. It needs `WALK`, `TERRAIN` and a constant `HAS_TERRAIN`. */
 export const PILOT = /* wgsl */ `
-${KL}${DESCENT}${FUNNEL}${CLIMB}${SCOUT}
+${KL}${DESCENT}${FUNNEL}${CLIMB}${SCOUT}${TOLLS}
 ${constants({ CLIMB_AHEAD, FAR_SIGHT, FIRST_CLIMB, LEAST_PROGRESS, LOOK_AHEAD, MOST_DOUBLINGS, MOST_STRIKES, NEAR_SIGHT })}
 
 struct Course {
@@ -27,19 +28,25 @@ struct Course {
 }
 var<private> course: Course;
 
-fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
+fn headStraight(goal: Spot) {
   course.way = ${Way.sight};
   course.at = goal.at;
   course.runOut = 0;
+}
+
+fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
+  headStraight(goal);
   let terrain = terrainOf(goal.triangle);
   let isScouting = HAS_TERRAIN && terrain >= 0 && course.climbSteps <= 0;
   var nearView = 0;
   if (!isScouting) { nearView = look(here, goal, NEAR_SIGHT); }
   else if (isStraightBest(here, goal, terrain)) { return; }
-  if (nearView == REACHED) { return; }
+  if (nearView == REACHED && frame.hasTolls == 0) { return; }
   let eye = transfer(here, Triangle_outline);
   let mark = transfer(goal, Triangle_outline);
-  if (!isScouting && (nearView == TOO_FAR || eye.triangle == mark.triangle) && look(eye, mark, FAR_SIGHT) == REACHED) { return; }
+  let isInSight = nearView == REACHED || (!isScouting && (nearView == TOO_FAR || eye.triangle == mark.triangle) && look(eye, mark, FAR_SIGHT) == REACHED);
+  if (isInSight && !isTolled(here, goal)) { return; }
+  if (isInSight) { course.climbSteps = 0; }
 
   let start = transfer(here, Triangle_delaunay);
   let home = homeOf(transfer(goal, Triangle_delaunay));
@@ -53,7 +60,14 @@ fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
         aimScout(here, start, goal, home, terrain);
         return;
       }
-      if (followGradient(mark, home)) { return; }
+      if (followGradient(mark, home) && !(isInSight && all(funnel.tip.at == mark.at) && funnelSeesTip())) {
+        if (leadsIntoJam(here)) { widenCourse(); }
+        return;
+      }
+    }
+    if (isInSight) {
+      headStraight(goal);
+      return;
     }
     course.guide = -1;
     course.strikes = 0;

@@ -36,7 +36,7 @@ fn price(start: Spot, end: Spot) -> f32 {
 
 fn isStraightBest(here: Spot, goal: Spot, terrain: i32) -> bool {
   let leastCost = bitcast<f32>(terrainsWord(terrain + Terrain_leastCost));
-  return price(here, goal) <= (1 + COST_TOLERANCE) * leastCost * distance(here.at, goal.at);
+  return price(here, goal) <= (1 + COST_TOLERANCE) * leastCost * distance(here.at, goal.at) && !isTolled(here, goal);
 }
 
 fn aimScout(here: Spot, start: Spot, goal: Spot, home: i32, terrain: i32) {
@@ -46,6 +46,7 @@ fn aimScout(here: Spot, start: Spot, goal: Spot, home: i32, terrain: i32) {
 
   if (scout.isEven && !(isUneven && funnelSeesTip())) {
     aimFunnel(goal);
+    if (leadsIntoJam(here)) { widenCourse(); }
     if (!isUneven) { return; }
     if (costLine(here, course.at).cost <= (1 + COST_TOLERANCE) * scout.ground * distance(course.at, here.at)) { return; }
   }
@@ -79,6 +80,7 @@ fn followEdges(here: Spot, first: i32, home: i32, isUneven: bool) -> bool {
   var vertex = first;
   for (var step = 0; step < SCOUT_EDGES; step++) {
     _ = extendFunnel(scout.point, Spot(vec2f(0), 0, -1));
+    let last = vertex;
     vertex = nextOnClimb(vertex, home, false);
     let isLast = vertex < 0 || climb.link >= 0;
     let isPriced = select(step <= SCOUT_STRIDE || step % SCOUT_STRIDE == 0 || isLast, !scout.isAtFirst, step == 0);
@@ -87,7 +89,7 @@ fn followEdges(here: Spot, first: i32, home: i32, isUneven: bool) -> bool {
     if (isLast) { return true; }
     let next = pointOf(vertex);
     let isEven = abs(climb.cost - scout.ground * distance(next, scout.point)) <= COST_TOLERANCE * climb.cost;
-    scout.isEven &= !isUneven || isEven;
+    scout.isEven &= !isUneven || isEven || isBesideToll(last) || isBesideToll(vertex);
     scout.spent += climb.cost;
     scout.point = next;
   }
@@ -116,11 +118,11 @@ fn headForEnd(here: Spot, goal: Spot) -> bool {
   scout.spent += groundOf(end.triangle, Ground_cost) * distance(end.at, scout.point);
   let detour = priceDetour(end.at);
   let cost = price(here, end);
-  if (cost >= detour) {
+  if (cost >= detour || isTolled(here, end)) {
     _ = extendFunnel(end.at, Spot(vec2f(0), 0, -1));
-    return false;
+    if (cost >= detour || !funnelSeesTip()) { return false; }
   }
-  let takesLink = climb.link >= 0 && price(here, goal) > cost + bitcast<f32>(linkWord(climb.link, Link_cost));
+  let takesLink = climb.link >= 0 && (price(here, goal) > cost + bitcast<f32>(linkWord(climb.link, Link_cost)) || isTolled(here, goal));
   course.way = select(${Way.sight}, ${Way.link}, takesLink);
   course.at = select(goal.at, end.at, takesLink);
   course.link = climb.link;

@@ -1,24 +1,22 @@
 import { JUMP_HEIGHT } from "../../../crowd/step/crossLinks.js";
 import { constants } from "../wgsl.js";
+import { QUEUE_AT_LINKS } from "./queueAtLinks.js";
 
 /** Mirrors crowd/step/crossLinks.ts. */
-export const CROSS_LINKS = /* wgsl */ `
+export const CROSS_LINKS = /* wgsl */ `${QUEUE_AT_LINKS}
 ${constants({ JUMP_HEIGHT })}
 
 fn crossLink(slot: i32) {
-  let mayTurn = !hasMode(slot, AgentMode_paused) && agents[slot].linkTurns < agents[slot].linkGate;
-  if (agents[slot].way == Way_link && mayTurn) {
+  if (agents[slot].way == Way_link && isAdmitted(slot)) {
     enterLink(slot);
   } else if (agents[slot].way == Way_crossing) {
     agents[slot].velocityX = 0;
     agents[slot].velocityZ = 0;
-    if (mayTurn) { moveAlongLink(slot); }
+    if (mayTurn(slot)) { moveAlongLink(slot); }
   }
 }
 
 fn enterLink(slot: i32) {
-  if (distance(waypointOf(slot), positionOf(slot)) > max(agents[slot].radius, LEAST_REACH * frame.skin)) { return; }
-  if (hasFlag(slot, AgentFlag_outdated)) { return; }
   agents[slot].way = Way_crossing;
   agents[slot].lastLink = agents[slot].link;
   agents[slot].linkSwaps = frame.swapCount;

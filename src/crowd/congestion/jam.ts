@@ -1,0 +1,72 @@
+/** How a toll follows what agents meet with. A toll is kept in seconds, and charged as the length walked in those. */
+export const Tolling = {
+  /** What agents wish and make is averaged over about this many seconds. */
+  memory: 2,
+  /** A toll rises by at most so many seconds in each. */
+  rise: 0.6,
+  /** Where nobody tries the way, it falls by so many, which is too slow to turn back those who have gone round… */
+  fall: 0.5,
+  /** …and also by its whole in this many seconds, so that it stays in bounds. */
+  life: 60,
+  /** Where agents get on better than it says, it follows them in about this many. */
+  relief: 4,
+  /** Where one agent has come to a standstill, it rises this fast for so many rounds, whatever others make. */
+  blockedRise: 4,
+  blockedRounds: 3,
+  /** It is no more than a slow queue for so many rounds after anybody else has come by. */
+  movingRounds: 3,
+  /** So many seconds are free, and what is charged moves only in steps of so many and of this share. */
+  free: 0.5,
+  step: 0.25,
+  stepShare: 0.15,
+} as const;
+
+/** The hold-up at one inner vertex or link. */
+export class Jam {
+  /** In units of length. */
+  charged = 0;
+  seconds = 0;
+  /** What the last agent that was held up wished. */
+  wishX = 0;
+  wishZ = 0;
+  /** Sums over the agents in this round: how many they are, the speed that they wish, and the part of it that they make. */
+  count = 0;
+  wished = 0;
+  made = 0;
+  /** For so many more rounds, the way through it counts as blocked. */
+  blocked = 0;
+  /** For so many more rounds it counts as moving, since somebody who is not at a standstill has been counted. */
+  moving = 0;
+  private meanCount = 0;
+  private meanWished = 0;
+  private meanMade = 0;
+
+  /** @param size The length of the way through it. */
+  constructor(public size: number) {}
+
+  get isOver(): boolean {
+    return this.seconds === 0;
+  }
+
+  /** Ends a round that has taken so many seconds. */
+  close(elapsed: number): void {
+    const kept = Math.exp(-Math.min(elapsed / Tolling.memory, 1));
+    this.meanCount = kept * this.meanCount + this.count;
+    this.meanWished = kept * this.meanWished + this.wished;
+    this.meanMade = kept * this.meanMade + this.made;
+    const speed = this.meanWished / this.meanCount;
+    const delay = (this.size / speed) * Math.max(this.meanWished / Math.max(this.meanMade, 1e-9) - 1, 0);
+    let seconds = this.seconds * Math.exp(-elapsed / Tolling.life);
+    this.moving--;
+    if (this.blocked-- > 0) seconds += Tolling.blockedRise * elapsed;
+    else if (this.wished === 0) seconds = Math.max(seconds - Tolling.fall * elapsed, 0);
+    else if (delay > seconds) seconds = Math.min(delay, seconds + Tolling.rise * elapsed);
+    else seconds = delay + (seconds - delay) * Math.exp(-elapsed / Tolling.relief);
+    this.seconds = seconds;
+    this.count = this.wished = this.made = 0;
+
+    const toll = speed * Math.max(seconds - Tolling.free, 0);
+    const step = speed * Tolling.step + Tolling.stepShare * this.charged;
+    if (toll === 0 || Math.abs(toll - this.charged) > step) this.charged = toll;
+  }
+}
