@@ -12,6 +12,7 @@ import { catching } from "./reports/catching.js";
 import { change } from "./reports/change.js";
 import { chase, jam, scale } from "./reports/chase.js";
 import { congestion, detours } from "./reports/congestion.js";
+import { flow } from "./reports/flow.js";
 import { fromLevel } from "./reports/fromLevel.js";
 import { growth } from "./reports/growth.js";
 import { profiles } from "./reports/profiles.js";
@@ -33,6 +34,7 @@ const REPORTS: Record<string, Report> = {
   stretch,
   fromLevel,
   profiles,
+  flow,
   congestion,
   detours,
 };

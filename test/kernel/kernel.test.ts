@@ -9,6 +9,7 @@ import { Words } from "../../src/mesh/words.js";
 import { Columns, FAR_LANE } from "../../src/steering/columns.js";
 import { KlReader, Sum } from "../../src/steering/kl.js";
 import { Pilot } from "../../src/steering/pilot.js";
+import { Tracer } from "../../src/steering/tracer.js";
 import { portalOf, tileOf, tileOfTriangle, vertexAt } from "../../src/steering/vertices.js";
 import { mean, percentile, randomTrips } from "../support/backends.js";
 import { denseKernel } from "../support/denseKernel.js";
@@ -131,12 +132,12 @@ describe.each(cases)("in a %s with directness %i", (_, directness, level) => {
         this.value = denseKl(this.home, vertex);
       }
     }
-    const densePilot = new Pilot(tables, new DenseReader(tables));
+    const denseTracer = new Tracer(tables, new Pilot(tables, new DenseReader(tables)));
     const [start, end] = [new Spot(), new Spot()];
     const ratios = randomTrips(field, 100, seeded(6)).map(({ from, to }) => {
       standOnFloor(tables, from, start);
       standOnFloor(tables, to, end);
-      return planLength(field.findPath(from, to).points) / planLength(findPath(tables, densePilot, start, end).points);
+      return planLength(field.findPath(from, to).points) / planLength(findPath(tables, denseTracer, start, end).points);
     });
     const gaps = ratios.map((ratio) => Math.abs(ratio - 1));
     expect(denseReads).toBeGreaterThan(1000);

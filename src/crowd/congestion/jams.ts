@@ -11,8 +11,9 @@ import { KlReader } from "../../steering/kl.js";
 import { canReach, takeLinkEnd } from "../../steering/terrain.js";
 import { nextSpoke, spokeOf, takeVertex, vertexAhead } from "../../steering/vertices.js";
 import type { Records } from "../state/crowdBackend.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal, State } from "../state/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal } from "../state/records.js";
 import { Jam, Tolling } from "./jam.js";
+import { isAtTarget } from "./reconsiderWays.js";
 import { SAME_WAY, Standstills } from "./standstills.js";
 import type { Tolls } from "./tolledTables.js";
 
@@ -66,7 +67,8 @@ export class Jams {
     return this.vertices.size + this.links.size === 0;
   }
 
-  count(layers: readonly FieldTables[], { reals, ints }: Records, first: number, end: number, firstSlot: number): void {
+  count(layers: readonly FieldTables[], records: Records, first: number, end: number, firstSlot: number): void {
+    const { reals, ints } = records;
     const { agent } = this;
     this.traced.clear();
     for (let slot = first; slot < end; slot++) {
@@ -74,7 +76,7 @@ export class Jams {
       const int = slot * AGENT_INTS;
       const way = ints[int + AgentInt.way];
       const flags = ints[int + AgentInt.flags];
-      if (way === Way.none || ints[int + AgentInt.state] === State.arrived) continue;
+      if (way === Way.none || isAtTarget(records, slot)) continue;
       if (ints[int + AgentInt.modes] & AgentMode.paused || ints[int + AgentInt.id] === 0) continue;
       const own = layers[ints[int + AgentInt.layer]];
       if (way === Way.crossing) {

@@ -1,6 +1,7 @@
 import type { Course } from "../../steering/course.js";
 import type { Spot } from "../../mesh/spot.js";
 import { takeHeight } from "../../mesh/walk.js";
+import { renewPatience } from "../congestion/reconsiderWays.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt, GoalReal } from "./records.js";
 import type { Roster } from "./roster.js";
 
@@ -55,7 +56,9 @@ export function loadCourse({ agents: { reals, ints } }: Roster, slot: number, co
   course.stalls = ints[int + AgentInt.stalls];
 }
 
-export function storeCourse({ agents: { reals, ints } }: Roster, slot: number, course: Course): void {
+export function storeCourse(roster: Roster, slot: number, course: Course): void {
+  if (roster.tables.hasTolls) renewPatience(roster, slot, course);
+  const { reals, ints } = roster.agents;
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   const toX = course.x - reals[real + AgentReal.x];

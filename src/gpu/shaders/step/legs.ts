@@ -1,7 +1,9 @@
+import { RENEW_PATIENCE } from "../congestion/reconsiderWays.js";
+
 export const COURSE_MEMORY = ["home", "sum", "best", "strikes", "guide", "climbSteps", "stalls"];
 
 /** What `aimDownField` and `followOrders` both write into a record. It needs `PILOT`. */
-export const LEGS = /* wgsl */ `
+export const LEGS = /* wgsl */ `${RENEW_PATIENCE}
 fn beginLeg(slot: i32, goal: i32) {
   if (agents[slot].leg == 0 || agents[slot].state == State_idle) {
     agents[slot].way = Way_none;
@@ -20,6 +22,7 @@ fn beginLeg(slot: i32, goal: i32) {
 }
 
 fn storeCourse(slot: i32, here: Spot) {
+  if (frame.hasTolls == 1) { renewPatience(slot); }
   let heading = (course.at - here.at) / max(distance(course.at, here.at), TINY);
   agents[slot].wayX = course.at.x;
   agents[slot].wayZ = course.at.y;
