@@ -69,13 +69,13 @@ describeBackends("congestion", (backend) => {
   it("tells one of another profile, with a floor of its own, of a jam that it has not met", async () => {
     const crowd = await createCrowd(backend, halls, CONGESTED);
     const profile = crowd.addProfile({ clearance: 0.1 });
-    const [from, to] = [at(14, 21), at(45, 18)];
-    expect(Math.max(...profile.field.findPath(from, to).points.map(({ z }) => z))).toBeLessThan(22);
+    const [from, to] = [at(14, 22), at(45, 19)];
+    expect(Math.max(...profile.field.findPath(from, to).points.map(({ z }) => z))).toBeLessThan(23);
     sendThrough(crowd, 200, 1);
     await runUntil(crowd, () => false, 7, 3, 1 / 15);
     const latecomer = send(crowd, from, to, { ...WALKER, radius: 0, profile });
     await advance(crowd, 30, 1 / 15);
-    expect(latecomer.position.z).toBeGreaterThan(23);
+    expect(latecomer.position.z).toBeGreaterThan(24);
   });
 
   it("sends some of a queue at a ladder to the next one", async () => {
