@@ -1,14 +1,10 @@
 import { type Agent, bakeField, patrol } from "harmonav/core";
 import { expect, it } from "vitest";
-import { RemainingDistance } from "../../src/crowd/remainingDistance.js";
 import { advance, allArrived, createCrowd, describeBackends, mean, runUntil, send } from "../support/backends.js";
 import { at, cells, maze, seeded, twoRooms } from "../support/levels.js";
 import { shortestOracle } from "../support/shortest.js";
 
-function readerOf(agent: Agent) {
-  const remaining = new RemainingDistance(agent.crowd.roster, agent.slot);
-  return () => remaining.read();
-}
+const readerOf = (agent: Agent) => () => agent.remainingDistance;
 
 describeBackends("the remaining distance", (backend) => {
   it("is near the shortest length all the way, to points and to agents that move", async () => {

@@ -35,11 +35,13 @@ export function fitPlaces(claims: readonly Claim[], frame: Frame, spacing: numbe
     if (point !== null && roomAt(point, taken, 0) >= SNUG * room) taken.push({ point: (places[i] = point), room });
     else displaced.push(i);
   }
+  // On a lattice far finer than the largest body, it would take for ever to get past that.
+  const step = [...claims, ...taken].reduce((most, { room }) => Math.max(most, room / 4), spacing / 2);
   const floods = new Map<NavField, Flood>();
   for (const i of displaced) {
     const { field } = claims[i];
     const room = Math.max(claims[i].room, spacing / 2);
-    if (!floods.has(field)) floods.set(field, new Flood(field, frame, spacing / 2));
+    if (!floods.has(field)) floods.set(field, new Flood(field, frame, step));
     // With no floor left, it comes as near to the target as the others let it.
     places[i] = floods.get(field)!.findRoom(SNUG * room, taken) ?? frame.origin;
     taken.push({ point: places[i], room });
