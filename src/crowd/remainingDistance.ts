@@ -31,8 +31,8 @@ const exit = new Spot();
  * stretch change, and those are straight. It reads only what both back ends keep on the main thread.
  */
 export class RemainingDistance {
-  /** What the way was measured for. */
-  private tables: FieldTables | null = null;
+  /** What the way was measured for. A re-bake replaces the islands, but new tolls do not, and count from the next corner. */
+  private islands: FieldTables["islands"] | null = null;
   private leg = 0;
   private quarry = -1;
   private linkTurns = 0;
@@ -71,14 +71,15 @@ export class RemainingDistance {
     const linkTurns = ints[int + AgentInt.linkTurns];
     const drift = Math.sqrt((target.x - source.x) ** 2 + (target.y - source.y) ** 2 + (target.z - source.z) ** 2);
     const mostDrift = this.length < Infinity ? MOST_DRIFT * (this.length - gap(start, here)) : 0;
-    const isSameEnd = tables === this.tables && leg === this.leg && quarry === this.quarry && drift <= mostDrift;
+    const isSameEnd =
+      tables.islands === this.islands && leg === this.leg && quarry === this.quarry && drift <= mostDrift;
     if (!isSameEnd) {
       source.copy(target);
       findFooting(tables, tables.root, target, this.end);
     }
     const isCrossing = ints[int + AgentInt.way] === Way.crossing;
     if (!isSameEnd || linkTurns !== this.linkTurns || isCrossing || this.hasLeftStretch()) {
-      this.tables = tables;
+      this.islands = tables.islands;
       this.leg = leg;
       this.quarry = quarry;
       this.linkTurns = linkTurns;
