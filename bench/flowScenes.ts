@@ -1,4 +1,5 @@
 import type { NavGeometry, Point } from "harmonav/core";
+import { crossingPlaces, twoDoors } from "../test/support/twoDoors.js";
 
 /** Least x, least z, greatest x and greatest z. */
 type Rectangle = [number, number, number, number];
@@ -37,6 +38,12 @@ export const FLOW_SCENES: FlowScene[] = [
     navMesh: floorOf([...HALLS, NARROW_DOOR, WIDE_DOOR]),
     listWalkers: (random) =>
       fill([5, 10, 25, 30], random).map((from) => ({ from, to: at(from.x + 50, from.z), hasPassed: isPastWall })),
+  },
+  {
+    name: "two doors, scattered",
+    navMesh: twoDoors(),
+    listWalkers: (random) =>
+      crossingPlaces(400, Math.floor(2 ** 31 * random())).map((trip) => ({ ...trip, hasPassed: isPastWall })),
   },
   {
     name: "two-way corridor",

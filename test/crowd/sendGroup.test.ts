@@ -108,6 +108,12 @@ it("each member's place is on the floor of its profile, and moves off a new obst
   expect(leastGap(agents)).toBeGreaterThan(0);
 });
 
+it("a formation closes ranks on an island that is too small for it", () => {
+  const agents = squad(new Crowd(bakeField(cells(7, 7))), 40, at(0.5, 0.5), { radius: 0.5 });
+  sendGroup(agents, at(1, 1));
+  expect(leastGap(agents)).toBeGreaterThan(-0.02);
+});
+
 it("a bad group is refused, and changes nothing", () => {
   const crowd = new Crowd(hall);
   const [a, b, gone] = squad(crowd, 3, at(5, 5));

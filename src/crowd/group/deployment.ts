@@ -2,7 +2,7 @@ import type { NavField } from "../../field/navField.js";
 import { checkPoint } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import type { Agent } from "../agent.js";
-import { fitPlaces } from "./fitPlaces.js";
+import { type Claim, fitPlaces } from "./fitPlaces.js";
 import type { Formation } from "./formation.js";
 import { directionOf, Frame, groundGap, type GroundVector } from "./frame.js";
 import { planMarch } from "./march.js";
@@ -10,6 +10,9 @@ import { matchByHalves, untangle } from "./matchPlaces.js";
 
 /** Places are fitted again this many seconds after the target has stopped. */
 const REST_SECONDS = 0.25;
+/** A formation that does not fit shrinks by this factor at a time, down to this share of its size. */
+const CLOSER = 0.8;
+const LEAST_SCALE = 0.01;
 
 /** One member's part in a formation. */
 export class Post {
@@ -103,17 +106,26 @@ export class Deployment {
     return frame;
   }
 
-  /** Members whose places would do for each other may then swap them. */
-  private fit(starts: readonly GroundVector[]): void {
+  /** Where the floor has too little room, the formation closes ranks, until the bodies touch. */
+  private findPlaces(scale: number): { claims: Claim[]; places: Point[] } {
     const { posts, frame, leader } = this;
-    const { spacing, leastRoom } = this.formation;
-    const claims = posts.map(({ agent, offset }) => ({
-      field: agent.field,
-      room: Math.max(agent.radius, leastRoom),
-      offset,
+    const spacing = scale * this.formation.spacing;
+    const claims = posts.map(({ agent: { field, radius }, offset: { x, z } }) => ({
+      field,
+      room: Math.max(radius, scale * this.formation.leastRoom),
+      offset: { x: scale * x, z: scale * z },
     }));
     const taken = leader === null || leader.isRemoved ? [] : [{ point: frame.origin, room: leader.radius }];
     const places = fitPlaces(claims, frame, spacing, taken);
+    const hasGaps = scale > LEAST_SCALE && posts.some(({ agent }) => 2 * agent.radius < spacing);
+    return hasGaps && places.includes(frame.origin) ? this.findPlaces(CLOSER * scale) : { claims, places };
+  }
+
+  /** Members whose places would do for each other may then swap them. */
+  private fit(starts: readonly GroundVector[]): void {
+    const { posts, frame } = this;
+    const offsets = posts.map(({ offset }) => offset);
+    const { claims, places } = this.findPlaces(1);
     const kinds = new Map<number, number[]>();
     claims.forEach(({ field, room }, i) => {
       const first = claims.findIndex((other) => other.field === field && other.room === room);
@@ -130,7 +142,7 @@ export class Deployment {
       matching.forEach((index, i) => {
         const post = posts[alike[i]];
         Object.assign(post.place, places[index]);
-        post.offset = claims[index].offset;
+        post.offset = offsets[index];
         post.fitted = frame.toLocal(post.place);
         post.field = post.agent.field;
         post.radius = post.agent.radius;

@@ -22,7 +22,7 @@ const HIDDEN_STEPS = 4;
 
 /**
  * A place on the floor for each claim. One that is behind a wall or has no room moves to the free floor that is nearest
- * to the target. The largest choose first.
+ * to the target. The largest choose first. One for whom no floor is left gets `frame.origin` itself.
  *
  * @param taken Who stands there already. The places are added to it.
  */
@@ -42,7 +42,6 @@ export function fitPlaces(claims: readonly Claim[], frame: Frame, spacing: numbe
     const { field } = claims[i];
     const room = Math.max(claims[i].room, spacing / 2);
     if (!floods.has(field)) floods.set(field, new Flood(field, frame, step));
-    // With no floor left, it comes as near to the target as the others let it.
     places[i] = floods.get(field)!.findRoom(SNUG * room, taken) ?? frame.origin;
     taken.push({ point: places[i], room });
   }
