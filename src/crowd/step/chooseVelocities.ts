@@ -24,6 +24,8 @@ export const STOP_SHARE = 0.8;
 export const TOUCH_REACH = 1.25;
 /** It plans to brake with this share of its acceleration, and keeps the rest for steering. */
 export const BRAKE_SHARE = 0.9;
+/** The share of its speed that an agent keeps when it hangs back. */
+export const HANG_BACK = 0.5;
 
 /** Sets each agent's wish: straight for its waypoint or target, as fast as it can still brake from. */
 export function chooseVelocities(roster: Roster, tick: Tick): void {
@@ -75,10 +77,26 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
       const flight = (goals[goal + GoalReal.velocityX] * toX + goals[goal + GoalReal.velocityZ] * toZ) / distance;
       speed = Math.min(speed + (seesGoal ? Math.max(flight, 0) : 0), room / dt, maxSpeed);
     }
+    // Two who chase each other round a ring would stay opposite for ever, so one hangs back while they draw apart.
+    const apartX = goals[goal + GoalReal.x] - reals[real + AgentReal.x];
+    const apartZ = goals[goal + GoalReal.z] - reals[real + AgentReal.z];
+    const drawsApart =
+      toX * apartX + toZ * apartZ < 0 &&
+      goals[goal + GoalReal.velocityX] * apartX + goals[goal + GoalReal.velocityZ] * apartZ > 0;
+    if (drawsApart && isChasedBack(roster, slot)) speed *= HANG_BACK;
     const scale = speed / distance;
     reals[real + AgentReal.wishX] = scale * toX;
     reals[real + AgentReal.wishZ] = scale * toZ;
   }
+}
+
+/** True for just one of two agents that chase each other. */
+function isChasedBack({ agents, goals: { ints } }: Roster, slot: number): boolean {
+  const own = agents.ints[slot * AGENT_INTS + AgentInt.quarry] * GOAL_INTS;
+  const other = ints[own + GoalInt.agent];
+  if (ints[own + GoalInt.kind] !== GoalKind.agent || other > slot) return false;
+  const theirs = agents.ints[other * AGENT_INTS + AgentInt.quarry] * GOAL_INTS;
+  return ints[theirs + GoalInt.kind] === GoalKind.agent && ints[theirs + GoalInt.agent] === slot;
 }
 
 function drive(roster: Roster, slot: number): void {

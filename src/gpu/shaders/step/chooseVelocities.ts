@@ -1,14 +1,21 @@
-import { BRAKE_SHARE, STOP_SHARE } from "../../../crowd/step/chooseVelocities.js";
+import { BRAKE_SHARE, HANG_BACK, STOP_SHARE } from "../../../crowd/step/chooseVelocities.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/chooseVelocities.ts. */
 export const CHOOSE_VELOCITIES = /* wgsl */ `
-${constants({ BRAKE_SHARE, STOP_SHARE })}
+${constants({ BRAKE_SHARE, HANG_BACK, STOP_SHARE })}
 
 fn chooseVelocity(slot: i32) {
   let wish = chooseWish(slot);
   agents[slot].wishX = wish.x;
   agents[slot].wishZ = wish.y;
+}
+
+fn isChasedBack(slot: i32) -> bool {
+  let own = agents[slot].quarry;
+  if (goals[own].kind != GoalKind_agent || goals[own].agent > slot) { return false; }
+  let theirs = agents[goals[own].agent].quarry;
+  return goals[theirs].kind == GoalKind_agent && goals[theirs].agent == slot;
 }
 
 fn drive(slot: i32) -> vec2f {
@@ -34,7 +41,11 @@ fn chooseWish(slot: i32) -> vec2f {
   let braking = BRAKE_SHARE * agents[slot].maxAcceleration;
   var speed = 2 * room / (frame.dt / 2 + sqrt(frame.dt * frame.dt / 4 + 2 * room / braking));
   if (agents[slot].state == State_arrived && !isCrowded) { speed = 0; }
-  if (seesGoal) { speed += max(dot(vec2f(goals[goal].velocityX, goals[goal].velocityZ), ahead) / range, 0); }
-  return min(min(speed, room / frame.dt), topSpeedOf(slot)) / range * ahead;
+  let flight = vec2f(goals[goal].velocityX, goals[goal].velocityZ);
+  if (seesGoal) { speed += max(dot(flight, ahead) / range, 0); }
+  speed = min(min(speed, room / frame.dt), topSpeedOf(slot));
+  let apart = goalSpot(goal).at - positionOf(slot);
+  if (dot(ahead, apart) < 0 && dot(flight, apart) > 0 && isChasedBack(slot)) { speed *= HANG_BACK; }
+  return speed / range * ahead;
 }
 `;
