@@ -1,9 +1,9 @@
-import { bakeField } from "harmonav/core";
+import { bakeField, flee, keepDistance } from "harmonav/core";
 import { describe, expect, it } from "vitest";
 import { advance, allArrived, createCrowd, describeBackends, mean, runUntil } from "../support/backends.js";
 import { block, door, hall, isAtRest, randomHorde, sunkShare, widthsBehindRoom } from "../support/doorways.js";
 import { planDistance } from "../support/floorOracle.js";
-import { at, seeded } from "../support/levels.js";
+import { at, forest, seeded } from "../support/levels.js";
 
 async function gather(backend, level, places, targetOf, parameters = {}) {
   const crowd = await createCrowd(backend, bakeField(level), { avoidance: true });
@@ -73,6 +73,15 @@ describeBackends("a horde", (backend) => {
     expect(Math.max(...agents.map((agent) => planDistance(agent.position, at(30, 30))))).toBeLessThan(7);
   });
 
+  it("rests in a ring when it keeps its distance, and in a corner when it flees", async () => {
+    const archers = await gather(backend, hall, block(80, 10, 24, 10), () => keepDistance(at(30, 30), 5));
+    expect(await archers.settle(40)).toBeLessThan(40);
+    expect(archers.crowd.agentsWithin(at(30, 30), 4.4)).toHaveLength(0);
+    expect(archers.crowd.agentsWithin(at(30, 30), 10)).toHaveLength(80);
+    const sheep = await gather(backend, hall, block(20, 2, 2, 5), () => flee(at(9, 9), 30));
+    expect(await sheep.settle(60)).toBeLessThan(60);
+  });
+
   it("does not sweep away the agent that it gathers round", async () => {
     const { crowd, agents, settle } = await gather(backend, hall, block(100, 10, 24, 10), () => null);
     const player = crowd.addAgent(at(30, 30));
@@ -88,6 +97,17 @@ describe("a crowd", () => {
     const goals = block(100, 30, 25, 10, 1.3).sort(() => random() - 0.5);
     const { crowd, agents } = await gather("cpu", hall, block(100, 10, 25, 10), (i) => goals[i]);
     expect(await runUntil(crowd, allArrived(agents), 60, 30)).toBeLessThan(60);
+  });
+
+  it.each(seeds(4))("of mixed sizes rests among trees, and rattles in no nook (seed %i)", async (seed) => {
+    const random = seeded(seed);
+    const { crowd, settle, agents } = await gather("cpu", forest(21, 0.5, seed), [], () => null);
+    const target = crowd.field.randomPoint(random);
+    for (let i = 0; i < 100; i++) {
+      const radius = i % 25 === 0 ? 0.8 : 0.25 + 0.15 * random();
+      agents.push(Object.assign(crowd.addAgent(crowd.field.randomPoint(random, target), { radius }), { target }));
+    }
+    expect(await settle(120)).toBeLessThan(120);
   });
 
   it.each(seeds(4))("leaves no overlap in a corner (seed %i)", async (seed) => {

@@ -155,12 +155,12 @@ function aim(roster: Roster, guides: LayerGuides, slot: number, goal: number, is
   if (course.stalls > 0 && ints[int + AgentInt.stalls] === 0) roster.counts.stalledTrips++;
   storeCourse(roster, slot, course);
 
-  // A target that moves may have made room, so that counts as progress.
-  const drift = Math.sqrt(
-    (target.x - reals[real + AgentReal.aimedX]) ** 2 + (target.z - reals[real + AgentReal.aimedZ]) ** 2,
-  );
-  reals[real + AgentReal.shortfall] -= drift;
-  if (drift > reals[real + AgentReal.radius]) reals[real + AgentReal.depth] = reals[real + AgentReal.nextDepth] = 0;
+  // A target that has moved may have made room.
+  const drift = (target.x - reals[real + AgentReal.aimedX]) ** 2 + (target.z - reals[real + AgentReal.aimedZ]) ** 2;
+  if (drift > reals[real + AgentReal.radius] ** 2) {
+    reals[real + AgentReal.depth] = reals[real + AgentReal.nextDepth] = 0;
+    reals[real + AgentReal.shortfall] = reals[real + AgentReal.vain] = 0;
+  }
   reals[real + AgentReal.aimedX] = target.x;
   reals[real + AgentReal.aimedY] = goals.reals[goal * GOAL_REALS + GoalReal.y];
   reals[real + AgentReal.aimedZ] = target.z;

@@ -26,6 +26,8 @@ export const Manners = {
   leastPush: 0.02,
   /** It takes this many times as much to move one that stands. */
   sticking: 10,
+  /** One that is pushed at a wall does not begin to slide, or turn back, at under this share of the push. */
+  wallGrip: 0.4,
   /** The share of a sidestep or push that falls to the one who has the right of way. */
   rightOfWay: 0.2,
   /** An agent of over this many times another's radius is much the larger: it carries the other along, and has it go round. */

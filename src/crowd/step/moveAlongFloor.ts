@@ -14,6 +14,7 @@ export const MOVE_STEPS = 256;
 
 const here = new Spot();
 const there = new Spot();
+const lastVelocity = new Spot();
 
 /** Accelerates each agent, and moves it over the floor within its speed. */
 export function moveAlongFloor(roster: Roster, tick: Tick): void {
@@ -55,6 +56,8 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
       maxSpeed *= triangles.floats[groundOf(triangles, ints[int + AgentInt.triangle]) + Ground.speedFactor];
     // Rounding alone puts half of all agents at full speed a hair over it, which is not worth a square root.
     const scale = speed > maxSpeed * maxSpeed * (1 + 1e-14) ? maxSpeed / Math.sqrt(speed) : 1;
+    const lastX = reals[real + AgentReal.velocityX];
+    const lastZ = reals[real + AgentReal.velocityZ];
     reals[real + AgentReal.velocityX] = velocityX *= scale;
     reals[real + AgentReal.velocityZ] = velocityZ *= scale;
     if (speed === 0) continue;
@@ -81,6 +84,8 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
     } else {
       there.x = x;
       there.z = z;
+      lastVelocity.x = lastX;
+      lastVelocity.z = lastZ;
       leaveTriangle(roster, slot, tick);
     }
   }
@@ -100,6 +105,7 @@ function leaveTriangle(roster: Roster, slot: number, { dt }: Tick): void {
   takeAgent(roster, slot, here);
   const met = slideAgent(roster, slot);
   if (met !== 0) {
+    const tried = reals[real + AgentReal.velocityX] ** 2 + reals[real + AgentReal.velocityZ] ** 2;
     const lostX = reals[real + AgentReal.velocityX] - (here.x - reals[real + AgentReal.x]) / dt;
     const lostZ = reals[real + AgentReal.velocityZ] - (here.z - reals[real + AgentReal.z]) / dt;
     // The wall takes from the stride what it took from the velocity, but not what was a push.
@@ -111,10 +117,13 @@ function leaveTriangle(roster: Roster, slot: number, { dt }: Tick): void {
     reals[real + AgentReal.strideZ] -= share * lostZ;
     // The field knows nothing of a blocker, so being held up by one is no stall.
     ints[slot * AGENT_INTS + AgentInt.flags] |= met === Met.wall ? AgentFlag.blocked : AgentFlag.jostled;
-    // One that is pushed almost squarely at a wall would otherwise creep along it for minutes.
-    const creep = reals[real + AgentReal.velocityX] ** 2 + reals[real + AgentReal.velocityZ] ** 2;
+    // One that is only pushed would otherwise creep along a wall for minutes, or rattle in a corner for ever.
+    const x = reals[real + AgentReal.velocityX];
+    const z = reals[real + AgentReal.velocityZ];
+    const slidesOn = x * lastVelocity.x + z * lastVelocity.z > 0;
+    const least = slidesOn ? (Manners.leastPush * reals[real + AgentReal.radius]) ** 2 : Manners.wallGrip ** 2 * tried;
     const isPassive = reals[real + AgentReal.strideX] === 0 && reals[real + AgentReal.strideZ] === 0;
-    if (roster.avoidance && isPassive && creep < (Manners.leastPush * reals[real + AgentReal.radius]) ** 2) {
+    if (roster.avoidance && isPassive && x * x + z * z < least) {
       reals[real + AgentReal.velocityX] = reals[real + AgentReal.velocityZ] = 0;
       return;
     }

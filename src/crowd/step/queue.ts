@@ -52,10 +52,13 @@ export function keepPlaceInQueue(roster: Roster, slot: number, met: Encounters, 
   let waits = place.depth > 0 && (wasWaiting || reals[real + AgentReal.nextFrustration] >= Queue.joinTime);
   if (waits && !isPatient && excess > (wasWaiting ? Queue.leaveMargin : Queue.joinMargin))
     waits = excess <= Queue.edgeMargin && hasRoomBeside(roster, slot, met);
+  let keepsOff = false;
   // An agent that is alone at the shore walks right up to it.
   if (way === Way.sight && (hasArrived ? isStill : isStranded && met.isTouched)) {
-    const body = roster.goals.reals[ints[int + AgentInt.quarry] * GOAL_REALS + GoalReal.radius];
-    if (place.range < Queue.centre * (isStranded ? width / 2 : width + body) || (isPatient && hasArrived)) {
+    const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
+    const body = roster.goals.reals[goal + GoalReal.radius];
+    keepsOff = hasArrived && roster.goals.reals[goal + GoalReal.standOff] > 0;
+    if (place.range < Queue.centre * (isStranded ? width / 2 : width + body) || keepsOff || (isPatient && hasArrived)) {
       waits = true;
       place.depth = Math.max(place.range, Queue.leastStep * width);
     }
@@ -66,7 +69,9 @@ export function keepPlaceInQueue(roster: Roster, slot: number, met: Encounters, 
     if (hasArrived && met.isCrowded) ints[int + AgentInt.flags] |= AgentFlag.crowded;
     return;
   }
-  const isOpening = place.depth < place.opening && hasRoomBeside(roster, slot, met);
+  // One that keeps its distance holds the line, and the room before it is no opening.
+  if (keepsOff) met.carryX = met.carryZ = 0;
+  const isOpening = !keepsOff && place.depth < place.opening && hasRoomBeside(roster, slot, met);
   reals[real + AgentReal.nextDepth] = place.depth;
   reals[real + AgentReal.nextOpening] = isOpening ? place.depth : place.opening;
   reals[real + AgentReal.nextHearsay] = isOpening ? 0 : place.hearsay;

@@ -35,8 +35,10 @@ export function reportSettling(roster: Roster, slot: number): void {
     (goalX - reals[real + AgentReal.aimedX]) ** 2 + (goalZ - reals[real + AgentReal.aimedZ]) ** 2 <= slack;
   const isAtShore =
     state === State.unreachable && way === Way.sight && (ints[int + AgentInt.modes] & AgentMode.paused) === 0;
+  const isCornered = state === State.moving && way === Way.none;
   const isDone =
-    (isContent && (state === State.arrived || isAtShore)) || (isAimed && reals[real + AgentReal.depth] > 0);
+    (isContent && (state === State.arrived || isAtShore || isCornered)) ||
+    (isAimed && reals[real + AgentReal.depth] > 0);
   if (isStill && isDone && way !== Way.crossing && (flags & AgentFlag.offFloor) === 0) {
     if ((flags & AgentFlag.settleReported) === 0) {
       ints[int + AgentInt.settles]++;

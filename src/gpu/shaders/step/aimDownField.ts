@@ -70,11 +70,11 @@ fn aim(slot: i32, goal: Spot, isSpent: bool) {
   if (course.stalls > 0 && agents[slot].stalls == 0) { countStalledTrip(); }
   storeCourse(slot, here);
 
-  let drift = distance(goal.at, aimedOf(slot));
-  agents[slot].shortfall -= drift;
-  if (drift > agents[slot].radius) {
+  if (distance(goal.at, aimedOf(slot)) > agents[slot].radius) {
     agents[slot].depth = 0;
     agents[slot].nextDepth = 0;
+    agents[slot].shortfall = 0;
+    agents[slot].vain = 0;
   }
   agents[slot].aimedX = goal.at.x;
   agents[slot].aimedY = goal.y;

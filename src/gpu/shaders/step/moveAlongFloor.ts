@@ -34,10 +34,12 @@ fn moveAlongFloor(slot: i32) {
     var slid = slideAgent(here, here.at + velocity * frame.dt);
     if (slid.met != 0) {
       let lost = velocity - (slid.spot.at - here.at) / frame.dt;
+      let grip = ${Manners.wallGrip} * length(velocity);
       velocity -= lost;
       setStride(slot, strideOf(slot) - saturate(dot(strideOf(slot), lost) / max(dot(lost, lost), TINY)) * lost);
       agents[slot].flags |= select(AgentFlag_jostled, AgentFlag_blocked, slid.met == Met_wall);
-      if (frame.avoidance == 1 && all(strideOf(slot) == vec2f(0)) && length(velocity) < ${Manners.leastPush} * agents[slot].radius) {
+      let least = select(grip, ${Manners.leastPush} * agents[slot].radius, dot(velocity, velocityOf(slot)) > 0);
+      if (frame.avoidance == 1 && all(strideOf(slot) == vec2f(0)) && length(velocity) < least) {
         velocity = vec2f(0);
         slid.spot = here;
       }

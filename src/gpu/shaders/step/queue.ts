@@ -20,9 +20,11 @@ fn keepPlaceInQueue(slot: i32) {
   if (waits && !isPatient && excess > select(Queue_joinMargin, Queue_leaveMargin, wasWaiting) * width) {
     waits = excess <= Queue_edgeMargin * width && hasRoomBeside(slot);
   }
+  var keepsOff = false;
   if (agents[slot].way == Way_sight && select(isStranded && met.isTouched, isStill, hasArrived)) {
     let front = Queue_centre * select(width + goals[agents[slot].quarry].radius, width / 2, isStranded);
-    if (place.range < front || (isPatient && hasArrived)) {
+    keepsOff = hasArrived && goals[agents[slot].quarry].standOff > 0;
+    if (place.range < front || keepsOff || (isPatient && hasArrived)) {
       waits = true;
       place.depth = max(place.range, Queue_leastStep * width);
     }
@@ -34,7 +36,8 @@ fn keepPlaceInQueue(slot: i32) {
     return;
   }
   agents[slot].nextDepth = place.depth;
-  let isOpening = place.depth < place.opening && hasRoomBeside(slot);
+  if (keepsOff) { met.carry = vec2f(0); }
+  let isOpening = !keepsOff && place.depth < place.opening && hasRoomBeside(slot);
   agents[slot].nextOpening = select(place.opening, place.depth, isOpening);
   agents[slot].nextHearsay = select(place.hearsay, 0, isOpening);
   agents[slot].nextFrustration = 0;

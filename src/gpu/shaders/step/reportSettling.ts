@@ -8,7 +8,8 @@ fn reportSettling(slot: i32) {
   let state = agents[slot].state;
   let way = agents[slot].way;
   let isAtShore = state == State_unreachable && way == Way_sight && !hasMode(slot, AgentMode_paused);
-  let isThere = all(wishOf(slot) == vec2f(0)) && (state == State_arrived || isAtShore);
+  let isCornered = state == State_moving && way == Way_none;
+  let isThere = all(wishOf(slot) == vec2f(0)) && (state == State_arrived || isAtShore || isCornered);
   let isDone = isThere || (agents[slot].depth > 0 && distance(goal, aimedOf(slot)) <= slack);
   agents[slot].flags &= ~AgentFlag_settled;
   if (all(velocityOf(slot) == vec2f(0)) && isDone && way != Way_crossing && !hasFlag(slot, AgentFlag_offFloor)) {
