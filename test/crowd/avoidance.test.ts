@@ -79,7 +79,7 @@ describe.each([
     const { crowd, add, run } = await stage(door(1.5));
     const thirty = block(30, 10, 7, 6).map((place) => add(place, at(20.5, 10)));
     await advance(crowd, 30);
-    expect(await run(isAtRest(thirty), 30)).toBeLessThan(30);
+    expect(await run(() => thirty.every((agent) => agent.isSettled), 30)).toBeLessThan(30);
     for (const agent of thirty) agent.immovable = immovable;
     const before = thirty.map((agent) => agent.position);
     const time = await run(allArrived([add(at(5, 10), at(35, 10))]), 20);
