@@ -221,7 +221,7 @@ it("both back ends drive, queue and settle alike, until differences grow", async
     );
     const driven = block(5, 1, 3, 5, 11).map((place) => crowd.addAgent(place));
     for (const agent of driven) agent.drive(at(-random(), random()));
-    await advance(crowd, 45, 0.031);
+    await advance(crowd, 80, 0.031);
     return [...knots.flat(), ...driven].map(({ position, isSettled }) => ({ ...position, isSettled }));
   };
   const [onCpu, onGpu] = [await ends("cpu"), await ends("gpu")];

@@ -83,8 +83,10 @@ export const AgentReal = {
   /** Where the goal was when its settling was reported. */
   settledX: 55,
   settledZ: 56,
+  /** Seconds for which it has waited in a queue without moving. */
+  stillness: 57,
 } as const;
-export const AGENT_REALS = 57;
+export const AGENT_REALS = 58;
 
 export const AgentInt = {
   /** Tells this agent from earlier ones in its slot. 0 marks a free slot. */

@@ -85,6 +85,8 @@ export const Queue = {
   roundabout: 1.5,
   /** One side of an agent is open if no neighbour lies that way by this cosine. */
   openSide: 0.2,
+  /** One that waits has settled once it has not moved for so long, by when it has heard of any room. */
+  settleTime: 1,
   /** Two are kin if their targets are within this distance, or this share of the way that is left. */
   kinRange: 12,
   kinShare: 0.5,

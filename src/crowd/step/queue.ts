@@ -65,6 +65,9 @@ export function keepPlaceInQueue(roster: Roster, slot: number, met: Encounters, 
   }
   keepPatience(roster, slot, met, tick, waits, isStill);
 
+  const stands = wasWaiting && reals[real + AgentReal.velocityX] === 0 && reals[real + AgentReal.velocityZ] === 0;
+  reals[real + AgentReal.stillness] = stands ? reals[real + AgentReal.stillness] + tick.surveySpan : 0;
+
   if (!waits) {
     if (hasArrived && met.isCrowded) ints[int + AgentInt.flags] |= AgentFlag.crowded;
     return;

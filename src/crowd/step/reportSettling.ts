@@ -11,6 +11,7 @@ import {
   State,
 } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
+import { Queue } from "./manners.js";
 
 /** An agent settles anew once its target has moved by this share of its reach, or of its radius if that is more. */
 export const SETTLE_SLACK = 0.5;
@@ -36,9 +37,8 @@ export function reportSettling(roster: Roster, slot: number): void {
   const isAtShore =
     state === State.unreachable && way === Way.sight && (ints[int + AgentInt.modes] & AgentMode.paused) === 0;
   const isCornered = state === State.moving && way === Way.none;
-  const isDone =
-    (isContent && (state === State.arrived || isAtShore || isCornered)) ||
-    (isAimed && reals[real + AgentReal.depth] > 0);
+  const isQueued = reals[real + AgentReal.depth] > 0 && reals[real + AgentReal.stillness] >= Queue.settleTime;
+  const isDone = (isContent && (state === State.arrived || isAtShore || isCornered)) || (isAimed && isQueued);
   if (isStill && isDone && way !== Way.crossing && (flags & AgentFlag.offFloor) === 0) {
     if ((flags & AgentFlag.settleReported) === 0) {
       ints[int + AgentInt.settles]++;

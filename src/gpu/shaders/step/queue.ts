@@ -31,6 +31,9 @@ fn keepPlaceInQueue(slot: i32) {
   }
   keepPatience(slot, place, waits, isStill);
 
+  let stands = wasWaiting && all(velocityOf(slot) == vec2f(0));
+  agents[slot].stillness = select(0, agents[slot].stillness + frame.surveySpan, stands);
+
   if (!waits) {
     if (hasArrived && met.isCrowded) { agents[slot].flags |= AgentFlag_crowded; }
     return;

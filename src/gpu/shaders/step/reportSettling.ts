@@ -1,3 +1,4 @@
+import { Queue } from "../../../crowd/step/manners.js";
 import { SETTLE_SLACK } from "../../../crowd/step/reportSettling.js";
 
 /** Mirrors crowd/step/reportSettling.ts. */
@@ -10,7 +11,8 @@ fn reportSettling(slot: i32) {
   let isAtShore = state == State_unreachable && way == Way_sight && !hasMode(slot, AgentMode_paused);
   let isCornered = state == State_moving && way == Way_none;
   let isThere = all(wishOf(slot) == vec2f(0)) && (state == State_arrived || isAtShore || isCornered);
-  let isDone = isThere || (agents[slot].depth > 0 && distance(goal, aimedOf(slot)) <= slack);
+  let isQueued = agents[slot].depth > 0 && agents[slot].stillness >= ${Queue.settleTime};
+  let isDone = isThere || (isQueued && distance(goal, aimedOf(slot)) <= slack);
   agents[slot].flags &= ~AgentFlag_settled;
   if (all(velocityOf(slot) == vec2f(0)) && isDone && way != Way_crossing && !hasFlag(slot, AgentFlag_offFloor)) {
     if (!hasFlag(slot, AgentFlag_settleReported)) {
