@@ -65,11 +65,10 @@ export const Queue = {
   cone: 0.6,
   /** It is deeper than that one by at least this. */
   leastStep: 0.01,
-  /** It begins to wait only this much deeper than the queue's opening, or this much at its edge, where it hinders nobody. */
+  /** Nobody waits over this much deeper than the queue's opening… */
+  margin: 2,
+  /** …or begins to over this much, unless at the queue's edge, where it hinders nobody. */
   joinMargin: 0.1,
-  edgeMargin: 1.2,
-  /** It sets off again this much deeper. */
-  leaveMargin: 2,
   /**
    * It gives way at this many times the speed of one who presses from behind, and of one from ahead. Under 1 from behind,
    * a crowd could not be pressed through a door, and much over 1 it would churn. Speeds under `leastCarry` a second do not count.
@@ -93,7 +92,7 @@ export const Queue = {
   /** An agent turns patient after pushing among kin so long with no more than this gain. */
   vainTime: 4,
   gain: 0.25,
-  /** Out of sight of its target, as behind a door, a queue moves slowly, and time counts by this share. */
+  /** Out of sight of its target and with others behind, as at a door, a queue moves slowly, and time counts by this share. */
   blindShare: 0.4,
   /** Each detour that leads nowhere counts as so long. While it is alone, or patient on its way, it forgets at this rate. */
   vainDetour: 1,

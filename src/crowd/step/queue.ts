@@ -50,8 +50,8 @@ export function keepPlaceInQueue(roster: Roster, slot: number, met: Encounters, 
   const isStranded = (flags & AgentFlag.stranded) !== 0;
   const excess = (place.depth - place.opening) / width;
   let waits = place.depth > 0 && (wasWaiting || reals[real + AgentReal.nextFrustration] >= Queue.joinTime);
-  if (waits && !isPatient && excess > (wasWaiting ? Queue.leaveMargin : Queue.joinMargin))
-    waits = excess <= Queue.edgeMargin && hasRoomBeside(roster, slot, met);
+  if (waits && !isPatient && excess > Queue.joinMargin)
+    waits = excess <= Queue.margin && (wasWaiting || hasRoomBeside(roster, slot, met));
   let keepsOff = false;
   // An agent that is alone at the shore walks right up to it.
   if (way === Way.sight && (hasArrived ? isStill : isStranded && met.isTouched)) {
@@ -98,7 +98,8 @@ function keepPatience(
   const forgets = ints[flags] & AgentFlag.patient ? !waits || !met.isTouched : !met.isTouched && !met.isWalledIn;
   if (forgets) vain = Math.max(vain - Queue.forget * tick.surveySpan, 0);
   else if (place.isContested && !waits && !isStill)
-    vain += tick.surveySpan * (ints[slot * AGENT_INTS + AgentInt.way] === Way.sight ? 1 : Queue.blindShare);
+    vain +=
+      tick.surveySpan * (ints[slot * AGENT_INTS + AgentInt.way] === Way.sight || !met.isCrowded ? 1 : Queue.blindShare);
   reals[real + AgentReal.shortfall] -= tick.surveySpan * progress;
   if (reals[real + AgentReal.shortfall] < -2 * Queue.gain * reals[real + AgentReal.radius])
     reals[real + AgentReal.shortfall] = vain = 0;

@@ -17,8 +17,8 @@ fn keepPlaceInQueue(slot: i32) {
   let isStranded = hasFlag(slot, AgentFlag_stranded);
   let excess = place.depth - place.opening;
   var waits = place.depth > 0 && (wasWaiting || agents[slot].nextFrustration >= Queue_joinTime);
-  if (waits && !isPatient && excess > select(Queue_joinMargin, Queue_leaveMargin, wasWaiting) * width) {
-    waits = excess <= Queue_edgeMargin * width && hasRoomBeside(slot);
+  if (waits && !isPatient && excess > Queue_joinMargin * width) {
+    waits = excess <= Queue_margin * width && (wasWaiting || hasRoomBeside(slot));
   }
   var keepsOff = false;
   if (agents[slot].way == Way_sight && select(isStranded && met.isTouched, isStill, hasArrived)) {
@@ -53,7 +53,7 @@ fn keepPatience(slot: i32, place: Place, waits: bool, isStill: bool) {
   if (select(!met.isTouched && !met.isWalledIn, !waits || !met.isTouched, hasFlag(slot, AgentFlag_patient))) {
     vain = max(vain - Queue_forget * frame.surveySpan, 0);
   } else if (place.isContested && !waits && !isStill) {
-    vain += frame.surveySpan * select(Queue_blindShare, 1, agents[slot].way == Way_sight);
+    vain += frame.surveySpan * select(Queue_blindShare, 1, agents[slot].way == Way_sight || !met.isCrowded);
   }
   agents[slot].shortfall -= frame.surveySpan * dot(velocityOf(slot), place.ahead);
   if (agents[slot].shortfall < -2 * Queue_gain * agents[slot].radius) {
