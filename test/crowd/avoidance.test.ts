@@ -97,6 +97,20 @@ describe.each([
     expect(mean(sunk)).toBeLessThan(0.05);
   });
 
+  it("two columns that fill a corridor form lanes, and neither is driven back", async () => {
+    const { add, run, sunk } = await stage(fromQuads([box(0, 0, 100, 5)]));
+    const east = block(50, 36, 0.1, 5).map((place) => add(place, at(place.x + 45, place.z), { radius: 0.4 }));
+    const west = block(50, 53, 0.1, 5).map((place) => add(place, at(place.x - 45, place.z), { radius: 0.4 }));
+    let furthest = 0;
+    const havePassed = () => {
+      furthest = Math.max(furthest, ...west.map(({ position }) => position.x));
+      return east.every(({ position }) => position.x > 55) && west.every(({ position }) => position.x < 45);
+    };
+    expect(await run(havePassed, 40, 15)).toBeLessThan(25);
+    expect(furthest).toBeLessThan(70);
+    expect(mean(sunk)).toBeLessThan(0.02);
+  });
+
   it("100 on a circle swap sides", async () => {
     const { add, run, sunk } = await stage(hall);
     const agents = Array.from({ length: 100 }, (_, i) => {

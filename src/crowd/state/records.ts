@@ -51,9 +51,9 @@ export const AgentReal = {
   steerZ: 33,
   /** The share of a link that it has crossed. */
   crossed: 34,
-  /** Seconds that it has waited at a stop, or since it last compared its targets. */
+  /** Seconds that it has waited at a stop, or since it last compared its targets; or how long it has backed away in vain. */
   clock: 35,
-  /** The least range of the nearest target since that last moved, and where it is. */
+  /** The best range of its quarry since that last moved, and where it is: the least for `nearestOf`, else the greatest. */
   chosenRange: 36,
   chosenX: 37,
   chosenZ: 38,
@@ -104,7 +104,7 @@ export const AgentInt = {
   /** 1 or 0. */
   immovable: 7,
   neighbourCount: 8,
-  /** How many rows, its own among them, are backing off. */
+  /** How many rows, its own among them, are backing off. Negative: how many are keeping to one hand, to form a lane. */
   backOff: 9,
   nextBackOff: 10,
   /** 1 or -1 while it goes left or right round someone who does not yield. Otherwise 0. */

@@ -58,7 +58,7 @@ function keepTemper({ agents }: Roster, slot: number, { surveySpan: dt }: Tick):
     frustration = 0;
   }
   reals[real + AgentReal.nextFrustration] = frustration;
-  ints[int + AgentInt.nextBackOff] = hasGoal ? met.backOff : 0;
+  ints[int + AgentInt.nextBackOff] = hasGoal ? met.backOff || -met.keepRight : 0;
   ints[int + AgentInt.detour] = detour;
 }
 
@@ -79,7 +79,9 @@ function chooseStride(
   if (met.isOpposed) veer = Manners.veer * Math.min(reals[real + AgentReal.frustration] / Manners.leanTime, 1);
   else if (met.isBlocked && ints[int + AgentInt.way] === Way.sight && progress < Manners.slowed * wish)
     veer = (Manners.spread * met.flank) / Math.sqrt(wish);
-  const forward = ints[int + AgentInt.nextBackOff] > 0 ? -Manners.backOff : 1;
+  const rows = ints[int + AgentInt.nextBackOff];
+  const forward = rows > 0 ? -Manners.backOff : rows < 0 ? Manners.lanePace : 1;
+  if (rows < 0) veer = Math.max(veer, Manners.laneVeer);
   let wantX = forward * wishX + veer * wishZ + met.dodgeX;
   let wantZ = forward * wishZ - veer * wishX + met.dodgeZ;
   const { triangles } = tables;

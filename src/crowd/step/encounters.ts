@@ -41,8 +41,9 @@ export class Encounters {
   standing = 0;
   /** How far to its left, on balance, stand those that it touches who share its target, times the speed that it wishes. */
   flank = NaN;
-  /** How many rows, its own among them, are to back off. */
+  /** How many rows, its own among them, are to back off, and to keep to one hand. */
   backOff = 0;
+  keepRight = 0;
   readonly stride = new StrideLimits();
 
   /** This is the crowd's hottest loop. It is one function because V8 would not inline its parts. */
@@ -79,7 +80,7 @@ export class Encounters {
     let pushZ = 0;
     let wallGap = Infinity;
     this.carryX = this.carryZ = this.flank = 0;
-    this.touching = this.fellows = this.standing = this.backOff = stride.count = stride.smaller = 0;
+    this.keepRight = this.touching = this.fellows = this.standing = this.backOff = stride.count = stride.smaller = 0;
     this.isTouched = this.isBlocked = this.isOpposed = this.isCrowded = this.isWalledIn = false;
 
     for (let i = list, end = list + ints[int + AgentInt.neighbourCount]; i < end; i++) {
@@ -187,7 +188,13 @@ export class Encounters {
         // All who go one way must agree, so equals go by compass direction.
         const order = rank !== 0 ? rank : goesRound ? bulk : wishX - otherWishX + COMPASS * (wishZ - otherWishZ);
         this.isOpposed ||= isHeadOn;
-        if (isHeadOn && order < 0 && frustration > Manners.backOffTime) this.backOff = Manners.backOffRows;
+        if (isHeadOn && frustration > Manners.backOffTime) {
+          const facing = wishX * otherWishX + wishZ * otherWishZ;
+          const wishes = (wishX * wishX + wishZ * wishZ) * (otherWishX * otherWishX + otherWishZ * otherWishZ);
+          const formsLanes = facing * facing > Manners.laneFacing ** 2 * wishes;
+          if (formsLanes) this.keepRight = Manners.laneRows;
+          if (order < 0 && (!formsLanes || frustration > Manners.laneTime)) this.backOff = Manners.backOffRows;
+        }
         const overdue = goesRound ? 0 : Math.max(waited - Manners.squeezeTime, 0);
         gap += (Manners.mostSqueeze * radii * overdue) / (Manners.mostFrustration - Manners.squeezeTime);
       }
@@ -199,8 +206,10 @@ export class Encounters {
         this.standing |= +(isOtherFixed && isOtherResting) << stride.count;
         if (isFellow) this.flank += wishX * unitZ - wishZ * unitX;
         this.isTouched ||= gap < touch;
-        if (isAhead && !isResting && wishX * otherWishX + wishZ * otherWishZ > 0)
+        if (isAhead && !isResting && wishX * otherWishX + wishZ * otherWishZ > 0) {
           this.backOff = Math.max(this.backOff, ints[otherInt + AgentInt.backOff] - 1);
+          this.keepRight = Math.max(this.keepRight, -ints[otherInt + AgentInt.backOff] - 1);
+        }
         this.isCrowded ||= gap < touch && isFellow && !isOtherResting && otherToGoal > goalRange;
         this.isBlocked ||= gap < touch && isAhead;
         if (isOtherFixed && isOtherResting && isAhead && !isOnGoal && gap < wallGap) {

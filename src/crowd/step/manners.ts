@@ -50,6 +50,13 @@ export const Manners = {
   backOffTime: 0.2,
   backOffRows: 8,
   backOff: 0.8,
+  /** If they face each other by this cosine, they first try to form lanes for so long. */
+  laneFacing: 0.8,
+  laneTime: 1.8,
+  /** So many rows of each then walk on at this share of their speed, and to one hand at this one. */
+  laneRows: 12,
+  lanePace: 0.1,
+  laneVeer: 1,
   /** Pushes turn by this much of the overlap, so that a row along a wall buckles. */
   twist: 0.3,
   /** A squeeze takes away at most this much of the two radii. */

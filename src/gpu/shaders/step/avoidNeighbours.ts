@@ -29,7 +29,7 @@ fn keepTemper(slot: i32) {
     frustration = 0;
   }
   agents[slot].nextFrustration = frustration;
-  agents[slot].nextBackOff = select(0, met.backOff, hasGoal);
+  agents[slot].nextBackOff = select(0, select(-met.keepRight, met.backOff, met.backOff > 0), hasGoal);
   agents[slot].detour = detour;
 }
 
@@ -42,13 +42,15 @@ fn chooseStride(slot: i32) {
   } else if (met.isBlocked && agents[slot].way == Way_sight && dot(velocityOf(slot), wish) < Manners_slowed * squared(wish)) {
     veer = Manners_spread * met.flank / length(wish);
   }
-  var wanted = select(1, -Manners_backOff, agents[slot].nextBackOff > 0) * wish - veer * leftOf(wish) + met.dodge;
+  let rows = agents[slot].nextBackOff;
+  if (rows < 0) { veer = max(veer, Manners_laneVeer); }
+  var wanted = select(select(1, Manners_lanePace, rows < 0), -Manners_backOff, rows > 0) * wish - veer * leftOf(wish) + met.dodge;
   if (agents[slot].detour != 0) { wanted = f32(agents[slot].detour) * topSpeedOf(slot) * leftOf(met.wall); }
   wanted = capped(wanted, topSpeedOf(slot));
   let free = accelerated(slot, wanted, frame.surveySpan);
   let stride = limitStride(free);
   let isHindered = any(stride != free);
-  let isHeld = isHindered || waits || agents[slot].nextBackOff > 0 || agents[slot].detour != 0;
+  let isHeld = isHindered || waits || rows != 0 || agents[slot].detour != 0;
   let steer = select(wanted - select(wish, vec2f(0), isHeld), stride, isHindered);
   if (isHindered) { setStride(slot, stride); }
   agents[slot].steerX = steer.x;

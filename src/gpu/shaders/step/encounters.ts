@@ -8,7 +8,7 @@ export const ENCOUNTERS = /* wgsl */ `
 ${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners, Queue })}
 
 struct Encounters {
-  dodge: vec2f, push: vec2f, carry: vec2f, wall: vec2f, wallGap: f32, flank: f32, backOff: i32, limitCount: i32,
+  dodge: vec2f, push: vec2f, carry: vec2f, wall: vec2f, wallGap: f32, flank: f32, backOff: i32, keepRight: i32, limitCount: i32,
   smaller: u32, touching: u32, fellows: u32, standing: u32,
   isTouched: bool, isBlocked: bool, isOpposed: bool, isCrowded: bool, isWalledIn: bool,
 }
@@ -106,7 +106,11 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
     let goesRound = pair.bulk != 0 && waited > 0 && hasRoomToPass(smaller, me.slot + other.slot - smaller);
     let order = select(select(dot(me.wish - other.wish, vec2f(1, COMPASS)), pair.bulk, goesRound), pair.rank, pair.rank != 0);
     met.isOpposed |= isHeadOn;
-    if (isHeadOn && order < 0 && frustration > Manners_backOffTime) { met.backOff = Manners_backOffRows; }
+    if (isHeadOn && frustration > Manners_backOffTime) {
+      let formsLanes = -dot(me.wish, other.wish) > Manners_laneFacing * length(me.wish) * length(other.wish);
+      if (formsLanes) { met.keepRight = Manners_laneRows; }
+      if (order < 0 && (!formsLanes || frustration > Manners_laneTime)) { met.backOff = Manners_backOffRows; }
+    }
     let overdue = select(max(waited - Manners_squeezeTime, 0), 0, goesRound);
     gap += Manners_mostSqueeze * radii * overdue / (Manners_mostFrustration - Manners_squeezeTime);
   }
@@ -142,7 +146,10 @@ fn noteContact(me: Body, other: Body, pair: Pair, unit: vec2f, gap: f32) {
   met.touching |= u32(isTouching) << u32(met.limitCount);
   met.fellows |= u32(pair.isFellow) << u32(met.limitCount);
   met.standing |= u32(standsFast) << u32(met.limitCount);
-  if (isAhead && !me.isResting && dot(me.wish, other.wish) > 0) { met.backOff = max(met.backOff, agents[other.slot].backOff - 1); }
+  if (isAhead && !me.isResting && dot(me.wish, other.wish) > 0) {
+    met.backOff = max(met.backOff, agents[other.slot].backOff - 1);
+    met.keepRight = max(met.keepRight, -agents[other.slot].backOff - 1);
+  }
   if (pair.isFellow) { met.flank += wedge(me.wish, unit); }
   met.isTouched |= isTouching;
   met.isCrowded |= isTouching && pair.isFellow && !other.isResting && pair.isFurther;
