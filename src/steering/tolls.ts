@@ -3,7 +3,6 @@ import { Triangle, TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Spot } from "../mesh/spot.js";
 import { exitOf, transfer, twinOf } from "../mesh/walk.js";
 import type { Words } from "../mesh/words.js";
-import type { Course } from "./course.js";
 import { spokeOf } from "./vertices.js";
 
 /** A line is searched for tolls through at most this many triangles. */
@@ -17,9 +16,9 @@ export function isTolled({ triangles, hasTolls }: FieldTables, from: Spot, to: S
   return hasTolls === true && meetsToll(triangles, from, to, false);
 }
 
-export function leadsIntoJam({ triangles, hasTolls }: FieldTables, from: Spot, course: Course): boolean {
-  waypoint.x = course.x;
-  waypoint.z = course.z;
+export function leadsIntoJam({ triangles, hasTolls }: FieldTables, from: Spot, { x, z }: Pick<Spot, "x" | "z">): boolean {
+  waypoint.x = x;
+  waypoint.z = z;
   return hasTolls === true && meetsToll(triangles, from, waypoint, true);
 }
 

@@ -15,8 +15,9 @@ export const Tolling = {
   blockedRounds: 3,
   /** It is no more than a slow queue for so many rounds after anybody else has come by. */
   movingRounds: 3,
-  /** So many seconds are free, and what is charged moves only in steps of so many and of this share. */
-  free: 0.5,
+  /** Nothing is charged before agents have been held up for so many seconds, nor for taking up to twice as long. */
+  grace: 1.4,
+  /** What is charged moves only in steps of so many seconds and of this share. */
   step: 0.25,
   stepShare: 0.15,
 } as const;
@@ -37,6 +38,7 @@ export class Jam {
   blocked = 0;
   /** For so many more rounds it counts as moving, since somebody who is not at a standstill has been counted. */
   moving = 0;
+  private heldFor = 0;
   private meanCount = 0;
   private meanWished = 0;
   private meanMade = 0;
@@ -58,6 +60,7 @@ export class Jam {
     const delay = (this.size / speed) * Math.max(this.meanWished / Math.max(this.meanMade, 1e-9) - 1, 0);
     let seconds = this.seconds * Math.exp(-elapsed / Tolling.life);
     this.moving--;
+    if (2 * this.made < this.wished) this.heldFor += elapsed;
     if (this.blocked-- > 0) seconds += Tolling.blockedRise * elapsed;
     else if (this.wished === 0) seconds = Math.max(seconds - Tolling.fall * elapsed, 0);
     else if (delay > seconds) seconds = Math.min(delay, seconds + Tolling.rise * elapsed);
@@ -65,7 +68,7 @@ export class Jam {
     this.seconds = seconds;
     this.count = this.wished = this.made = 0;
 
-    const toll = speed * Math.max(seconds - Tolling.free, 0);
+    const toll = this.heldFor < Tolling.grace ? 0 : Math.max(speed * seconds - this.size, 0);
     const step = speed * Tolling.step + Tolling.stepShare * this.charged;
     if (toll === 0 || Math.abs(toll - this.charged) > step) this.charged = toll;
   }

@@ -1,9 +1,11 @@
-import type { Course } from "../../steering/course.js";
+import { Spot } from "../../mesh/spot.js";
+import { type Course, Way } from "../../steering/course.js";
+import { leadsIntoJam } from "../../steering/tolls.js";
 import type { Records } from "../state/crowdBackend.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, State } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
 
-/** New tolls renew a way that is older than this many seconds. To renew every way each time would double an update. */
+/** New tolls renew only a way that is older than this many seconds. */
 export const OLD_WAY = 2;
 /** Above any KL, so that the next aim counts as progress. */
 export const NO_BEST = 1e30;
@@ -32,14 +34,28 @@ export function renewPatience({ agents }: Roster, slot: number, course: Course):
   if (isNew && !isAtTarget(agents, slot)) reals[real + AgentReal.vain] = 0;
 }
 
-/** After a change of tolls, KL that has risen is no stall. An old way is renewed as if jostled, so not all in one step. */
-export function reconsiderWays({ agents }: Roster): void {
-  const { reals, ints, end } = agents;
+const here = new Spot();
+const waypoint = new Spot();
+
+/**
+ * After a change of tolls, KL that has risen is no stall. An old way that leads into a jam is renewed as if jostled, so
+ * not all in one step. The other agents read the new tolls at their next corner.
+ */
+export function reconsiderWays(roster: Roster): void {
+  const { reals, ints, end } = roster.agents;
   for (let slot = 0; slot < end; slot++) {
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
+    const way = ints[int + AgentInt.way];
     reals[real + AgentReal.best] = NO_BEST;
-    if (reals[real + AgentReal.aimAge] < OLD_WAY || isAtTarget(agents, slot)) continue;
+    if (way === Way.none || way === Way.crossing) continue;
+    if (reals[real + AgentReal.aimAge] < OLD_WAY || isAtTarget(roster.agents, slot)) continue;
+    here.x = reals[real + AgentReal.x];
+    here.z = reals[real + AgentReal.z];
+    here.triangle = ints[int + AgentInt.triangle];
+    waypoint.x = reals[real + AgentReal.wayX];
+    waypoint.z = reals[real + AgentReal.wayZ];
+    if (!leadsIntoJam(roster.tablesOf(slot), here, waypoint)) continue;
     reals[real + AgentReal.aimAge] = 0;
     ints[int + AgentInt.flags] |= AgentFlag.jostled;
   }

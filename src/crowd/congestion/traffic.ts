@@ -11,10 +11,11 @@ import { TolledTables } from "./tolledTables.js";
 const ROUND = 0.49;
 const MOST_COUNTED = 1024;
 /**
- * Solving is paid for in sums of two logarithms. Each step earns so many for each agent, as if there were no fewer and
- * no more than these. What is not needed is saved for up to so many steps, and an update stops once it has spent `burst`.
+ * Solving is paid for in sums of two logarithms. Each second earns so many for each agent, and more where areas or links
+ * make aims and solves dearer, as if there were no fewer agents and no more than these. What is not needed is saved for so
+ * many seconds. An update stops after a `burst`, or after what it has earned.
  */
-const Work = { ofAgent: 40, fewest: 400, most: 8000, savedSteps: 240, burst: 100_000 } as const;
+const Work = { ofAgent: 1200, withTerrain: 3000, fewest: 400, most: 8000, savedSeconds: 15, burst: 50_000 } as const;
 
 interface Host {
   readonly roster: Roster;
@@ -54,8 +55,10 @@ export class Traffic {
       if (this.slot < end) backend.readRecords(this.slot, Math.min(this.slot + MOST_COUNTED, end), this.listener);
       else this.closeRound();
     }
-    const earned = count * Work.ofAgent * Math.min(Math.max(size, Work.fewest), Work.most);
-    this.credit = Math.min(this.credit + earned, Work.savedSteps * earned);
+    const ofAgent = this.field.bake.style.hasTerrain ? Work.withTerrain : Work.ofAgent;
+    const rate = ofAgent * Math.min(Math.max(size, Work.fewest), Work.most);
+    const earned = rate * dt * count;
+    this.credit = Math.min(this.credit + earned, rate * Work.savedSeconds);
     if (this.hasNews || this.solving !== null) this.solve(Math.max(earned, Work.burst));
   }
 

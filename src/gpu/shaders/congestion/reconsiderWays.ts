@@ -1,12 +1,14 @@
 import { NEW_WAY, NO_BEST, OLD_WAY, QUEUE_SHARE } from "../../../crowd/congestion/reconsiderWays.js";
-import { AgentFlag, State } from "../../../crowd/state/records.js";
+import { TOLLS } from "../steering/tolls.js";
+import { RECORDS } from "../step/records.js";
+import { WALK } from "../walk.js";
 
 // Mirrors crowd/congestion/reconsiderWays.ts.
 
 const IS_AT_TARGET = /* wgsl */ `
 fn isAtTarget(slot: i32) -> bool {
-  let toTarget = vec2f(agents[slot].aimedX - agents[slot].x, agents[slot].aimedZ - agents[slot].z);
-  return agents[slot].state == ${State.arrived} || agents[slot].depth > ${QUEUE_SHARE} * length(toTarget);
+  let toTarget = aimedOf(slot) - positionOf(slot);
+  return agents[slot].state == State_arrived || agents[slot].depth > ${QUEUE_SHARE} * length(toTarget);
 }
 `;
 
@@ -17,11 +19,12 @@ fn renewPatience(slot: i32) {
 }
 `;
 
-export const RECONSIDER_WAYS = /* wgsl */ `${IS_AT_TARGET}
+export const RECONSIDER_WAYS = /* wgsl */ `${WALK}${RECORDS}${TOLLS}${IS_AT_TARGET}
 fn run(slot: i32) {
   agents[slot].best = ${NO_BEST};
-  if (agents[slot].aimAge < ${OLD_WAY} || isAtTarget(slot)) { return; }
+  if (agents[slot].way == Way_none || agents[slot].way == Way_crossing) { return; }
+  if (agents[slot].aimAge < ${OLD_WAY} || isAtTarget(slot) || !leadsIntoJam(agentSpot(slot), waypointOf(slot))) { return; }
   agents[slot].aimAge = 0;
-  agents[slot].flags |= ${AgentFlag.jostled};
+  agents[slot].flags |= AgentFlag_jostled;
 }
 `;

@@ -61,7 +61,7 @@ fn aimPilot(here: Spot, goal: Spot, isSpent: bool) {
         return;
       }
       if (followGradient(mark, home) && !(isInSight && all(funnel.tip.at == mark.at) && funnelSeesTip())) {
-        if (leadsIntoJam(here)) { widenCourse(); }
+        if (leadsIntoJam(here, course.at)) { widenCourse(); }
         return;
       }
     }

@@ -46,7 +46,7 @@ fn aimScout(here: Spot, start: Spot, goal: Spot, home: i32, terrain: i32) {
 
   if (scout.isEven && !(isUneven && funnelSeesTip())) {
     aimFunnel(goal);
-    if (leadsIntoJam(here)) { widenCourse(); }
+    if (leadsIntoJam(here, course.at)) { widenCourse(); }
     if (!isUneven) { return; }
     if (costLine(here, course.at).cost <= (1 + COST_TOLERANCE) * scout.ground * distance(course.at, here.at)) { return; }
   }
@@ -89,7 +89,7 @@ fn followEdges(here: Spot, first: i32, home: i32, isUneven: bool) -> bool {
     if (isLast) { return true; }
     let next = pointOf(vertex);
     let isEven = abs(climb.cost - scout.ground * distance(next, scout.point)) <= COST_TOLERANCE * climb.cost;
-    scout.isEven &= !isUneven || isEven || isBesideToll(last) || isBesideToll(vertex);
+    scout.isEven &= !isUneven || isEven || hasToll(spokeOf(last) >> 2) || hasToll(spokeOf(vertex) >> 2);
     scout.spent += climb.cost;
     scout.point = next;
   }

@@ -3,8 +3,7 @@ import { TOLL_SIGHT } from "../../../steering/tolls.js";
 /** Mirrors steering/tolls.ts. */
 export const TOLLS = /* wgsl */ `
 fn isTolled(start: Spot, end: Spot) -> bool { return frame.hasTolls == 1 && meetsToll(start, end.at, false); }
-fn leadsIntoJam(start: Spot) -> bool { return frame.hasTolls == 1 && meetsToll(start, course.at, true); }
-fn isBesideToll(vertex: i32) -> bool { return hasToll(spokeOf(vertex) >> 2); }
+fn leadsIntoJam(start: Spot, waypoint: vec2f) -> bool { return frame.hasTolls == 1 && meetsToll(start, waypoint, true); }
 fn hasToll(triangle: i32) -> bool { return frame.hasTolls == 1 && trianglesWord(triangle * TRIANGLE_WORDS + Triangle_isTolled) == 1; }
 
 fn meetsToll(start: Spot, end: vec2f, countsLast: bool) -> bool {
