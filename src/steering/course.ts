@@ -18,6 +18,9 @@ export const Way = {
 
 /** The result of one aim, and what the next aim needs to remember. */
 export class Course {
+  /** The agent's. With 0, it passes no corner wide. */
+  radius = 0;
+
   way: number = Way.none;
   x = NaN;
   z = NaN;

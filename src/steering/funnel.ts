@@ -9,8 +9,9 @@ export const MOST_PORTALS = 32;
 export const PORTALS_PAST_CORNER = 2;
 /** A corner is passed at this share of the width of the gap. */
 export const CORNER_GAP = 0.002;
-/** In a jam it is passed at this share, but the course turns from it by no more than this tangent. */
-export const WIDE_GAP = 0.5;
+/** In a jam it is passed at this share of the width beyond so many radii, but the course turns by no more than this tangent. */
+export const WIDE_GAP = 0.8;
+export const NARROW_GAP = 4;
 export const WIDEST_TURN = 0.5;
 /** An agent that turns through θ at speed v swings out by 0.7 · v² (1 − cos θ) / a. This keeps that to half the gap. */
 export const SWING_ROOM = 0.35;
@@ -111,9 +112,11 @@ export class Funnel {
       if (floats[near] !== floats[corner] || floats[near + 1] !== floats[corner + 1]) continue;
       narrowest = Math.min(narrowest, (floats[far] - floats[near]) ** 2 + (floats[far + 1] - floats[near + 1]) ** 2);
     }
+    const spare = Math.sqrt(narrowest) - NARROW_GAP * course.radius;
+    if (spare <= 0 || course.radius === 0) return;
     const toX = course.x - eye.x;
     const toZ = course.z - eye.z;
-    const tangent = Math.min(WIDE_GAP * Math.sqrt(narrowest / (toX * toX + toZ * toZ)), WIDEST_TURN);
+    const tangent = Math.min((WIDE_GAP * spare) / Math.sqrt(toX * toX + toZ * toZ), WIDEST_TURN);
     probe.x = course.x + (isLeft ? tangent : -tangent) * toZ;
     probe.z = course.z - (isLeft ? tangent : -tangent) * toX;
     if (walk(triangles, eye, probe, MOST_PORTALS) !== REACHED) return;

@@ -150,6 +150,18 @@ it("a crowd divides itself between two doors alike on both back ends", async () 
   expect(Math.abs(runs[1].time / runs[0].time - 1)).toBeLessThan(0.25);
 });
 
+it("a crowd that leaves the GPU takes its tolls along", async () => {
+  const ways = twoWays("door", { far: 20 });
+  const crowd = await createCrowd("gpu", ways.field, CONGESTED);
+  ways.block(crowd);
+  const agent = send(crowd, ways.from, ways.to, WALKER);
+  await runUntil(crowd, () => agent.position.z > 9, 25, 5);
+  crowd.update(1 / 30);
+  crowd.moveToCpu();
+  // It is still nearer to the blocked door than to the other.
+  expect(await runUntil(crowd, allArrived([agent]), 13, 5)).toBeLessThan(13);
+});
+
 it("the CPU repeats a run exactly, whatever else is baked meanwhile, and the field stays as it was", async () => {
   const trip = [at(20, 12), at(40, 12)] as const;
   const describeField = () => [

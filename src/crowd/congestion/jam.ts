@@ -2,9 +2,9 @@
 export const Tolling = {
   /** What agents wish and make is averaged over about this many seconds. */
   memory: 2,
-  /** A toll rises by at most so many seconds in each. */
-  rise: 0.6,
-  /** Where nobody tries the way, it falls by so many, which is too slow to turn back those who have gone round… */
+  /** In a second, a toll rises by at most this many times the way through. A faster rise sends too many round. */
+  rise: 1.3,
+  /** Where nobody tries the way, it falls by so many seconds in each, which is too slow to turn back those who have gone round… */
   fall: 0.5,
   /** …and also by its whole in this many seconds, so that it stays in bounds. */
   life: 60,
@@ -44,7 +44,7 @@ export class Jam {
   private meanMade = 0;
 
   /** @param size The length of the way through it. */
-  constructor(public size: number) {}
+  constructor(readonly size: number) {}
 
   get isOver(): boolean {
     return this.seconds === 0;
@@ -63,7 +63,7 @@ export class Jam {
     if (2 * this.made < this.wished) this.heldFor += elapsed;
     if (this.blocked-- > 0) seconds += Tolling.blockedRise * elapsed;
     else if (this.wished === 0) seconds = Math.max(seconds - Tolling.fall * elapsed, 0);
-    else if (delay > seconds) seconds = Math.min(delay, seconds + Tolling.rise * elapsed);
+    else if (delay > seconds) seconds = Math.min(delay, seconds + (Tolling.rise * elapsed * this.size) / speed);
     else seconds = delay + (seconds - delay) * Math.exp(-elapsed / Tolling.relief);
     this.seconds = seconds;
     this.count = this.wished = this.made = 0;

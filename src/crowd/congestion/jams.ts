@@ -1,14 +1,10 @@
-import { homeOf } from "../../kernel/home.js";
 import { type FieldTables, hasTriangle } from "../../kernel/tables.js";
 import { Link, LINK_WORDS } from "../../kernel/terrainTables.js";
-import { Triangle } from "../../mesh/meshTables.js";
 import { findFooting, footingGap } from "../../mesh/nearestFloor.js";
 import { Spot } from "../../mesh/spot.js";
-import { endOf, startOf, transfer } from "../../mesh/walk.js";
+import { endOf, startOf } from "../../mesh/walk.js";
 import { Way } from "../../steering/course.js";
-import { Climb } from "../../steering/climb.js";
-import { KlReader } from "../../steering/kl.js";
-import { canReach, takeLinkEnd } from "../../steering/terrain.js";
+import { takeLinkEnd } from "../../steering/terrain.js";
 import { nextSpoke, spokeOf, takeVertex, vertexAhead } from "../../steering/vertices.js";
 import type { Records } from "../state/crowdBackend.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal } from "../state/records.js";
@@ -16,6 +12,7 @@ import { Jam, Tolling } from "./jam.js";
 import { isAtTarget } from "./reconsiderWays.js";
 import { SAME_WAY, Standstills } from "./standstills.js";
 import type { Tolls } from "./tolledTables.js";
+import { homeAt, meanEdgeAt, wayAhead } from "./wayAhead.js";
 
 /** An agent is held up when others keep it below this share of the speed that it wishes. */
 const HELD_UP = 0.5;
@@ -24,15 +21,24 @@ const NEAR = 2;
 
 const HINDERED = AgentFlag.held | AgentFlag.jostled;
 
-/** A standstill blocks so many edges of the way on. One count follows at most so many such ways. */
-const BLOCKED_EDGES = 4;
+/** One count follows the ways of at most so many who are at a standstill. */
 const MOST_TRACED = 16;
 
-const climbs = new WeakMap<FieldTables, Climb>();
 const aimed = new Spot();
 const feet = new Spot();
 const found = new Spot();
 const spot = new Spot();
+
+/** Some agents' records, from `first` up to `end`. */
+export interface Batch {
+  readonly records: Records;
+  readonly first: number;
+  readonly end: number;
+  /** The slot of the first. */
+  readonly firstSlot: number;
+  /** Whether they are from before a re-bake, and so name triangles of the old floor. */
+  readonly isOutdated: boolean;
+}
 
 /** Where agents are held up. Each round counts every agent once. */
 export class Jams {
@@ -67,7 +73,7 @@ export class Jams {
     return this.vertices.size + this.links.size === 0;
   }
 
-  count(layers: readonly FieldTables[], records: Records, first: number, end: number, firstSlot: number): void {
+  count(layers: readonly FieldTables[], { records, first, end, firstSlot, isOutdated }: Batch): void {
     const { reals, ints } = records;
     const { agent } = this;
     this.traced.clear();
@@ -100,11 +106,15 @@ export class Jams {
       feet.y = reals[real + AgentReal.y];
       feet.z = reals[real + AgentReal.z];
       feet.triangle = ints[int + AgentInt.triangle];
+      if (isOutdated) {
+        findFooting(own, own.root, feet, found);
+        feet.copy(found);
+      }
       const ownSlot = firstSlot + slot - first;
       if (agent.isHeld) this.standstills.noteHeld(ownSlot, feet, agent.radius);
       agent.isStuck = this.standstills.isStuck(ownSlot);
       const layer = ints[int + AgentInt.layer];
-      if (way === Way.link) this.countAtLink(own, ints[int + AgentInt.link], layer, isWaiting);
+      if (way === Way.link && !isOutdated) this.countAtLink(own, ints[int + AgentInt.link], layer, isWaiting);
       this.countAhead(own, feet, layer);
       if (!agent.isHeld) continue;
       this.countElsewhere(layers);
@@ -163,17 +173,7 @@ export class Jams {
     const start = homeAt(tables, feet);
     if (traced.size === MOST_TRACED || traced.has(start) || (this.vertices.get(start)?.moving ?? 0) > 0) return;
     traced.add(start);
-    findFooting(tables, tables.root, aimed, found);
-    if (!canReach(tables, feet.triangle, found.triangle)) return;
-    const home = homeAt(tables, found);
-    if (!climbs.has(tables)) climbs.set(tables, new Climb(tables, new KlReader(tables)));
-    const climb = climbs.get(tables)!;
-    const way: number[] = [];
-    let [vertex, link] = [start, -1];
-    while (way.length < BLOCKED_EDGES && link < 0 && (vertex = climb.next(vertex, home)) >= 0) {
-      link = climb.link;
-      way.push(vertex);
-    }
+    const { way, link } = wayAhead(tables, feet, aimed);
     if (way.length === 0 || way.some((each) => (this.vertices.get(each)?.moving ?? 0) > 0)) return;
     takeVertex(tables, way.at(-1)!, spot);
     const [wishX, wishZ] = [spot.x - feet.x, spot.z - feet.z];
@@ -247,26 +247,6 @@ export class Jams {
   }
 }
 
-function homeAt({ triangles }: FieldTables, onFloor: Spot): number {
-  transfer(triangles, onFloor, Triangle.delaunay, spot);
-  return homeOf(triangles, spot);
-}
-
 function sourceOf({ links }: FieldTables, link: number): number {
   return links.ints[link * LINK_WORDS + Link.source];
-}
-
-function meanEdgeAt({ triangles }: FieldTables, vertex: number): number {
-  const { floats } = triangles;
-  const first = spokeOf(triangles, vertex);
-  let [spoke, sum, count] = [first, 0, 0];
-  do {
-    sum += Math.hypot(
-      floats[endOf(spoke)] - floats[startOf(spoke)],
-      floats[endOf(spoke) + 1] - floats[startOf(spoke) + 1],
-    );
-    count++;
-    spoke = nextSpoke(triangles, spoke);
-  } while (spoke !== first);
-  return sum / count;
 }

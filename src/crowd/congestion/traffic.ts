@@ -28,7 +28,7 @@ export class Traffic {
   private readonly tables: TolledTables;
   /** The next slot to count, and the seconds since the last round ended. */
   private slot = 0;
-  private elapsed = 0.5;
+  private elapsed = ROUND;
   private listener = this.listen();
   /** Whether a round has ended since the last solve began. */
   private hasNews = false;
@@ -74,11 +74,11 @@ export class Traffic {
     return { layers: tables.describe(), written: written && [...copied, ...tolled], rects };
   }
 
-  /** Records that were asked for before a re-bake name triangles of the old floor. */
+  /** Each field has a listener of its own, which tells the records that were asked for before it. */
   private listen(): RecordsListener {
     const listener: RecordsListener = (records, first, end) => {
-      if (listener !== this.listener) return;
-      this.jams.count(this.host.roster.layers, records, first, end, this.slot);
+      const isOutdated = listener !== this.listener;
+      this.jams.count(this.host.roster.layers, { records, first, end, firstSlot: this.slot, isOutdated });
       this.slot += end - first;
     };
     return listener;

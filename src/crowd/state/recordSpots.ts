@@ -47,6 +47,7 @@ export function takeBerth({ agents, tables }: Roster, slot: number, spot: Spot):
 
 export function loadCourse({ agents: { reals, ints } }: Roster, slot: number, course: Course): void {
   const int = slot * AGENT_INTS;
+  course.radius = reals[slot * AGENT_REALS + AgentReal.radius];
   course.best = reals[slot * AGENT_REALS + AgentReal.best];
   course.home = ints[int + AgentInt.home];
   course.sum = ints[int + AgentInt.sum];

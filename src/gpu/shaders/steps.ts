@@ -49,6 +49,7 @@ export function stepPasses(roster: Roster): StepPass[] {
     code: `${steering(hasTerrain)}${SHORE}${CHOOSE_BERTH}${AIM_DOWN_FIELD}${CHOOSE_VELOCITIES}${GRID}
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
+  course.radius = agents[slot].radius;
   aimDownField(slot);
   chooseVelocity(slot);
   if (frame.avoidance == 1) { enterGrid(slot); }

@@ -2,6 +2,7 @@ import {
   CORNER_GAP,
   MOST_FLIPS,
   MOST_PORTALS,
+  NARROW_GAP,
   PORTALS_PAST_CORNER,
   Side,
   SWING_ROOM,
@@ -12,7 +13,7 @@ import { constants } from "../wgsl.js";
 
 /** Mirrors steering/funnel.ts. A corner of the cone is kept as a half-edge that starts at it. */
 export const FUNNEL = /* wgsl */ `
-${constants({ CORNER_GAP, MOST_FLIPS, MOST_PORTALS, PORTALS_PAST_CORNER, Side, SWING_ROOM, WIDE_GAP, WIDEST_TURN })}
+${constants({ CORNER_GAP, MOST_FLIPS, MOST_PORTALS, NARROW_GAP, PORTALS_PAST_CORNER, Side, SWING_ROOM, WIDE_GAP, WIDEST_TURN })}
 
 struct Funnel { eye: vec2f, eyeTriangle: i32, tip: Spot, isFull: bool, depth: i32, shutAt: i32, shutSide: i32 }
 var<private> funnel: Funnel;
@@ -123,7 +124,7 @@ fn aimFunnel(goal: Spot) {
 
 fn widenCourse() {
   let side = cornerSide();
-  if (side == Side_none) { return; }
+  if (side == Side_none || course.radius == 0) { return; }
   let isLeft = side == Side_left;
   let corner = startOf(select(rights[cornerLevel()], lefts[cornerLevel()], isLeft));
   var narrowest = HUGE;
@@ -133,7 +134,7 @@ fn widenCourse() {
     if (all(select(start, end, isLeft) == corner)) { narrowest = min(narrowest, distance(start, end)); }
   }
   let ahead = course.at - funnel.eye;
-  let tangent = min(WIDE_GAP * narrowest / max(length(ahead), TINY), WIDEST_TURN);
+  let tangent = min(WIDE_GAP * max(narrowest - NARROW_GAP * course.radius, 0) / max(length(ahead), TINY), WIDEST_TURN);
   let wide = course.at + select(tangent, -tangent, isLeft) * leftOf(ahead);
   if (walk(Spot(funnel.eye, 0, funnel.eyeTriangle), wide, MOST_PORTALS).result == REACHED) { course.at = wide; }
 }

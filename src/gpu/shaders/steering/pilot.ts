@@ -23,7 +23,7 @@ ${KL}${DESCENT}${FUNNEL}${CLIMB}${SCOUT}${TOLLS}
 ${constants({ CLIMB_AHEAD, FAR_SIGHT, FIRST_CLIMB, LEAST_PROGRESS, LOOK_AHEAD, MOST_DOUBLINGS, MOST_STRIKES, NEAR_SIGHT })}
 
 struct Course {
-  way: i32, at: vec2f, runOut: f32, link: i32,
+  radius: f32, way: i32, at: vec2f, runOut: f32, link: i32,
   home: i32, sum: i32, best: f32, strikes: i32, guide: i32, climbSteps: i32, stalls: i32,
 }
 var<private> course: Course;
