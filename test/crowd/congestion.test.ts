@@ -1,6 +1,8 @@
 import { type BakeOptions, bakeField, Crowd, NavError, saveField } from "harmonav/core";
 import { expect, it } from "vitest";
+import { finish } from "../../src/bake/tasks.js";
 import { advance, allArrived, createCrowd, describeBackends, runUntil, send } from "../support/backends.js";
+import { planDistance } from "../support/floorOracle.js";
 import { at, cells, seeded } from "../support/levels.js";
 import { sendThrough, twoDoors, WALKER } from "../support/twoDoors.js";
 
@@ -138,16 +140,36 @@ it("400 agents with targets of their own pass two doors in under 0.7 of the time
   expect(congested.tally.turnedTwice).toBe(0);
 });
 
-it("a crowd divides itself between two doors alike on both back ends", async () => {
+it.each([
+  ["plain floor", []],
+  ["areas", [{ points: [at(5, 25), at(12, 25), at(12, 30), at(5, 30)], cost: 3 }]],
+])("under the same tolls, both back ends take the same ways over %s", async (_, areas) => {
+  const field = bakeField(twoDoors(), { areas });
+  // Jostling is chaotic, so the tolls of one jam are handed to crowds that do not avoid.
+  const jammed = new Crowd(field, CONGESTED);
+  sendThrough(jammed, 200, 2);
+  await advance(jammed, 150, 1 / 15);
+  const { tolls } = jammed.traffic!["jams"];
   const runs = [];
-  for (const backend of ["cpu", "gpu"] as const) {
-    const crowd = await createCrowd(backend, halls, CONGESTED);
-    const { tally, look } = sendThrough(crowd, 225, 2);
-    runs.push({ time: await runUntil(crowd, look, 60, 3, 1 / 20), far: tally.byWideDoor });
+  for (const [backend, isTolled] of [
+    ["cpu", false],
+    ["cpu", true],
+    ["gpu", true],
+  ] as const) {
+    const crowd = await createCrowd(backend, field, { congestion: true });
+    const tables = crowd.traffic!["tables"];
+    const written = isTolled ? finish(tables.solve(tolls)) : [];
+    crowd.backend.takeTolls({ layers: tables.describe(), written, rects: [] });
+    const random = seeded(1);
+    const trip = () => [at(10 + 19 * random(), 25 * random()), at(32 + 20 * random(), 25 * random())] as const;
+    const agents = Array.from({ length: 60 }, () => send(crowd, ...trip(), WALKER));
+    await advance(crowd, 90, 1 / 15);
+    runs.push(agents.map(({ position }) => position));
   }
-  expect(runs[0].far).toBeGreaterThan(40);
-  expect(Math.abs(runs[1].far / runs[0].far - 1)).toBeLessThan(0.35);
-  expect(Math.abs(runs[1].time / runs[0].time - 1)).toBeLessThan(0.25);
+  const [plain, cpu, gpu] = runs;
+  const countApart = (places, gap) => places.filter((place, i) => planDistance(place, cpu[i]) > gap).length;
+  expect(countApart(plain, 3)).toBeGreaterThan(10);
+  expect(countApart(gpu, 0.1)).toBeLessThan(4);
 });
 
 it("a crowd that leaves the GPU takes its tolls along", async () => {

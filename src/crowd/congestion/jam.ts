@@ -2,8 +2,9 @@
 export const Tolling = {
   /** What agents wish and make is averaged over about this many seconds. */
   memory: 2,
-  /** In a second, a toll rises by at most this many times the way through. A faster rise sends too many round. */
+  /** In a second, a toll rises by at most this many times the way through, or so many seconds. More sends too many round. */
   rise: 1.3,
+  leastRise: 0.5,
   /** Where nobody tries the way, it falls by so many seconds in each, which is too slow to turn back those who have gone round… */
   fall: 0.5,
   /** …and also by its whole in this many seconds, so that it stays in bounds. */
@@ -58,12 +59,13 @@ export class Jam {
     this.meanMade = kept * this.meanMade + this.made;
     const speed = this.meanWished / this.meanCount;
     const delay = (this.size / speed) * Math.max(this.meanWished / Math.max(this.meanMade, 1e-9) - 1, 0);
+    const rise = Math.max((Tolling.rise * this.size) / speed, Tolling.leastRise);
     let seconds = this.seconds * Math.exp(-elapsed / Tolling.life);
     this.moving--;
     if (2 * this.made < this.wished) this.heldFor += elapsed;
     if (this.blocked-- > 0) seconds += Tolling.blockedRise * elapsed;
     else if (this.wished === 0) seconds = Math.max(seconds - Tolling.fall * elapsed, 0);
-    else if (delay > seconds) seconds = Math.min(delay, seconds + (Tolling.rise * elapsed * this.size) / speed);
+    else if (delay > seconds) seconds = Math.min(delay, seconds + rise * elapsed);
     else seconds = delay + (seconds - delay) * Math.exp(-elapsed / Tolling.relief);
     this.seconds = seconds;
     this.count = this.wished = this.made = 0;
