@@ -19,6 +19,7 @@ import { profiles } from "./reports/profiles.js";
 import type { Report } from "./reports/report.js";
 import { sizes } from "./reports/sizes.js";
 import { stretch } from "./reports/stretch.js";
+import { walking } from "./reports/walking.js";
 import { formatTable, type Row } from "./table.js";
 
 const REPORTS: Record<string, Report> = {
@@ -35,6 +36,7 @@ const REPORTS: Record<string, Report> = {
   fromLevel,
   profiles,
   flow,
+  walking,
   congestion,
   detours,
 };

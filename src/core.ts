@@ -1,5 +1,6 @@
 export { Agent, type AgentState, type AgentTarget } from "./crowd/agent.js";
-export { type AgentOptions, Crowd, type CrowdOptions, type CrowdStats } from "./crowd/crowd.js";
+export { Crowd } from "./crowd/crowd.js";
+export type { AgentOptions, CrowdOptions, CrowdStats } from "./crowd/crowdOptions.js";
 export type { GroupOptions } from "./crowd/group/formation.js";
 export type { GroundVector } from "./crowd/group/frame.js";
 export type { Group } from "./crowd/group/group.js";

@@ -8,7 +8,7 @@ export { type NavGroup, sendGroup } from "./babylon/sendGroup.js";
 export type { NavSwarm, SwarmOptions } from "./babylon/swarm/navSwarm.js";
 export type { NavTarget } from "./babylon/targets.js";
 export type { AgentState } from "./crowd/agent.js";
-export type { CrowdStats } from "./crowd/crowd.js";
+export type { CrowdStats } from "./crowd/crowdOptions.js";
 export type { GroupOptions } from "./crowd/group/formation.js";
 export type { GroundVector } from "./crowd/group/frame.js";
 export type { LinkCrossing } from "./crowd/linkWatch.js";

@@ -80,7 +80,10 @@ describe("the tarball", () => {
     expect(bytes.page).toBeLessThan(60_000);
     // Code that moves out of the page still has to load, and even a saved field is solved in the worker.
     expect(bytes.page + bytes.core + bytes.worker).toBeLessThan(130_000);
-    expect(Object.values(bytes).reduce((sum, size) => sum + size)).toBeLessThan(168_000);
+    const all = Object.values(bytes).reduce((sum, size) => sum + size);
+    expect(all).toBeLessThan(200_000);
+    // That chunk is fetched only for `congestion: true`.
+    expect(all - bytes.congestion).toBeLessThan(168_000);
   });
 });
 

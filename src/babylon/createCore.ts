@@ -37,11 +37,15 @@ export async function createCoreAsync<Result>(
     checkScene(scene);
     onProgress?.(share);
   };
-  const { Crowd, field } = await loadCoreAndFieldAsync(source, {
-    ...bakeOptions,
-    signal,
-    onProgress: (share) => reach(BAKED_SHARE * share),
-  });
+  const { Crowd, field } = await loadCoreAndFieldAsync(
+    source,
+    {
+      ...bakeOptions,
+      signal,
+      onProgress: (share) => reach(BAKED_SHARE * share),
+    },
+    congestion,
+  );
   signal?.throwIfAborted();
   checkScene(scene);
   const core = new Crowd(field, { avoidance, congestion, autoRebake });

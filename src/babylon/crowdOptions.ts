@@ -1,6 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import type { CrowdOptions } from "../crowd/crowd.js";
+import type { CrowdOptions } from "../crowd/crowdOptions.js";
 import { type AsyncBakeOptions, bakeFieldAsync, checkWatchers } from "../field/bakeFieldAsync.js";
 import { NavField } from "../field/navField.js";
 import { checkBoolean, checkOptions, describe } from "../mesh/checks.js";
@@ -47,8 +47,11 @@ export function splitOptions(options: NavCrowdOptions) {
  * @internal The steering and the re-bake are most of the code, and nothing needs them before the field is here. So they
  * load beside the bake, and not with the page.
  */
-export async function loadCoreAndFieldAsync(source: NavSource, options: AsyncBakeOptions) {
-  const [field, { Crowd }] = await Promise.all([fieldOfAsync(source, options), import("../crowd/crowd.js")]);
+export async function loadCoreAndFieldAsync(source: NavSource, options: AsyncBakeOptions, congestion: boolean) {
+  const loading = congestion
+    ? import("../crowd/crowd.js").then(({ Crowd }) => Crowd)
+    : import("../crowd/baseCrowd.js").then(({ BaseCrowd }) => BaseCrowd);
+  const [field, Crowd] = await Promise.all([fieldOfAsync(source, options), loading]);
   return { Crowd, field };
 }
 

@@ -30,9 +30,10 @@ export async function measureSmallestGame(game: string) {
   return {
     bytes: {
       page: load("smallest"),
-      core: load("crowd"),
+      core: load("baseCrowd"),
       worker: load("workerSource"),
       gpu: load("gpuSupport"),
+      congestion: load("crowd"),
       other: bytesOf(chunks.filter((chunk) => !loaded.has(chunk))),
     },
     packages: [...new Set(imports.filter((id) => !id.startsWith("assets/")).map((id) => id.split("/")[0]))],

@@ -221,7 +221,8 @@ export class Encounters {
       }
 
       const makesWay = isOtherResting && !(isFellow && isOtherWaiting);
-      const presses = (frustration > Manners.leanTime || makesWay) && !(isFellow && isPatient);
+      const presses =
+        (frustration > Manners.leanTime || makesWay || ints[int + AgentInt.detour] !== 0) && !(isFellow && isPatient);
       // A queue must not sweep away the one whom it has gathered round.
       const displaces = isWaiting ? isOtherWaiting || !isOnGoal : isFixed || rank > 0 || presses;
       const lean = displaces && !isOtherFixed ? Manners.lean * girth : 0;

@@ -73,7 +73,7 @@ fn run(slot: i32) { followBody(slot); }`,
       name: "followOrders",
       over: "agents",
       isNeeded: () => roster.orderCount > 0,
-      code: `${steering(false)}${FOLLOW_ORDERS}
+      code: `${steering(true)}${FOLLOW_ORDERS}
 fn run(slot: i32) { if (agents[slot].id != 0) { followOrder(slot); } }`,
     },
     ...aiming,

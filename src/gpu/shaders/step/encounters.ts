@@ -117,7 +117,7 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
   if (gap < 2 * Manners_touch * pair.girth) { noteContact(me, other, pair, unit, gap); }
 
   let makesWay = other.isResting && !(pair.isFellow && other.isWaiting);
-  let presses = (frustration > Manners_leanTime || makesWay) && !(pair.isFellow && hasFlag(me.slot, AgentFlag_patient));
+  let presses = (frustration > Manners_leanTime || makesWay || agents[me.slot].detour != 0) && !(pair.isFellow && hasFlag(me.slot, AgentFlag_patient));
   let displaces = select(me.isFixed || pair.rank > 0 || presses, other.isWaiting || !pair.isOnGoal, me.isWaiting);
   let lean = select(0, Manners_lean * pair.girth, displaces && !other.isFixed);
   let retreat = dot(velocityOf(other.slot), unit);

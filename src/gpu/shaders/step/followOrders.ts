@@ -82,7 +82,7 @@ fn chooseNearest(slot: i32, hasChosen: bool) {
     let there = goalSpot(listed[i].goal);
     var range = listed[i].estimate;
     if (count == 1) { range = OUT_OF_RANGE; }
-    if (range < OUT_OF_RANGE && (HAS_TERRAIN || layer.linkCount == 0)) { range = traceRange(agentSpot(slot), there); }
+    if (range < OUT_OF_RANGE) { range = traceRange(agentSpot(slot), there); }
     if (i > 0 && range >= toBeat) { continue; }
     let isKept = hasChosen && i == 0;
     let isStill = all(there.at == vec2f(agents[slot].chosenX, agents[slot].chosenZ));
