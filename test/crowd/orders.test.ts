@@ -151,6 +151,15 @@ describeBackends("an agent", (backend) => {
     expect(Math.max(...ratios)).toBeLessThan(1.05);
   });
 
+  it("counts links when it chooses the nearest", async () => {
+    const [level, random] = [maze(8, 0.2, 6), seeded(3)];
+    const plain = bakeField(level);
+    const links = [0, 1, 2].map(() => ({ from: plain.randomPoint(random), to: plain.randomPoint(random) }));
+    const field = bakeField(level, { links });
+    const lengthOf = (from: Point, to: Point) => field.findPath(from, to).length;
+    expect(Math.max(...(await rateChoices(40, field, () => field.randomPoint(random), lengthOf)))).toBeLessThan(1.1);
+  });
+
   it("counts what areas cost when it chooses the nearest", async () => {
     const { level, areas, place, cheapest } = country(2);
     expect(Math.max(...(await rateChoices(10, bakeField(level, { areas }), place, cheapest)))).toBeLessThan(1.1);

@@ -180,7 +180,9 @@ export class Encounters {
         !isOtherResting &&
         isFixed === isOtherFixed;
       if (opposes) {
-        const isHeadOn = gap < Manners.touch * girth && wishX * otherWishX + wishZ * otherWishZ < 0;
+        // Those who are bound the same way meet head on at a door's mouth, and only need to merge.
+        const merges = hasGoal && otherHasGoal && goalGap < goalRange && frustration < Manners.squeezeTime;
+        const isHeadOn = gap < Manners.touch * girth && wishX * otherWishX + wishZ * otherWishZ < 0 && !merges;
         const waited = Math.max(frustration, reals[otherReal + AgentReal.frustration]);
         // Where walls leave no room to pass, size counts for nothing.
         const goesRound =

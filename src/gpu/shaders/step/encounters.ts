@@ -100,7 +100,9 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
   let frustration = agents[me.slot].frustration;
   var gap = range - radii;
   if (isAhead && dot(other.wish, unit) < 0 && !pair.isFellow && !me.isResting && !other.isResting && me.isFixed == other.isFixed) {
-    let isHeadOn = gap < Manners_touch * pair.girth && dot(me.wish, other.wish) < 0;
+    let isBoundAlike = me.hasGoal && other.hasGoal && squared(other.goal - me.goal) < squared(me.goal - me.at);
+    let merges = isBoundAlike && frustration < Manners_squeezeTime;
+    let isHeadOn = gap < Manners_touch * pair.girth && dot(me.wish, other.wish) < 0 && !merges;
     let waited = max(frustration, agents[other.slot].frustration);
     let smaller = select(other.slot, me.slot, pair.bulk < 0);
     let goesRound = pair.bulk != 0 && waited > 0 && hasRoomToPass(smaller, me.slot + other.slot - smaller);
