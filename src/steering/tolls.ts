@@ -16,7 +16,11 @@ export function isTolled({ triangles, hasTolls }: FieldTables, from: Spot, to: S
   return hasTolls === true && meetsToll(triangles, from, to, false);
 }
 
-export function leadsIntoJam({ triangles, hasTolls }: FieldTables, from: Spot, { x, z }: Pick<Spot, "x" | "z">): boolean {
+export function leadsIntoJam(
+  { triangles, hasTolls }: FieldTables,
+  from: Spot,
+  { x, z }: Pick<Spot, "x" | "z">,
+): boolean {
   waypoint.x = x;
   waypoint.z = z;
   return hasTolls === true && meetsToll(triangles, from, waypoint, true);

@@ -53,7 +53,7 @@ function keepTemper({ agents }: Roster, slot: number, { surveySpan: dt }: Tick):
   const hasGoal = ints[int + AgentInt.way] !== Way.none;
   if (!hasGoal || reals[real + AgentReal.depth] > 0 || ints[int + AgentInt.flags] & AgentFlag.patient) detour = 0;
   else if (met.isWalledIn && frustration >= Manners.detourTime) {
-    if (detour !== 0) reals[real + AgentReal.vain] += Queue.vainDetour;
+    reals[real + AgentReal.vain] += detour !== 0 ? Queue.vainReversal : Queue.vainDetour;
     detour = detour !== 0 ? -detour : met.wallX * wishZ > met.wallZ * wishX ? 1 : -1;
     frustration = 0;
   }

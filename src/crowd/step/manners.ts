@@ -101,7 +101,9 @@ export const Queue = {
   gain: 0.25,
   /** Out of sight of its target and with others behind, as at a door, a queue moves slowly, and time counts by this share. */
   blindShare: 0.4,
-  /** Each detour that leads nowhere counts as so long. While it is alone, or patient on its way, it forgets at this rate. */
-  vainDetour: 1,
+  /** Setting out round someone immovable counts as so long, and so does turning back. */
+  vainDetour: 0.5,
+  vainReversal: 0.7,
+  /** While it is alone, or patient on its way, it forgets at this rate. */
   forget: 0.2,
 } as const;

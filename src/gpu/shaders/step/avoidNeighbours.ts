@@ -24,7 +24,7 @@ fn keepTemper(slot: i32) {
   if (!hasGoal || agents[slot].depth > 0 || hasFlag(slot, AgentFlag_patient)) {
     detour = 0;
   } else if (met.isWalledIn && frustration >= Manners_detourTime) {
-    if (detour != 0) { agents[slot].vain += Queue_vainDetour; }
+    agents[slot].vain += select(Queue_vainDetour, Queue_vainReversal, detour != 0);
     detour = select(select(-1, 1, turnsLeft(met.wall, wish)), -detour, detour != 0);
     frustration = 0;
   }
