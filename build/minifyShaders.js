@@ -1,24 +1,37 @@
 import ts from "typescript";
 
 const MARK = "/* wgsl */";
+/** Stands for what a template puts in. */
+const HOLE = "\0";
 
-/** Takes the comments and spare spaces out of each template that is marked as WGSL. To a bundler they are just text. */
-export function minifyShaders(code) {
+/**
+ * Takes the comments and spare spaces out of each template that is marked as WGSL, as to a bundler they are just text.
+ * `rename` is then given the text of each, and the names that it must keep.
+ */
+export function minifyShaders(code, rename = (text) => text) {
   if (!code.includes(MARK)) return code;
   const file = ts.createSourceFile("shader.ts", code, ts.ScriptTarget.Latest);
   const pieces = [];
   const visit = (node) => {
     if (ts.isTemplateLiteral(node) && code.slice(node.pos, node.getStart(file)).includes(MARK)) {
-      pieces.push(...(node.head ? [node.head, ...node.templateSpans.map(({ literal }) => literal)] : [node]));
+      const own = node.head ? [node.head, ...node.templateSpans.map(({ literal }) => literal)] : [node];
+      const kept = new Set(
+        node.templateSpans?.flatMap(({ expression }) => expression.getText(file).match(/\w+/g) ?? []),
+      );
+      const whole = own.map(({ rawText }) => minifyWgsl(rawText)).join(HOLE);
+      // A name beside a hole may be only part of one.
+      for (const name of whole.match(/\w+(?=\0)|(?<=\0)\w+/g) ?? []) kept.add(name);
+      const texts = rename(whole, kept).split(HOLE);
+      pieces.push(...own.map((piece, i) => ({ piece, text: texts[i] })));
     }
     ts.forEachChild(node, visit);
   };
   visit(file);
   // From the end, so that the places of the earlier pieces hold.
-  for (const piece of pieces.sort((a, b) => b.end - a.end)) {
+  for (const { piece, text } of pieces.sort((a, b) => b.piece.end - a.piece.end)) {
     const start = piece.getStart(file) + 1;
     const end = start + piece.rawText.length;
-    code = code.slice(0, start) + minifyWgsl(code.slice(start, end)) + code.slice(end);
+    code = code.slice(0, start) + text + code.slice(end);
   }
   return code;
 }

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import ts from "typescript";
 import { inlineConstants } from "./inlineConstants.js";
 import { minifyShaders } from "./minifyShaders.js";
+import { shortenLocals } from "./shortenLocals.js";
 
 const compilerOptions = { target: "ES2022", module: "ESNext", verbatimModuleSyntax: true };
 /** A game's bundler may lower class fields to calls of a helper, which the worker's copy of these folders would lack. */
@@ -21,7 +22,7 @@ export function transpile() {
       if (!fileName.endsWith(".ts")) return null;
       const transformers = { before: [inlineConstants] };
       // Only compute shaders, as Babylon reads those of a material line by line.
-      const source = /src[\\/]gpu[\\/]/.test(fileName) ? minifyShaders(code) : code;
+      const source = /src[\\/]gpu[\\/]/.test(fileName) ? minifyShaders(code, shortenLocals) : code;
       const { outputText } = ts.transpileModule(source, {
         fileName,
         compilerOptions: { ...compilerOptions, useDefineForClassFields: !IN_WORKER.test(fileName) },

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { minifyShaders } from "../../build/minifyShaders.js";
+import { shortenLocals } from "../../build/shortenLocals.js";
 import { checkout } from "./scratch.js";
 
 const shader = (text) => `const CODE = /* wgsl */ \`${text}\`;`;
@@ -25,4 +26,11 @@ it("changes no token of any shader", () => {
     .map((name) => readFileSync(join(folder, name), "utf8"));
   expect(sources.filter((code) => minifyShaders(code).length < code.length).length).toBeGreaterThan(20);
   for (const code of sources) expect(tokensOf(minifyShaders(code))).toEqual(tokensOf(code));
+});
+
+it("shortens locals, but no member, no name that hides another, and none that the template's holes use", () => {
+  const source =
+    'fn f(slot:i32){let near=near+1;let size=size(slot);var range=slot.range;let own=${g("own")};range+=own;}';
+  const shortened = 'fn f(a:i32){let near=near+1;let size=size(a);var b=a.range;let own=${g("own")};b+=own;}';
+  expect(minifyShaders(shader(source), shortenLocals)).toBe(shader(shortened));
 });
