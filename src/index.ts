@@ -6,6 +6,7 @@ export { NavCrowd } from "./babylon/navCrowd.js";
 export type { MeshObstacleOptions } from "./babylon/obstacles/meshObstacles.js";
 export { type NavGroup, sendGroup } from "./babylon/sendGroup.js";
 export type { NavSwarm, SwarmOptions } from "./babylon/swarm/navSwarm.js";
+export type { SwarmMember } from "./babylon/swarm/swarmMember.js";
 export type { NavTarget } from "./babylon/targets.js";
 export type { AgentState } from "./crowd/agent.js";
 export type { CrowdStats } from "./crowd/crowdOptions.js";

@@ -1,9 +1,9 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Crowd } from "../crowd/crowd.js";
 import { lostDevice } from "../gpu/deviceLoss.js";
 import { GpuBackend } from "../gpu/gpuBackend.js";
-import { SwarmPasses } from "../gpu/swarmPasses.js";
-import { GpuInstances } from "./swarm/gpuInstances.js";
+import { prepareInstancesAsync } from "./swarm/gpuInstances.js";
 import type { InstancesFactory } from "./swarm/swarmMesh.js";
 
 /**
@@ -12,8 +12,9 @@ import type { InstancesFactory } from "./swarm/swarmMesh.js";
  */
 export async function moveToGpuAsync(crowd: Crowd, engine: WebGPUEngine): Promise<InstancesFactory> {
   const backend = await GpuBackend.createAsync(engine, crowd.roster);
+  let instances: InstancesFactory;
   try {
-    await SwarmPasses.prepareAsync(backend);
+    instances = await prepareInstancesAsync(backend);
     if (backend.state.isLost) throw lostDevice();
   } catch (error) {
     backend.dispose();
@@ -21,6 +22,9 @@ export async function moveToGpuAsync(crowd: Crowd, engine: WebGPUEngine): Promis
   }
   crowd.backend.dispose();
   crowd.backend = backend;
-  backend.state.onLost = () => crowd.moveToCpu();
-  return (mesh) => new GpuInstances(mesh, backend);
+  backend.state.onLost = () => {
+    crowd.moveToCpu();
+    Logger.Warn("Harmonav has moved a crowd to the CPU, because the GPU's device was lost.");
+  };
+  return instances;
 }

@@ -1,6 +1,4 @@
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { NavLink } from "../bake/links.js";
@@ -18,14 +16,14 @@ import { checkOptions } from "../mesh/checks.js";
 import type { NavArea } from "../mesh/features/areas.js";
 import type { NavObstacle } from "../mesh/features/shapes.js";
 import type { NavGeometry, Point } from "../mesh/geometry.js";
-import { CpuInstances } from "./swarm/cpuInstances.js";
 import { createCoreAsync, type CrowdParts } from "./createCore.js";
 import type { NavCrowdOptions, NavSource } from "./crowdOptions.js";
 import type { AgentBehavior } from "./behavior/agentBehavior.js";
 import { NavSwarm, type SwarmOptions } from "./swarm/navSwarm.js";
 import { type MeshObstacleOptions, MeshObstacles } from "./obstacles/meshObstacles.js";
 import { Pace } from "./pace.js";
-import type { InstancesFactory } from "./swarm/swarmMesh.js";
+import type { SwarmModel } from "./swarm/drawnSwarm.js";
+import { Swarms } from "./swarm/swarms.js";
 import { Targets } from "./targets.js";
 
 type NavAgentBehavior = import("./behavior/navAgentBehavior.js").NavAgentBehavior;
@@ -52,9 +50,7 @@ export class NavCrowd {
   /** @internal */
   readonly behaviors = new Map<Agent, AgentBehavior>();
   /** @internal */
-  readonly swarms = new Set<NavSwarm>();
-  /** @internal */
-  readonly createInstances: InstancesFactory;
+  readonly swarms: Swarms;
   private readonly observers: Pick<Observer<unknown>, "remove">[];
   private readonly pace = new Pace();
   private readonly meshObstacles = new MeshObstacles();
@@ -69,13 +65,9 @@ export class NavCrowd {
     this.scene = scene;
     this.core = core;
     this.autoUpdate = autoUpdate;
-    this.createInstances = (mesh) =>
-      this.backend === "gpu" ? gpuInstances!(mesh) : new CpuInstances(mesh, core.roster);
+    this.swarms = new Swarms(scene, core, this.targets, gpuInstances);
     core.onMovedToCpu = () => this.showOnCpu();
     core.onStepped = (elapsed) => this.show(elapsed);
-    core.onSlotArrival = (slot, leg) => {
-      for (const swarm of this.swarms) swarm.announceArrival(slot, leg);
-    };
     core.onFieldChange = (field) => this.onFieldChangeObservable.notifyObservers(field);
     core.world.tellError = (error) => {
       const isHeard = this.onRebakeErrorObservable.hasObservers();
@@ -85,8 +77,7 @@ export class NavCrowd {
     this.observers = [
       scene.onBeforeRenderObservable.add(() => this.updateForScene()),
       scene.onDisposeObservable.add(() => this.dispose()),
-      // Babylon restores a buffer of thin instances empty, and a paused crowd would not fill it again.
-      scene.getEngine().onContextRestoredObservable.add(() => this.swarms.forEach(({ drawing }) => drawing.update(0))),
+      scene.getEngine().onContextRestoredObservable.add(() => this.swarms.afterRestore()),
     ];
   }
 
@@ -137,12 +128,12 @@ export class NavCrowd {
       .flatMap((agent) => (this.behaviors.get(agent) as NavAgentBehavior) ?? []);
   }
 
-  /** Adds agents that are drawn as instances of `mesh`. */
-  addSwarm(mesh: Mesh, options: SwarmOptions): NavSwarm {
+  /** Adds agents that are drawn as instances of a model. */
+  addSwarm(model: SwarmModel, options: SwarmOptions): NavSwarm {
     this.core.checkAlive();
     checkOptions("The swarm's options", options);
-    const swarm = new NavSwarm(this, mesh, options);
-    this.swarms.add(swarm);
+    const swarm = new NavSwarm(this.swarms, model, options);
+    this.swarms.all.add(swarm);
     return swarm;
   }
 
@@ -229,7 +220,7 @@ export class NavCrowd {
       behavior.attachedNode!.removeBehavior(behavior);
       behavior.detach();
     }
-    for (const swarm of this.swarms) swarm.dispose();
+    this.swarms.dispose();
     // Removed later, because taking an observer out of a list that is being notified skips the next one.
     for (const observer of this.observers.splice(0)) observer.remove(true);
     this.onFieldChangeObservable.clear();
@@ -240,7 +231,7 @@ export class NavCrowd {
 
   private updateForScene(): void {
     if (!this.autoUpdate) {
-      for (const { drawing } of this.swarms) drawing.showChanges();
+      this.swarms.showChanges();
       return;
     }
     const { scene } = this;
@@ -250,8 +241,7 @@ export class NavCrowd {
 
   private advance(dt: number): void {
     const { roster } = this.core;
-    roster.hearsEveryArrival = false;
-    for (const swarm of this.swarms) roster.hearsEveryArrival ||= swarm.onReachTargetObservable.hasObservers();
+    this.swarms.beforeUpdate();
     if (roster.hasBodies) for (const { driver } of this.behaviors.values()) driver!.readNode();
     this.meshObstacles.follow();
     this.targets.round++;
@@ -261,7 +251,7 @@ export class NavCrowd {
   private show(elapsed: number): void {
     this.pace.noteStep(elapsed, this.core.backend.lag ?? 0);
     for (const { driver } of this.behaviors.values()) driver!.update(this.pace);
-    for (const { drawing } of this.swarms) drawing.update(elapsed);
+    this.swarms.afterStep(elapsed);
   }
 
   private catchUp(): void {
@@ -273,8 +263,7 @@ export class NavCrowd {
   /** This runs before Babylon restores the engine, which then finds only ordinary thin instances to rebuild. */
   private showOnCpu(): void {
     this.catchUp();
-    for (const { drawing } of this.swarms) drawing.replaceInstances();
-    Logger.Warn("Harmonav has moved a crowd to the CPU, because the GPU's device was lost.");
+    this.swarms.afterMoveToCpu();
     // Apart, so that an observer that throws holds up neither another crowd nor a promise.
     queueMicrotask(() => this.onBackendChangeObservable.notifyObservers(this.backend));
   }

@@ -103,7 +103,7 @@ export class GpuBackend implements CrowdBackend {
     if (this.roster.avoidance) this.state.fitGrid(this.roster);
     floats[Frame.dt] = tick.dt = dt;
     floats[Frame.elapsed] = dt * count;
-    ints[Frame.hearsEveryArrival] = Number(this.roster.hearsEveryArrival);
+    ints[Frame.heardOfMembers] = this.roster.heardOfMembers;
     for (let subStep = 0; subStep < count; subStep++) {
       tick.takeTurn();
       ints[Frame.subStep] = subStep;

@@ -7,14 +7,8 @@ import { Words } from "../mesh/words.js";
 import { watchDevice } from "./deviceLoss.js";
 import { FieldTextures } from "./fieldTextures.js";
 import { GpuBuffer } from "./gpuBuffer.js";
-import {
-  type Binding,
-  CONTACTS_WORDS,
-  Frame,
-  FRAME_WORDS,
-  OUTBOX_ENTRY_WORDS,
-  OUTBOX_HEADER_WORDS,
-} from "./prelude.js";
+import { OUTBOX_ENTRY_WORDS, OUTBOX_HEADER_WORDS } from "./outbox.js";
+import { type Binding, CONTACTS_WORDS, Frame, FRAME_WORDS } from "./prelude.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
 import { packTiers } from "./shaders/step/grid.js";
 

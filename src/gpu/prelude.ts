@@ -1,5 +1,6 @@
 import { MOST_NEIGHBOURS } from "../crowd/step/grid.js";
 import { INDEX_TABLES, LAYER } from "./layerRecord.js";
+import { OUTBOX } from "./outbox.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
 
 export const WORKGROUP_SIZE = 64;
@@ -21,8 +22,8 @@ export const Frame = {
   triangleEnd: 6,
   /** The number of items, for a pass that runs over neither agents nor goals. */
   itemEnd: 7,
-  /** 1 if the arrivals of agents that are not watched are wanted too. */
-  hearsEveryArrival: 8,
+  /** As in `Roster`. */
+  heardOfMembers: 8,
   /** 1 if agents keep apart, and then the number of the grid's tiers. */
   avoidance: 9,
   tierCount: 10,
@@ -46,9 +47,6 @@ export const Frame = {
 export const FRAME_WORDS = Object.keys(Frame).length;
 const FRAME_REALS = ["dt", "elapsed", "skin", "surveySpan"];
 
-export const OUTBOX_HEADER_WORDS = 3;
-export const OUTBOX_ENTRY_WORDS = 5;
-
 /** An agent's cell, the next agent in that cell, and its neighbours. */
 export const CONTACTS_WORDS = 2 + MOST_NEIGHBOURS;
 
@@ -62,28 +60,6 @@ export interface Binding {
   space: "uniform" | "storage, read" | "storage, read_write" | "texture";
   type: string;
 }
-
-/**
- * Each slot keeps its own arrivals until they are collected, and stands in the list at most once. So the list needs
- * no more entries than there are slots. A later leg replaces an earlier one, whose event would be stale.
- */
-const OUTBOX = /* wgsl */ `
-struct OutboxEntry { id: i32, leg: i32, times: i32, isWatched: i32, listedSlot: i32 }
-struct Outbox { listed: atomic<i32>, trips: atomic<i32>, stalledTrips: atomic<i32>, entries: array<OutboxEntry> }
-
-fn noteArrival(slot: i32, id: i32, leg: i32) {
-  let entry = &outbox.entries[slot];
-  if ((*entry).isWatched == 0 && frame.hearsEveryArrival == 0) { return; }
-  let times = (*entry).times;
-  if (times == 0) { outbox.entries[atomicAdd(&outbox.listed, 1)].listedSlot = slot; }
-  (*entry).times = select(1, times + 1, (*entry).id == id && (*entry).leg == leg);
-  (*entry).id = id;
-  (*entry).leg = leg;
-}
-
-fn countTrip() { atomicAdd(&outbox.trips, 1); }
-fn countStalledTrip() { atomicAdd(&outbox.stalledTrips, 1); }
-`;
 
 const TEXELS = /* wgsl */ `
 fn texelPlace(i: i32) -> vec2<i32> { return vec2<i32>(i & ${ROW_TEXELS - 1}, i >> ${ROW_BITS}u); }

@@ -55,7 +55,7 @@ export async function openExample(visitor: Visitor, path: string, viewport = { w
         return { x, y, z };
       });
       const members = [];
-      for (const swarm of crowd.swarms) {
+      for (const swarm of crowd.swarms.all) {
         const xyz = await swarm.readPositionsAsync();
         for (let i = 0; i < xyz.length; i += 3) members.push({ x: xyz[i], y: xyz[i + 1], z: xyz[i + 2] });
       }

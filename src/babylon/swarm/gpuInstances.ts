@@ -4,10 +4,16 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { GpuBackend } from "../../gpu/gpuBackend.js";
 import { SwarmPasses } from "../../gpu/swarmPasses.js";
 import type { SwarmMembers } from "./swarmMembers.js";
+import type { InstancesFactory } from "./swarmMesh.js";
 import type { Instances, SwarmPose } from "./swarmPose.js";
 
+export async function prepareInstancesAsync(backend: GpuBackend): Promise<InstancesFactory> {
+  await SwarmPasses.prepareAsync(backend);
+  return (mesh) => new GpuInstances(mesh, backend);
+}
+
 /** A swarm whose instance buffer a shader writes. The main thread never sees a matrix. */
-export class GpuInstances implements Instances {
+class GpuInstances implements Instances {
   private readonly passes: SwarmPasses;
   private bound: StorageBuffer | null = null;
 

@@ -1,45 +1,31 @@
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { Scene } from "@babylonjs/core/scene.js";
-import type { Crowd } from "../../crowd/crowd.js";
 import { type AgentParameters, type AllParameters, completeParameters } from "../../crowd/parameters.js";
 import { layerOf, type Profile, unlessRemoved } from "../../crowd/world/profile.js";
 import { checkOptions, checkPoint, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
-import { completeLook, type LookOptions } from "../look.js";
+import { DrawnSwarm, type SwarmLookOptions, type SwarmModel } from "./drawnSwarm.js";
 import { SwarmGoals } from "./swarmGoals.js";
 import { SwarmMembers } from "./swarmMembers.js";
-import { checkSwarmMesh, type InstancesFactory, SwarmMesh } from "./swarmMesh.js";
+import { SwarmMember } from "./swarmMember.js";
+import type { Swarms } from "./swarms.js";
 import { choosePlaces, type SwarmPlaces } from "./swarmPlaces.js";
-import { type NavTarget, type Targets, unlessDisposed } from "../targets.js";
+import { type NavTarget, unlessDisposed } from "../targets.js";
 
-export interface SwarmOptions extends SwarmPlaces, Partial<AgentParameters>, Partial<LookOptions> {
+export interface SwarmOptions extends SwarmPlaces, Partial<AgentParameters>, SwarmLookOptions {
   /** Default null. */
   target?: NavTarget;
   /** The members' kind. Default null. */
   profile?: Profile | null;
 }
 
-/** @internal What a swarm needs of its `NavCrowd`. */
-interface Host {
-  readonly scene: Scene;
-  readonly core: Crowd;
-  readonly targets: Targets;
-  readonly swarms: Set<NavSwarm>;
-  readonly createInstances: InstancesFactory;
-}
-
 /** Many agents drawn as instances of one mesh, with no object for each. Made by `crowd.addSwarm`. */
-export class NavSwarm {
-  readonly mesh: Mesh;
+export class NavSwarm extends DrawnSwarm {
   /** Fires with a member's index, once a leg, when it arrives. An observer may set the next target. */
   readonly onReachTargetObservable = new Observable<number>();
 
-  /** @internal */
-  readonly drawing: SwarmMesh;
-  private readonly crowd: Host;
+  private readonly crowd: Swarms;
   private readonly parameters: AllParameters;
   private readonly members: SwarmMembers;
   private readonly goals: SwarmGoals;
@@ -51,26 +37,24 @@ export class NavSwarm {
   private isDisposed = false;
 
   /** @internal */
-  constructor(crowd: Host, mesh: Mesh, options: SwarmOptions) {
+  constructor(crowd: Swarms, model: SwarmModel, options: SwarmOptions) {
+    super(crowd, model, options);
     const { core, targets } = crowd;
     const { target = null, profile = null } = options;
-    checkSwarmMesh(mesh, crowd.scene);
     const parameters = completeParameters(options);
-    const look = completeLook(options);
     targets.resolve(target);
     const layer = layerOf(profile, core.world);
     const places = choosePlaces(options, core.field.fieldOfLayer(layer), core.roster, targets.placeOf(target));
 
     this.crowd = crowd;
-    this.mesh = mesh;
     this.parameters = parameters;
     this.members = new SwarmMembers(places.length);
     this.goals = new SwarmGoals(core, layer);
     this.sharedProfile = profile;
     this.target = target;
     for (const place of places) this.enlist(place, parameters, layer);
-    this.drawing = new SwarmMesh(mesh, this.members, core.roster, look, crowd.createInstances);
-    this.meshObserver = mesh.onDisposeObservable.add(() => this.dispose());
+    this.startDrawing(this.members);
+    this.meshObserver = this.mesh.onDisposeObservable.add(() => this.dispose());
   }
 
   /** How many members there are now. */
@@ -123,6 +107,12 @@ export class NavSwarm {
   /** Whether a member has this index now. */
   has(index: number): boolean {
     return this.members.has(index);
+  }
+
+  /** The handle of the member that has this index now. */
+  member(index: number): SwarmMember {
+    this.checkAlive();
+    return new SwarmMember(this, index, this.crowd.core.roster, this.slotOf("The index", index));
   }
 
   /**
@@ -194,7 +184,7 @@ export class NavSwarm {
     this.meshObserver.remove(true);
     this.onReachTargetObservable.clear();
     this.currentTarget = null;
-    this.crowd.swarms.delete(this);
+    this.crowd.all.delete(this);
   }
 
   /** @internal The slot may belong to another swarm. */

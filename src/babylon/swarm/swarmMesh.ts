@@ -49,7 +49,7 @@ export class SwarmMesh {
     private readonly mesh: Mesh,
     private readonly members: SwarmMembers,
     private readonly level: { readonly layers: readonly MeshTables[] },
-    look: LookOptions,
+    private readonly look: LookOptions,
     private readonly createInstances: InstancesFactory,
   ) {
     const { alwaysSelectAsActiveMesh, doNotSyncBoundingInfo, isPickable, isVisible } = mesh;
@@ -69,6 +69,15 @@ export class SwarmMesh {
     this.origin = [tables.origin.x, tables.origin.y, tables.origin.z];
     this.pose = new SwarmPose(mesh, tables.origin, look);
     this.update(0);
+  }
+
+  /** The upright cylinder that holds a member of scale 1, in world units from its feet. */
+  get body(): { radius: number; bottom: number; top: number } {
+    const { x, y, z } = this.mesh.absoluteScaling;
+    const { heightOffset } = this.look;
+    const radius = Math.max(this.extent.x * Math.abs(x), this.extent.z * Math.abs(z));
+    const half = this.extent.y * Math.abs(y);
+    return { radius, bottom: Math.max(heightOffset - half, 0), top: heightOffset + half };
   }
 
   update(elapsed: number): void {

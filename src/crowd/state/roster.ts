@@ -48,8 +48,8 @@ export class Roster {
   readonly tiers = new Tiers();
   /** The slots that have an `Agent`. A back end that works elsewhere brings back only their records. */
   readonly watched = new SlotSet();
-  /** While this is false, a back end may leave out the arrivals of agents that are not watched. */
-  hearsEveryArrival = true;
+  /** The events of agents that are not watched which the game wants, as bits. A back end may leave out the rest. */
+  heardOfMembers = 1;
   /** The back end may change this. */
   mostAgents = MOST_AGENTS;
   /** For each layer, the obstacles that its tables do not hold yet, from `packBlockers`. Null if there are none at all. */
