@@ -24,7 +24,7 @@ import { SwapPasses } from "./swapPasses.js";
 export class GpuBackend implements CrowdBackend {
   readonly state: GpuState;
   private readonly uploader: EditUploader;
-  private readonly readback: Readback;
+  readonly readback: Readback;
   private readonly reader: RecordReader;
   private readonly steps: Pass[];
   private readonly eviction: Pass;
@@ -33,6 +33,7 @@ export class GpuBackend implements CrowdBackend {
   private renewalsLeft = 0;
   private readonly blockers: GpuBuffer;
   private readonly linkQueues: GpuBuffer;
+  private readonly packTree: GpuBuffer;
   private sentBlockers: Roster["blockers"] = null;
   private readonly tick = new Tick();
 
@@ -83,7 +84,11 @@ export class GpuBackend implements CrowdBackend {
       type: "array<atomic<i32>>",
       buffer: this.linkQueues,
     };
-    this.steps = sources.map((source) => new Pass(this.state, source, [blockers, linkQueues]));
+    this.packTree = new GpuBuffer(engine, "pack tree");
+    const packTree: BufferBinding = { ...linkQueues, name: "packTree", buffer: this.packTree };
+    this.steps = sources.map(
+      (source) => new Pass(this.state, source, source.usesPacks ? [blockers, packTree] : [blockers, linkQueues]),
+    );
     this.eviction = new Pass(this.state, evictionPass(false), [blockers]);
     this.swap = new SwapPasses(this.state, blockers);
     this.state.frame.ints[Frame.swapCount] = roster.linkLog.swapCount;
@@ -115,6 +120,7 @@ export class GpuBackend implements CrowdBackend {
         this.swap.renewal.run();
       }
       if (this.roster.tables.hasCapacities) this.linkQueues.clear(queueWords(this.roster.tables));
+      this.planPackTree();
       for (let i = 0; i < this.steps.length; i++) if (this.sources[i].isNeeded?.() ?? true) this.steps[i].run();
       this.state.submit();
     }
@@ -172,8 +178,17 @@ export class GpuBackend implements CrowdBackend {
     this.uploader.dispose();
     this.blockers.dispose();
     this.linkQueues.dispose();
+    this.packTree.dispose();
     this.swap.dispose();
     this.state.dispose();
+  }
+
+  private planPackTree(): void {
+    const { packs, tables, goals } = this.roster;
+    packs.beginStep(tables, goals.end, this.tick.turn);
+    if (!packs.isDue) return;
+    this.packTree.reserve(packs.words);
+    this.packTree.write(packs.head.ints);
   }
 
   private evictAgents(pass: Pass): void {

@@ -11,6 +11,7 @@ import type { Interim } from "../world/interim.js";
 import { halt } from "./halt.js";
 import { Tiers } from "./tiers.js";
 import { LinkLog } from "./linkLog.js";
+import { Packs } from "./packs.js";
 import {
   AGENT_INTS,
   AGENT_REALS,
@@ -46,6 +47,7 @@ export class Roster {
   readonly counts = { trips: 0, stalledTrips: 0 };
   readonly linkLog = new LinkLog();
   readonly tiers = new Tiers();
+  readonly packs = new Packs();
   /** The slots that have an `Agent`. A back end that works elsewhere brings back only their records. */
   readonly watched = new SlotSet();
   /** The events of agents that are not watched which the game wants, as bits. A back end may leave out the rest. */

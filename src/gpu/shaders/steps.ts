@@ -28,6 +28,8 @@ export interface StepPass {
   over: "goals" | "agents";
   /** WGSL that defines `fn run(slot: i32)`. */
   code: string;
+  /** Whether it binds `packTree`, in place of `linkQueues`. */
+  usesPacks?: boolean;
   /** Without this, the pass runs in every step. */
   isNeeded?: () => boolean;
 }
