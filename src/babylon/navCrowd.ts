@@ -22,19 +22,17 @@ import type { AgentBehavior } from "./behavior/agentBehavior.js";
 import { NavSwarm, type SwarmOptions } from "./swarm/navSwarm.js";
 import { type MeshObstacleOptions, MeshObstacles } from "./obstacles/meshObstacles.js";
 import { Pace } from "./pace.js";
+import { followSceneTime } from "./sceneClock.js";
 import type { SwarmModel } from "./swarm/drawnSwarm.js";
 import { Swarms } from "./swarm/swarms.js";
 import { Targets } from "./targets.js";
 
 type NavAgentBehavior = import("./behavior/navAgentBehavior.js").NavAgentBehavior;
 
-/** The step of Babylon's animations and physics under `scene.useConstantAnimationDeltaTime`, in seconds. */
-const CONSTANT_STEP = 0.016;
-
 /** The agents of a scene that share a floor: behaviors and swarms, on the GPU or the CPU. */
 export class NavCrowd {
   readonly scene: Scene;
-  /** Whether the crowd advances before each render. Turn it off to pause, or to call `update` yourself. */
+  /** Whether the crowd advances with its scene, once a frame or lockstep step. Turn it off to pause, or to call `update` yourself. */
   autoUpdate: boolean;
   /** Notified when a re-baked field has come into use. */
   readonly onFieldChangeObservable = new Observable<NavField>();
@@ -51,6 +49,8 @@ export class NavCrowd {
   readonly behaviors = new Map<Agent, AgentBehavior>();
   /** @internal */
   readonly swarms: Swarms;
+  /** @internal */
+  isDisposed = false;
   private readonly observers: Pick<Observer<unknown>, "remove">[];
   private readonly pace = new Pace();
   private readonly meshObstacles = new MeshObstacles();
@@ -75,7 +75,7 @@ export class NavCrowd {
       return isHeard;
     };
     this.observers = [
-      scene.onBeforeRenderObservable.add(() => this.updateForScene()),
+      ...followSceneTime(scene, (dt) => this.updateForScene(dt)),
       scene.onDisposeObservable.add(() => this.dispose()),
       scene.getEngine().onContextRestoredObservable.add(() => this.swarms.afterRestore()),
     ];
@@ -227,16 +227,13 @@ export class NavCrowd {
     this.onRebakeErrorObservable.clear();
     this.onBackendChangeObservable.clear();
     this.core.dispose();
+    this.isDisposed = true;
   }
 
-  private updateForScene(): void {
-    if (!this.autoUpdate) {
-      this.swarms.showChanges();
-      return;
-    }
-    const { scene } = this;
+  private updateForScene(dt: number | null): void {
+    if (!this.autoUpdate || dt === null) return this.swarms.showChanges();
     this.isSteppedByScene = true;
-    this.advance(scene.useConstantAnimationDeltaTime ? CONSTANT_STEP : scene.getEngine().getDeltaTime() / 1000);
+    this.advance(dt);
   }
 
   private advance(dt: number): void {
