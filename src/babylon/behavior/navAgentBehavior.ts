@@ -65,6 +65,8 @@ export class NavAgentBehavior
   private readonly look: LookOptions;
   private modes: AgentModes;
   private paused = false;
+  /** What has become of the last `addBehavior`, whose `attach` Babylon puts off while the scene loads. */
+  private request: "none" | "pending" | "withdrawn" = "none";
   /** The velocity of the last `drive`, until it is given a target. */
   private driven: Vector3 | null = null;
 
@@ -236,10 +238,13 @@ export class NavAgentBehavior
     this.driver?.jump(0);
   }
 
-  init(): void {}
+  init(): void {
+    this.request = "pending";
+  }
 
   /** Called by `node.addBehavior`. Stands the node on the floor where it is, or as near as there is floor. */
   attach(node: TransformNode): void {
+    if (this.dropLateAttach(node)) return;
     this.checkAttachable(node);
     const target = this.crowd.targets.resolve(this.currentTarget);
     const agent = this.crowd.core.addAgent(this.start ?? this.feetOf(node), {
@@ -268,6 +273,7 @@ export class NavAgentBehavior
 
   /** Called by `node.removeBehavior` and `node.dispose`. The behavior keeps its settings, and can be attached again. */
   detach(): void {
+    if (this.request === "pending") this.request = "withdrawn";
     if (this.source.agent === null) return;
     this.crowd.core.removeAgent(this.source.agent);
     this.crowd.behaviors.delete(this.source.agent);
@@ -293,6 +299,18 @@ export class NavAgentBehavior
 
   private feetOf(node: TransformNode): Point {
     return freshWorldMatrix(node).getTranslation().addInPlaceFromFloats(0, -this.look.heightOffset, 0);
+  }
+
+  /** Whether an `attach` that Babylon has put off is no longer wanted. An error from it would reach no caller. */
+  private dropLateAttach(node: TransformNode): boolean {
+    const { request } = this;
+    this.request = "none";
+    // Babylon 8.20 goes on to attach a behavior that has been removed.
+    if (request === "withdrawn") return true;
+    // A node lists a behavior before its `attach` only if that has been put off.
+    if (!node?.behaviors?.includes(this)) return false;
+    if (this.crowd.isDisposed) node.removeBehavior(this);
+    return this.crowd.isDisposed || this.node === node;
   }
 
   private checkAttachable(node: TransformNode): void {

@@ -26,6 +26,7 @@ export class NodeDriver {
   private isOnTrail = false;
   /** How old the trail's end was at the last update, in seconds. */
   private lag = 0;
+  private hasWalked = false;
 
   constructor(
     private readonly node: TransformNode,
@@ -103,9 +104,20 @@ export class NodeDriver {
     const { shown } = this.trail;
     const { origin } = agent.crowd.roster.tables;
     if (!pose.readParent()) return;
-    pose.moveTo(world.set(shown.x + origin.x, shown.y + origin.y + look.heightOffset, shown.z + origin.z));
     const isMoving = velocityX ** 2 + velocityZ ** 2 > (STILL_SHARE * agent.maxSpeed) ** 2;
-    if (!isMoving || seconds === 0 || look.facing === "none") return;
-    pose.turn(FACING_YAWS[look.facing], Math.atan2(velocityX, velocityZ), look.turnSpeed * seconds);
+    if (isMoving && seconds > 0 && look.facing !== "none") {
+      pose.turn(FACING_YAWS[look.facing], Math.atan2(velocityX, velocityZ), look.turnSpeed * seconds);
+    }
+    pose.moveTo(world.set(shown.x + origin.x, shown.y + origin.y + look.heightOffset, shown.z + origin.z));
+    if (isMoving && !this.hasWalked) warnOfFrozenParts(this.node);
+    this.hasWalked ||= isMoving;
   }
+}
+
+function warnOfFrozenParts(node: TransformNode): void {
+  const part = node.getChildTransformNodes().find((child) => child.isWorldMatrixFrozen);
+  if (part === undefined) return;
+  console.warn(
+    `Harmonav: "${part.name}" has a frozen world matrix, so it stays behind as "${node.name}" walks. Call its unfreezeWorldMatrix().`,
+  );
 }

@@ -10,6 +10,8 @@ const turn = new Quaternion();
 const front = new Vector3();
 const wanted = new Vector3();
 const up = new Vector3();
+const offset = new Vector3();
+const unpivot = new Matrix();
 
 /** The world matrix as it is now. Babylon's cached one is as of the last render. */
 export function freshWorldMatrix(node: Node): Matrix {
@@ -24,7 +26,7 @@ export class NodePose {
 
   constructor(readonly node: TransformNode) {}
 
-  /** Call before each `moveTo` and `turn`. False if the parent is scaled to nothing, so that no pose would show. */
+  /** Call before each `turn` and `moveTo`. False if the parent is scaled to nothing, so that no pose would show. */
   readParent(): boolean {
     const { parent } = this.node;
     this.toWorld = parent ? freshWorldMatrix(parent) : IDENTITY;
@@ -33,19 +35,21 @@ export class NodePose {
     return true;
   }
 
+  /** Puts the node's origin at a point. Call it after `turn`, which swings the origin round a pivot. */
   moveTo(world: Vector3): void {
-    const { position } = this.node;
+    const { node } = this;
+    const { position } = node;
     if (this.toParent !== IDENTITY) Vector3.TransformCoordinatesToRef(world, this.toParent, position);
     else if (!position.equals(world)) position.copyFrom(world);
+    if (node.isUsingPivotMatrix()) position.subtractInPlace(this.readPivotOffset());
+    if (node.isWorldMatrixFrozen) node.freezeWorldMatrix();
   }
 
   /** Turns about the world's vertical, so that the side at `facingYaw` comes nearer to `heading`. Tilt is kept. */
   turn(facingYaw: number, heading: number, mostTurn: number): void {
     const { node } = this;
-    if (node.rotationQuaternion) rotation.copyFrom(node.rotationQuaternion);
-    else Quaternion.FromEulerVectorToRef(node.rotation, rotation);
     front.set(Math.sin(facingYaw), 0, Math.cos(facingYaw)).multiplyInPlace(node.scaling);
-    front.applyRotationQuaternionInPlace(rotation);
+    front.applyRotationQuaternionInPlace(this.readRotation());
     Vector3.TransformNormalToRef(front, this.toWorld, wanted);
     // A side that points straight up has no heading.
     if (wanted.x ** 2 + wanted.z ** 2 <= 1e-8 * wanted.y ** 2) return;
@@ -53,6 +57,22 @@ export class NodePose {
     Vector3.TransformNormalFromFloatsToRef(Math.sin(yaw), 0, Math.cos(yaw), this.toParent, wanted);
     Vector3.TransformNormalFromFloatsToRef(0, 1, 0, this.toParent, up);
     this.rotateAboutUp(angleAbout(up.normalize(), front, wanted));
+  }
+
+  private readRotation(): Quaternion {
+    const { node } = this;
+    if (node.rotationQuaternion) return rotation.copyFrom(node.rotationQuaternion);
+    return Quaternion.FromEulerVectorToRef(node.rotation, rotation);
+  }
+
+  /** How far turning and scaling about the pivot take the node's origin from its `position`. */
+  private readPivotOffset(): Vector3 {
+    const { node } = this;
+    const pivot = node.getPivotMatrix();
+    pivot.getTranslationToRef(offset).multiplyInPlace(node.scaling).scaleInPlace(node.scalingDeterminant);
+    offset.applyRotationQuaternionInPlace(this.readRotation());
+    if (!node.isUsingPostMultiplyPivotMatrix()) return offset;
+    return Vector3.TransformCoordinatesToRef(offset, pivot.invertToRef(unpivot), offset);
   }
 
   private rotateAboutUp(angle: number): void {
