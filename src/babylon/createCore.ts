@@ -66,12 +66,12 @@ function checkScene(scene: Scene): void {
   if (scene.isDisposed) throw new NavError("The crowd's scene has been disposed of.");
 }
 
-/** Null if the field does not fit the GPU or the device is lost, and the CPU is allowed. */
+/** Null if the GPU cannot run this crowd, and the CPU is allowed. */
 async function tryGpuAsync(core: Crowd, scene: Scene, backend: "auto" | "gpu"): Promise<InstancesFactory | null> {
   const { moveToGpuAsync } = await import("./gpuSupport.js");
   checkScene(scene);
   try {
-    return await moveToGpuAsync(core, scene.getEngine() as WebGPUEngine);
+    return await moveToGpuAsync(core, scene.getEngine() as WebGPUEngine, backend === "gpu");
   } catch (error) {
     checkScene(scene);
     if (backend === "gpu" || !(error instanceof NavError)) throw error;

@@ -5,7 +5,8 @@ import type { FieldTables } from "../kernel/tables.js";
 import { NavError } from "../mesh/navError.js";
 import type { Words } from "../mesh/words.js";
 import { INDEX_TABLES, LAYER_TEXELS, layerRecord } from "./layerRecord.js";
-import { MOST_TEXELS, TableTexture } from "./tableTexture.js";
+import { rowTexels } from "./limits.js";
+import { TableTexture } from "./tableTexture.js";
 
 /** Spans with at most this many texels between them go in one write, since a write costs more than those bytes. */
 const BRIDGED_TEXELS = 16;
@@ -16,9 +17,11 @@ export class FieldTextures {
   /** The first texel of each joint. */
   private readonly joints = new Map<Words, number>();
   private readonly jointTexels = new SpanPool();
+  private readonly mostTexels: number;
 
   constructor(engine: WebGPUEngine, layers: readonly FieldTables[]) {
-    this.bindings = Object.entries(measure(layers)).map(
+    this.mostTexels = rowTexels(engine) ** 2;
+    this.bindings = Object.entries(measure(layers, this.mostTexels)).map(
       ([name, texels]) => new TableTexture(engine, `${name}Texture`, texels),
     );
     this.update({ layers, written: null });
@@ -27,7 +30,7 @@ export class FieldTextures {
   /** Sends what differs from the tables before. If it throws, nothing has changed. */
   update({ layers, written }: Pick<TableChange, "layers" | "written">): void {
     const [triangles, , index] = this.bindings;
-    const needed = measure(layers);
+    const needed = measure(layers, this.mostTexels);
     const { ints } = layers[0].triangles;
     if (written === null) {
       triangles.writeAll(ints);
@@ -58,7 +61,7 @@ export class FieldTextures {
   private sendJoints(wanted: ReadonlySet<Words>, texels: number): void {
     const { joints, jointTexels } = this;
     const texture = this.bindings[1];
-    const hasRoom = jointTexels.end + texels <= MOST_TEXELS;
+    const hasRoom = jointTexels.end + texels <= this.mostTexels;
     for (const [joint, start] of joints) {
       if (wanted.has(joint) && hasRoom) continue;
       jointTexels.release(start, texelsOf(joint));
@@ -73,7 +76,7 @@ export class FieldTextures {
 }
 
 /** The texels that each texture needs. */
-function measure(layers: readonly FieldTables[]): Record<"triangles" | "joint" | "index", number> {
+function measure(layers: readonly FieldTables[], most: number): Record<"triangles" | "joint" | "index", number> {
   const sumOf = (names: readonly ("joint" | (typeof INDEX_TABLES)[number])[]): number =>
     [...new Set(layers)].flatMap((tables) => names.map((name) => texelsOf(tables[name]))).reduce((a, b) => a + b);
   const needed = {
@@ -82,10 +85,10 @@ function measure(layers: readonly FieldTables[]): Record<"triangles" | "joint" |
     index: layers.length * LAYER_TEXELS + sumOf(INDEX_TABLES),
   };
   for (const [name, texels] of Object.entries(needed)) {
-    if (texels <= MOST_TEXELS) continue;
+    if (texels <= most) continue;
     throw new NavError(
       `The field's table of ${name === "index" ? INDEX_TABLES.join(", ") : name} needs ${texels} texels, ` +
-        `but a texture holds ${MOST_TEXELS}. Bake a simpler navmesh, or use backend: "cpu".`,
+        `but a texture holds ${most}. Bake a simpler navmesh, or use backend: "cpu".`,
     );
   }
   return needed;

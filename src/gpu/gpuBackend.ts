@@ -9,8 +9,9 @@ import type { Interim } from "../crowd/world/interim.js";
 import type { TableChange } from "../bake/tables/store.js";
 import type { Words } from "../mesh/words.js";
 import { EditUploader } from "./editUploader.js";
-import { GpuBuffer, mostWords } from "./gpuBuffer.js";
+import { GpuBuffer } from "./gpuBuffer.js";
 import { type BufferBinding, GpuState } from "./gpuState.js";
+import { mostWords } from "./limits.js";
 import { Pass } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
@@ -47,14 +48,14 @@ export class GpuBackend implements CrowdBackend {
     try {
       const regular = backend.steps.filter((_, i) => steps[i].isNeeded?.() ?? true);
       const passes = [...backend.uploader.passes, ...regular, ...backend.readback.writer.passes];
-      for (const pass of passes) await pass.prepareAsync();
       // The pipelines of the rest are built on first use, so a game that has no use for one does not pay for it.
-      for (const pass of [...backend.steps, backend.eviction, ...backend.swap.all]) await pass.compileAsync();
+      const all = [...backend.steps, backend.eviction, ...backend.swap.all];
+      await Promise.all([...passes.map((pass) => pass.prepareAsync()), ...all.map((pass) => pass.compileAsync())]);
     } catch (error) {
       backend.dispose();
       throw error;
     }
-    const mostThreads = engine._device.limits.maxComputeWorkgroupsPerDimension * WORKGROUP_SIZE;
+    const mostThreads = engine.currentLimits.maxComputeWorkgroupsPerDimension * WORKGROUP_SIZE;
     // Half the threads, because there may be more goals than agents.
     roster.mostAgents = Math.floor(Math.min(mostWords(engine) / AGENT_LAYOUT.words, mostThreads / 2));
     return backend;
@@ -64,8 +65,9 @@ export class GpuBackend implements CrowdBackend {
     engine: WebGPUEngine,
     private readonly roster: Roster,
     private readonly sources: readonly StepPass[],
+    lender?: GpuState,
   ) {
-    this.state = new GpuState(engine, roster.layers);
+    this.state = new GpuState(engine, roster.layers, lender);
     this.uploader = new EditUploader(this.state, roster);
     this.readback = new Readback(this.state, roster);
     this.reader = new RecordReader(this.state);
@@ -92,6 +94,18 @@ export class GpuBackend implements CrowdBackend {
     this.eviction = new Pass(this.state, evictionPass(false), [blockers]);
     this.swap = new SwapPasses(this.state, blockers);
     this.state.frame.ints[Frame.swapCount] = roster.linkLog.swapCount;
+  }
+
+  /** Takes one step of another roster on the same tables, and brings back its records. This one is left as it is. */
+  async rehearseAsync(roster: Roster, dt: number): Promise<void> {
+    const twin = new GpuBackend(this.state.engine, roster, this.sources, this.state);
+    try {
+      twin.step(dt, 1);
+      await twin.syncAsync();
+    } finally {
+      twin.dispose();
+    }
+    this.state.health.check();
   }
 
   get lag(): number {

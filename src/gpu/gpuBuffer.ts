@@ -2,6 +2,9 @@ import { StorageBuffer } from "@babylonjs/core/Buffers/storageBuffer.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { WebGPUDataBuffer } from "@babylonjs/core/Meshes/WebGPU/webgpuDataBuffer.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import { deviceOf } from "./babylonInternals.js";
+import { mostWords } from "./limits.js";
+import { attempt, type Health, type Verdict } from "./refusals.js";
 
 /** No binding may be smaller than its struct with one array element. */
 const LEAST_WORDS = 256;
@@ -14,15 +17,13 @@ const USE_FLAGS = {
 
 let zeros = new Int32Array(0);
 
-/** The most words that a shader can see in one buffer. */
-export function mostWords(engine: WebGPUEngine): number {
-  const { maxStorageBufferBindingSize, maxBufferSize } = engine._device.limits;
-  return Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4);
-}
-
 /** A buffer of 32-bit words that can grow. */
 export class GpuBuffer {
-  storage: StorageBuffer;
+  storage!: StorageBuffer;
+  /** On the present `storage`, and those whose content it has taken over. */
+  verdict: Verdict = Promise.resolve(null);
+  /** That of the shaders that bind it. */
+  health: Health | null = null;
 
   constructor(
     private readonly engine: WebGPUEngine,
@@ -31,7 +32,7 @@ export class GpuBuffer {
     private readonly use: keyof typeof USE_FLAGS = "storage",
   ) {
     this.words = Math.max(words, LEAST_WORDS);
-    this.storage = this.create();
+    this.replace(null);
   }
 
   get resource(): GPUBuffer {
@@ -43,10 +44,7 @@ export class GpuBuffer {
     if (words <= this.words) return;
     const { storage, resource } = this;
     this.words = Math.max(words, Math.min(2 * this.words, mostWords(this.engine)));
-    this.storage = this.create();
-    const encoder = this.engine._device.createCommandEncoder();
-    encoder.copyBufferToBuffer(resource, 0, this.resource, 0, resource.size);
-    this.engine._device.queue.submit([encoder.finish()]);
+    this.replace(resource);
     storage.dispose();
   }
 
@@ -71,14 +69,27 @@ export class GpuBuffer {
     this.storage.dispose();
   }
 
+  private replace(old: GPUBuffer | null): void {
+    const device = deviceOf(this.engine);
+    const verdict = attempt(this.engine, `${4 * this.words} bytes for the buffer "${this.label}"`, () => {
+      this.storage = this.create(device);
+      if (old === null) return;
+      const encoder = device.createCommandEncoder();
+      encoder.copyBufferToBuffer(old, 0, this.resource, 0, old.size);
+      device.queue.submit([encoder.finish()]);
+    });
+    this.verdict = this.verdict.then((earlier) => earlier ?? verdict);
+    this.health?.heed(verdict);
+  }
+
   /** Babylon uploads zeros to fill a new buffer. WebGPU clears it anyway, so a full-sized one replaces a token one. */
-  private create(): StorageBuffer {
+  private create(device: GPUDevice): StorageBuffer {
     const flags = Constants.BUFFER_CREATIONFLAG_READWRITE | USE_FLAGS[this.use];
     const storage = new StorageBuffer(this.engine, 4, flags, `harmonav ${this.label}`);
     const data = storage.getBuffer() as WebGPUDataBuffer;
     const token: GPUBuffer = data.underlyingResource;
     data.capacity = 4 * this.words;
-    data.buffer = this.engine._device.createBuffer({ label: token.label, size: data.capacity, usage: token.usage });
+    data.buffer = device.createBuffer({ label: token.label, size: data.capacity, usage: token.usage });
     token.destroy();
     return storage;
   }

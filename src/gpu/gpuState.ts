@@ -4,28 +4,27 @@ import type { TableChange } from "../bake/tables/store.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { TRIANGLE_WORDS } from "../mesh/meshTables.js";
 import { Words } from "../mesh/words.js";
-import { watchDevice } from "./deviceLoss.js";
 import { FieldTextures } from "./fieldTextures.js";
 import { GpuBuffer } from "./gpuBuffer.js";
 import { OUTBOX_ENTRY_WORDS, OUTBOX_HEADER_WORDS } from "./outbox.js";
 import { type Binding, CONTACTS_WORDS, Frame, FRAME_WORDS } from "./prelude.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
+import { attempt, Health } from "./refusals.js";
 import { packTiers } from "./shaders/step/grid.js";
 
 export interface BufferBinding extends Binding {
   buffer: GpuBuffer;
 }
 
+const TEXTURES = "the field's textures";
+
 /** What every pass of one crowd sees: the field, the records, the outbox and the frame. */
 export class GpuState {
-  readonly textures: FieldTextures;
+  textures!: FieldTextures;
   readonly bindings: BufferBinding[];
   /** Laid out as `Frame`. Each `submit` sends it. */
   readonly frame: Words;
-  isLost = false;
-  /** Called once, when the device is lost or a read fails. It must not throw. */
-  onLost: (() => void) | null = null;
-  private readonly stopWatching: () => void;
+  readonly health: Health;
   private readonly frameBuffer: GpuBuffer;
   readonly agents: GpuBuffer;
   private readonly goals: GpuBuffer;
@@ -34,11 +33,18 @@ export class GpuState {
   private readonly contacts: GpuBuffer;
   private tiersVersion = 0;
 
+  /** With a `lender`, it has the textures and the health of that state. */
   constructor(
     readonly engine: WebGPUEngine,
     layers: readonly FieldTables[],
+    private readonly lender?: GpuState,
   ) {
-    this.textures = new FieldTextures(engine, layers);
+    if (lender) this.textures = lender.textures;
+    const verdict = lender
+      ? null
+      : attempt(engine, TEXTURES, () => (this.textures = new FieldTextures(engine, layers)));
+    this.health = lender?.health ?? new Health(engine);
+    if (verdict) this.health.heed(verdict);
     this.frame = new Words(FRAME_WORDS);
     this.describeField(layers);
     this.frameBuffer = new GpuBuffer(engine, "frame", this.frame.ints.length, "uniform");
@@ -55,19 +61,21 @@ export class GpuState {
       { name: "cells", space: "storage, read_write", type: "array<atomic<i32>>", buffer: this.cells },
       { name: "contacts", space: "storage, read_write", type: "array<Contacts>", buffer: this.contacts },
     ];
-    this.stopWatching = watchDevice(engine._device, () => this.noteLoss());
   }
 
-  /** A read may fail before the device says that it is lost. */
+  /** Whether the device is lost, or has refused something. */
+  get isLost(): boolean {
+    return this.health.failure !== null;
+  }
+
+  /** Call when a read has failed. */
   noteLoss(): void {
-    if (this.isLost) return;
-    this.isLost = true;
-    this.onLost?.();
+    this.health.noteLoss();
   }
 
   /** Every pass that reads the old field must have been submitted. */
   changeField(change: TableChange): void {
-    this.textures.update(change);
+    this.health.heed(attempt(this.engine, TEXTURES, () => this.textures.update(change)));
     this.describeField(change.layers);
   }
 
@@ -103,9 +111,9 @@ export class GpuState {
   }
 
   dispose(): void {
-    this.stopWatching();
-    this.onLost = null;
     for (const { buffer } of this.bindings) buffer.dispose();
+    if (this.lender) return;
+    this.health.dispose();
     this.textures.dispose();
   }
 

@@ -5,10 +5,6 @@ import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
 
 export const WORKGROUP_SIZE = 64;
 
-/** A row of a field texture has 2¹³ texels, the most that every WebGPU device allows. */
-const ROW_BITS = 13;
-export const ROW_TEXELS = 1 << ROW_BITS;
-
 /** The words of the uniform `frame`. */
 export const Frame = {
   /** Seconds in one sub-step, and in the whole update. */
@@ -61,22 +57,19 @@ export interface Binding {
   type: string;
 }
 
-const TEXELS = /* wgsl */ `
-fn texelPlace(i: i32) -> vec2<i32> { return vec2<i32>(i & ${ROW_TEXELS - 1}, i >> ${ROW_BITS}u); }
-`;
-
 /**
  * Makes a whole shader of `code`, which defines `fn run(slot: i32)`. The text holds no size or offset of a field, so
  * an engine compiles it once for all fields.
+ * @param row The texels in a row of a texture.
  */
-export function withPrelude(code: string, over: Range, bindings: readonly Binding[]): string {
+export function withPrelude(code: string, over: Range, bindings: readonly Binding[], row: number): string {
   return [
     AGENT_LAYOUT.struct,
     GOAL_LAYOUT.struct,
     `struct Contacts { cell: i32, next: i32, neighbours: array<i32, ${MOST_NEIGHBOURS}> }`,
     frameStruct(),
     ...bindings.map(declare),
-    TEXELS,
+    `fn texelPlace(i: i32) -> vec2i { return vec2i(i & ${row - 1}, i >> ${Math.log2(row)}u); }`,
     ...["triangles", "index"].map((table) => tableReaders(table, `${table}Texture`, "i")),
     tableReaders("joint", "jointTexture", "layer.jointStart + i"),
     ...INDEX_TABLES.map((table) => tableReaders(table, "indexTexture", `layer.${table}Start + i`)),

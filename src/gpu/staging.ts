@@ -1,6 +1,8 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { Words } from "../mesh/words.js";
+import { deviceOf } from "./babylonInternals.js";
 import type { GpuBuffer } from "./gpuBuffer.js";
+import { attempt, type Verdict } from "./refusals.js";
 
 // From the WebGPU specification: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST, and GPUMapMode.READ.
 const STAGING_USAGE = 0x1 | 0x8;
@@ -12,15 +14,24 @@ const MAP_READ = 0x1;
  */
 export class Staging {
   private buffer: GPUBuffer | null = null;
+  private verdict: Verdict | null = null;
   private content = new Words(0);
 
   constructor(private readonly engine: WebGPUEngine) {}
 
-  /** Some words of each source, end to end, as the passes submitted so far leave them. Valid until the next read. */
+  /**
+   * Some words of each source, end to end, as the passes submitted so far leave them. Valid until the next read.
+   * It rejects if the driver has refused anything that they depend on, however late it says so.
+   */
   async readAsync(parts: readonly (readonly [source: GpuBuffer, words: number, first?: number])[]): Promise<Words> {
-    const device = this.engine._device;
+    const device = deviceOf(this.engine);
     const words = parts.reduce((sum, part) => sum + part[1], 0);
     const buffer = this.reserve(words);
+    // The sources belong together, and one that no shader has bound holds only what was written to it.
+    const health = parts.find(([source]) => source.health)?.[0].health;
+    if (this.verdict) health?.heed(this.verdict);
+    this.verdict = null;
+    const verdicts = health?.verdicts;
     const encoder = device.createCommandEncoder();
     let offset = 0;
     for (const [source, count, first = 0] of parts) {
@@ -28,9 +39,14 @@ export class Staging {
       offset += count;
     }
     device.queue.submit([encoder.finish()]);
-    await buffer.mapAsync(MAP_READ, 0, 4 * words);
-    this.content.ints.set(new Int32Array(buffer.getMappedRange(0, 4 * words)));
-    buffer.unmap();
+    try {
+      await buffer.mapAsync(MAP_READ, 0, 4 * words);
+      this.content.ints.set(new Int32Array(buffer.getMappedRange(0, 4 * words)));
+      buffer.unmap();
+    } finally {
+      await verdicts;
+      health?.check();
+    }
     return this.content;
   }
 
@@ -43,11 +59,10 @@ export class Staging {
     if (this.buffer !== null && words <= this.content.ints.length) return this.buffer;
     this.dispose();
     this.content = new Words(words);
-    this.buffer = this.engine._device.createBuffer({
-      label: "harmonav staging",
-      size: 4 * words,
-      usage: STAGING_USAGE,
+    this.verdict = attempt(this.engine, `${4 * words} bytes for a read`, () => {
+      const descriptor = { label: "harmonav staging", size: 4 * words, usage: STAGING_USAGE };
+      this.buffer = deviceOf(this.engine).createBuffer(descriptor);
     });
-    return this.buffer;
+    return this.buffer!;
   }
 }

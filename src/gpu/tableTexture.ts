@@ -1,9 +1,11 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
+import "@babylonjs/core/Engines/WebGPU/Extensions/engine.rawTexture.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
-import { type Binding, ROW_TEXELS } from "./prelude.js";
+import { deviceOf, resourceOf } from "./babylonInternals.js";
+import { rowTexels } from "./limits.js";
+import type { Binding } from "./prelude.js";
 
-export const MOST_TEXELS = ROW_TEXELS ** 2;
 const TEXEL_BYTES = 16;
 /** One write goes through a staging buffer, so it stays well under the 256 MB that a buffer may have. */
 const ROWS_A_WRITE = 256;
@@ -16,12 +18,14 @@ export class TableTexture implements Binding {
   readonly space = "texture";
   readonly type = "texture_2d<i32>";
   texture: InternalTexture;
+  private readonly row: number;
 
   constructor(
     private readonly engine: WebGPUEngine,
     readonly name: string,
     texels: number,
   ) {
+    this.row = rowTexels(engine);
     this.texture = this.create(texels);
   }
 
@@ -32,7 +36,7 @@ export class TableTexture implements Binding {
 
   /** Makes room, and may lose the content. A texture that is far too large makes way for a smaller one. */
   refit(texels: number): void {
-    if (texels <= this.room && this.room <= 2 * roomFor(texels)) return;
+    if (texels <= this.room && this.room <= 2 * this.roomFor(texels)) return;
     this.texture.dispose();
     this.texture = this.create(texels);
   }
@@ -42,9 +46,12 @@ export class TableTexture implements Binding {
     if (texels <= this.room) return;
     const old = this.texture;
     this.texture = this.create(texels);
-    const encoder = this.engine._device.createCommandEncoder();
-    encoder.copyTextureToTexture(resourceOf(old), resourceOf(this.texture), [old.width, old.height]);
-    this.engine._device.queue.submit([encoder.finish()]);
+    const encoder = deviceOf(this.engine).createCommandEncoder();
+    encoder.copyTextureToTexture({ texture: resourceOf(old) }, { texture: resourceOf(this.texture) }, [
+      old.width,
+      old.height,
+    ]);
+    deviceOf(this.engine).queue.submit([encoder.finish()]);
     old.dispose();
   }
 
@@ -52,11 +59,11 @@ export class TableTexture implements Binding {
   write(words: Int32Array, start: number): void {
     const end = start + words.length / 4;
     for (let first = start; first < end;) {
-      const x = first % ROW_TEXELS;
-      const width = Math.min(end - first, ROW_TEXELS - x);
-      const rows = width < ROW_TEXELS ? 1 : Math.min(Math.floor((end - first) / ROW_TEXELS), ROWS_A_WRITE);
-      this.engine._device.queue.writeTexture(
-        { ...resourceOf(this.texture), origin: [x, (first - x) / ROW_TEXELS] },
+      const x = first % this.row;
+      const width = Math.min(end - first, this.row - x);
+      const rows = width < this.row ? 1 : Math.min(Math.floor((end - first) / this.row), ROWS_A_WRITE);
+      deviceOf(this.engine).queue.writeTexture(
+        { texture: resourceOf(this.texture), origin: [x, (first - x) / this.row] },
         words.subarray(4 * (first - start), 4 * (first - start + width * rows)) as Int32Array<ArrayBuffer>,
         { bytesPerRow: width * TEXEL_BYTES },
         [width, rows],
@@ -74,11 +81,11 @@ export class TableTexture implements Binding {
   }
 
   private create(texels: number): InternalTexture {
-    const room = roomFor(texels);
+    const room = this.roomFor(texels);
     return this.engine.createRawTexture(
       null,
-      Math.min(room, ROW_TEXELS),
-      Math.ceil(room / ROW_TEXELS),
+      Math.min(room, this.row),
+      Math.ceil(room / this.row),
       Constants.TEXTUREFORMAT_RGBA_INTEGER,
       false,
       false,
@@ -87,12 +94,8 @@ export class TableTexture implements Binding {
       Constants.TEXTURETYPE_INT,
     );
   }
-}
 
-function roomFor(texels: number): number {
-  return Math.min(Math.ceil((1 + HEADROOM) * texels) + SPARE_TEXELS, MOST_TEXELS);
-}
-
-function resourceOf(texture: InternalTexture): { texture: GPUTexture } {
-  return { texture: texture._hardwareTexture!.underlyingResource };
+  private roomFor(texels: number): number {
+    return Math.min(Math.ceil((1 + HEADROOM) * texels) + SPARE_TEXELS, this.row ** 2);
+  }
 }

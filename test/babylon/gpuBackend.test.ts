@@ -13,6 +13,7 @@ import { DEFAULT_PARAMETERS } from "../../src/crowd/parameters.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../../src/crowd/state/records.js";
 import { Roster } from "../../src/crowd/state/roster.js";
 import { GpuBackend } from "../../src/gpu/gpuBackend.js";
+import * as selfCheck from "../../src/gpu/selfCheck.js";
 import { Words } from "../../src/mesh/words.js";
 import { createWebGpuEngine } from "../support/webgpu.js";
 import { addWalker, at, DT, field, run, useStage } from "./stage.js";
@@ -131,6 +132,7 @@ describe("the GPU back end", () => {
     // A new engine would take seconds to compile the steps, which have no part in the waits.
     const create = GpuBackend.createAsync;
     vi.spyOn(GpuBackend, "createAsync").mockImplementationOnce((_, roster) => create(engine, roster, []));
+    vi.spyOn(selfCheck, "checkAimsAsync").mockResolvedValueOnce();
     const crowd = await NavCrowd.CreateAsync(new Scene(engine), field, { backend: "gpu" });
     const { behavior } = addWalker(crowd, at(2, 2), { target: at(16, 2) });
     const swarm = crowd.addSwarm(CreateBox("box", {}, crowd.scene), { count: 10 });

@@ -8,16 +8,18 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { createDomain, NavError } from "harmonav/distances";
 import { GpuDistanceField } from "harmonav/distances/gpu";
-import { afterEach, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { CENTRE, CLOSED_FORMS } from "../../bench/paper/disk.js";
 import { domainOf } from "../../bench/paper/domains.js";
 import { randomTrips } from "../../bench/paper/paths.js";
 import { paperShape } from "../../examples/shared/paperShapes.js";
-import { renderFrame, sharedWebGpuEngine, webGpuErrors } from "../support/webgpu.js";
+import { faultyDriver } from "../support/faultyDriver.js";
+import { forest } from "../support/levels.js";
+import { createWebGpuEngine, renderFrame, sharedWebGpuEngine, webGpuErrors } from "../support/webgpu.js";
 
 let engine;
 beforeAll(async () => void (engine = await sharedWebGpuEngine()));
-afterEach(() => expect(webGpuErrors(engine)).toEqual([]));
+beforeEach(() => onTestFinished(() => expect(webGpuErrors(engine)).toEqual([])));
 
 function expectClose(gpu, cpu) {
   expect(gpu.length).toBe(cpu.length);
@@ -121,5 +123,37 @@ describe("the whole field on the GPU", () => {
     field.dispose();
     expect(() => field.update(CENTRE)).toThrow(/disposed/);
     await expect(field.readAsync()).rejects.toThrow(/disposed/);
+  });
+});
+
+describe("a GpuDistanceField whose GPU fails", () => {
+  const domain = createDomain(forest(9, 0.5, 1));
+  const target = { x: 4.5, y: 0, z: 4.5 };
+
+  test("throws after a lost device, and a new one is right once the engine is restored", async () => {
+    const own = await createWebGpuEngine();
+    onTestFinished(() => own.dispose());
+    const field = await GpuDistanceField.CreateAsync(own, domain);
+    field.update(target);
+    const restored = new Promise((resolve) => own.onContextRestoredObservable.addOnce(resolve));
+    own._device.destroy();
+    await expect(field.readAsync()).rejects.toThrow(/device is lost/);
+    await restored;
+    expect(() => field.update(target)).toThrow(NavError);
+    await expect(field.readAsync()).rejects.toThrow(/device is lost/);
+    field.dispose();
+    const fresh = await GpuDistanceField.CreateAsync(own, domain);
+    fresh.update(target);
+    expectClose(await fresh.readAsync(), domain.distanceTo(target).values());
+  });
+
+  test.each([
+    ["texture", (driver) => driver.refuseTextures()],
+    ["pipeline", (driver) => driver.refusePipelines("fn innerDistance(")],
+    ["buffer", (driver) => driver.refuseBuffers("distances")],
+  ])("is rejected if its %s is refused", async (what, breakDriver) => {
+    breakDriver(faultyDriver(engine));
+    const error = { name: "NavError", message: expect.stringMatching(`refused [^(]*${what}`) };
+    await expect(GpuDistanceField.CreateAsync(engine, domain)).rejects.toMatchObject(error);
   });
 });

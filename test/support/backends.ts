@@ -1,6 +1,6 @@
 import { type Agent, type AgentParameters, Crowd, type CrowdOptions, type NavField, type Point } from "harmonav/core";
 import { describe, expect, onTestFinished } from "vitest";
-import { moveToGpuAsync } from "../../src/babylon/gpuSupport.js";
+import { GpuBackend } from "../../src/gpu/gpuBackend.js";
 import { TRIP_AGENT, TRIP_STEP } from "./corpus.js";
 import { floorOracle, planDistance } from "./floorOracle.js";
 import type { Level } from "./levels.js";
@@ -23,7 +23,8 @@ export async function createCrowd(backend: BackendName, field: NavField, options
     engine.endFrame();
     expect(webGpuErrors(engine).splice(0)).toEqual([]);
   });
-  if (engine !== null) await moveToGpuAsync(crowd, engine);
+  // With no way back to the CPU, which would hide a fault of the shaders.
+  if (engine !== null) crowd.backend = await GpuBackend.createAsync(engine, crowd.roster);
   return crowd;
 }
 

@@ -56,8 +56,9 @@ export async function openPage(browser: Pick<Browser, "newPage">, url: string, v
   const outsideRequests: string[] = [];
   page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
   page.on("console", (message) => {
-    // Babylon logs WebGPU's errors as warnings.
-    if (message.type() === "error" || message.text().includes("WebGPU uncaptured error")) errors.push(message.text());
+    // Babylon logs WebGPU's errors as warnings, and so does a crowd that leaves the GPU.
+    const isGpuFault = /WebGPU uncaptured error|Harmonav .* CPU\. The GPU/.test(message.text());
+    if (message.type() === "error" || isGpuFault) errors.push(message.text());
   });
   const { origin } = new URL(url);
   await page.route(

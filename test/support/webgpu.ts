@@ -1,9 +1,11 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import { WebGPUEngine, type WebGPUEngineOptions } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { create, globals } from "webgpu";
+
+type EngineOptions = WebGPUEngineOptions & { width?: number; height?: number };
 
 const errorsOfEngine = new WeakMap<WebGPUEngine, string[]>();
 
@@ -11,15 +13,27 @@ const errorsOfEngine = new WeakMap<WebGPUEngine, string[]>();
  * A Babylon `WebGPUEngine` on Dawn, with WebGPU's default limits, that draws into a texture.
  * It has no render loop of its own: call `renderFrame`, or `runRenderLoop`.
  */
-export async function createWebGpuEngine({ width = 64, height = 64 } = {}) {
+export async function createWebGpuEngine({ width = 64, height = 64, ...options }: EngineOptions = {}) {
   installWebGpu();
   Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
-  const engine = new WebGPUEngine(createCanvas(width, height) as unknown as HTMLCanvasElement, { antialias: false });
+  const engine = new WebGPUEngine(createCanvas(width, height) as unknown as HTMLCanvasElement, {
+    antialias: false,
+    ...options,
+  });
   await (process.env.VITEST ? withOneThread(() => engine.initAsync()) : engine.initAsync());
   const errors: string[] = [];
   engine._device.addEventListener("uncapturederror", (event) => {
+    // Dawn would print it too.
+    event.preventDefault();
     errors.push((event as GPUUncapturedErrorEvent).error.message);
   });
+  // A crowd catches these, and goes on on the CPU.
+  const popErrorScope = engine._device.popErrorScope.bind(engine._device);
+  engine._device.popErrorScope = async () => {
+    const error = await popErrorScope();
+    if (error) errors.push(error.message);
+    return error;
+  };
   errorsOfEngine.set(engine, errors);
   return engine;
 }
@@ -60,7 +74,7 @@ async function withOneThread(start: () => Promise<void>) {
   }
 }
 
-function installWebGpu() {
+export function installWebGpu() {
   if (globalThis.navigator?.gpu) return;
   Object.assign(globalThis, globals);
   // Dawn's feature set can be iterated, but lacks the forEach that Babylon calls.
@@ -70,7 +84,7 @@ function installWebGpu() {
   Object.defineProperty(globalThis, "navigator", { value: { gpu: create([]) }, configurable: true });
 }
 
-function createCanvas(width: number, height: number) {
+export function createCanvas(width: number, height: number) {
   let texture: GPUTexture;
   const context = {
     configure({ device, format, usage }: Required<GPUCanvasConfiguration>) {

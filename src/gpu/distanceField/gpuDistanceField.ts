@@ -1,43 +1,48 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { StorageBuffer } from "@babylonjs/core/Buffers/storageBuffer.js";
-import { ComputeShader } from "@babylonjs/core/Compute/computeShader.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
-import "@babylonjs/core/Engines/WebGPU/Extensions/engine.computeShader.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
 import { Domain } from "../../distances/domain.js";
 import { describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
+import { lostDevice } from "../deviceLoss.js";
 import { GpuBuffer } from "../gpuBuffer.js";
+import { GuardedShader } from "../guardedShader.js";
+import { rowTexels } from "../limits.js";
 import { WORKGROUP_SIZE } from "../prelude.js";
+import { attempt, Health } from "../refusals.js";
 import { Staging } from "../staging.js";
 import { createKernelTexture } from "./kernelTexture.js";
-import { BINDINGS, FAR, GROUPS_A_ROW, SHADER } from "./shader.js";
+import { FAR, GROUPS_A_ROW, shaderFor } from "./shader.js";
 
 /** The dense KL or TV distance from every vertex of a domain to a target that may move each frame. */
 export class GpuDistanceField {
-  private readonly kernel: InternalTexture;
+  private kernel!: InternalTexture;
   private readonly distances: GpuBuffer;
   /** Laid out as the shader's `Query`. */
   private readonly query: Int32Array;
   private readonly queryBuffer: GpuBuffer;
-  private readonly shader: ComputeShader;
+  private readonly shader: GuardedShader;
+  private readonly health: Health;
   private isDisposed = false;
 
   private constructor(
     private readonly engine: WebGPUEngine,
     private readonly domain: Domain,
   ) {
-    this.kernel = createKernelTexture(engine, domain);
+    const verdict = attempt(engine, "the kernel's texture", () => (this.kernel = createKernelTexture(engine, domain)));
+    this.health = new Health(engine);
+    this.health.heed(verdict);
     this.distances = new GpuBuffer(engine, "distances", domain.vertexCount, "vertex");
     this.query = Int32Array.of(domain.innerCount, domain.vertexCount - domain.innerCount, 0, 0);
     this.queryBuffer = new GpuBuffer(engine, "distance query", this.query.length, "uniform");
-    const source = { computeSource: SHADER };
-    this.shader = new ComputeShader("harmonav distances", engine, source, { bindingsMapping: BINDINGS });
-    this.shader.setInternalTexture("kernel", this.kernel);
-    this.shader.setUniformBuffer("query", this.queryBuffer.storage.getBuffer());
-    this.shader.setStorageBuffer("distances", this.distances.storage);
+    this.shader = new GuardedShader(engine, this.health, "distances", shaderFor(rowTexels(engine)), [
+      { name: "kernel", space: "texture", texture: this.kernel },
+      { name: "query", space: "uniform", buffer: this.queryBuffer },
+      { name: "distances", space: "storage, read_write", buffer: this.distances },
+    ]);
   }
 
   /** Solves the domain's kernel if it has none yet, uploads it and compiles the shader. */
@@ -49,15 +54,18 @@ export class GpuDistanceField {
       throw new NavError(`domain must come from createDomain, but it is ${describe(domain)}.`);
     }
     const field = new GpuDistanceField(engine as WebGPUEngine, domain);
-    const error = await new Promise<string | null>((resolve) => {
-      field.shader.onCompiled = () => resolve(null);
-      field.shader.onError = (_, errors) => resolve(errors);
-      // The first question starts the compiler.
-      field.shader.isReady();
-    });
-    if (error === null) return field;
-    field.dispose();
-    throw new Error(`The shader "${field.shader.name}" does not compile: ${error}`);
+    try {
+      await field.shader.compileAsync();
+      // An empty dispatch builds the pipeline, so that a refusal comes now.
+      field.checkAlive();
+      field.shader.dispatch(0, 0, 0);
+      await field.health.verdicts;
+      field.checkAlive();
+      return field;
+    } catch (error) {
+      field.dispose();
+      throw error;
+    }
   }
 
   /** A float for each vertex of the domain, with 2¹⁰⁰ for an infinite distance. All are 0 before the first update. */
@@ -84,7 +92,7 @@ export class GpuDistanceField {
     this.query[3] = distance === "tv" ? 1 : 0;
     this.queryBuffer.write(this.query);
     const rows = Math.ceil(this.domain.vertexCount / (GROUPS_A_ROW * WORKGROUP_SIZE));
-    if (!this.shader.dispatch(GROUPS_A_ROW, rows, 1)) throw new Error(`The shader "${this.shader.name}" is not ready.`);
+    this.shader.dispatch(GROUPS_A_ROW, rows, 1);
     // Babylon would hold the pass until the frame ends, by when the next query could have overtaken it.
     this.engine.flushFramebuffer();
   }
@@ -97,7 +105,7 @@ export class GpuDistanceField {
       const { floats } = await staging.readAsync([[this.distances, this.domain.vertexCount]]);
       return floats.map((value) => (value >= FAR ? Infinity : value));
     } catch (cause) {
-      throw new NavError("The GPU did not answer: its device is lost or disposed of.", { cause });
+      throw this.health.failure ?? lostDevice(cause);
     } finally {
       staging.dispose();
     }
@@ -106,6 +114,7 @@ export class GpuDistanceField {
   dispose(): void {
     if (this.isDisposed) return;
     this.isDisposed = true;
+    this.health.dispose();
     this.kernel.dispose();
     this.queryBuffer.dispose();
     this.distances.dispose();
@@ -115,5 +124,6 @@ export class GpuDistanceField {
     if (this.isDisposed || this.engine.isDisposed) {
       throw new NavError("This GpuDistanceField, or its engine, is disposed of. Make a new one.");
     }
+    this.health.check();
   }
 }

@@ -1,9 +1,11 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
+import "@babylonjs/core/Engines/WebGPU/Extensions/engine.rawTexture.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
 import type { Domain } from "../../distances/domain.js";
 import { NavError } from "../../mesh/navError.js";
-import { ROW_TEXELS } from "../prelude.js";
+import { deviceOf, resourceOf } from "../babylonInternals.js";
+import { rowTexels } from "../limits.js";
 
 /** Stands for ln 0, as between two islands, because shaders need not have infinities. */
 export const LOG_OF_ZERO = -1e35;
@@ -16,15 +18,16 @@ const ROWS_A_WRITE = 64;
 export function createKernelTexture(engine: WebGPUEngine, domain: Domain): InternalTexture {
   const { innerCount } = domain;
   const wallCount = domain.vertexCount - innerCount;
+  const side = rowTexels(engine);
   const texels = innerCount * Math.ceil(wallCount / 4);
-  if (texels > ROW_TEXELS ** 2) {
+  if (texels > side ** 2) {
     throw new NavError(
       `The kernel of ${innerCount} inner and ${wallCount} wall vertices needs ${texels} texels, ` +
-        `but a texture holds ${ROW_TEXELS ** 2}. Use a coarser mesh.`,
+        `but a texture holds ${side ** 2}. Use a coarser mesh.`,
     );
   }
   const logKernel = domain.denseLogKernel();
-  const [width, height] = [Math.min(texels, ROW_TEXELS), Math.ceil(texels / ROW_TEXELS)];
+  const [width, height] = [Math.min(texels, side), Math.ceil(texels / side)];
   const texture = engine.createRawTexture(
     null,
     width,
@@ -40,8 +43,8 @@ export function createKernelTexture(engine: WebGPUEngine, domain: Domain): Inter
   const band = new Float32Array(4 * width * Math.min(height, ROWS_A_WRITE));
   for (let row = 0; row < height; row += ROWS_A_WRITE) {
     fillBand(band, row * width, logKernel, innerCount, wallCount);
-    engine._device.queue.writeTexture(
-      { texture: texture._hardwareTexture!.underlyingResource, origin: [0, row] },
+    deviceOf(engine).queue.writeTexture(
+      { texture: resourceOf(texture), origin: [0, row] },
       band,
       { bytesPerRow: 16 * width },
       [width, Math.min(ROWS_A_WRITE, height - row)],

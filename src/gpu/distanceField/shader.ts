@@ -1,4 +1,4 @@
-import { ROW_TEXELS, WORKGROUP_SIZE } from "../prelude.js";
+import { WORKGROUP_SIZE } from "../prelude.js";
 import { LOG_OF_ZERO } from "./kernelTexture.js";
 
 /** Stands for an infinite distance. A power of two, so that it is the same in float32. */
@@ -6,14 +6,8 @@ export const FAR = 2 ** 100;
 /** The vertices are dispatched in rows of this many workgroups, as one dimension takes only 65,535. */
 export const GROUPS_A_ROW = 16;
 
-export const BINDINGS = {
-  kernel: { group: 0, binding: 0 },
-  query: { group: 0, binding: 1 },
-  distances: { group: 0, binding: 2 },
-};
-
-/** Equations 34 and 35, with a thread for each vertex. */
-export const SHADER = /* wgsl */ `
+/** Equations 34 and 35, with a thread for each vertex. A row of the texture has `row` texels. */
+export const shaderFor = (row: number): string => /* wgsl */ `
 struct Query { innerCount: i32, wallCount: i32, home: i32, isTv: i32 }
 
 @group(0) @binding(0) var kernel: texture_2d<f32>;
@@ -25,7 +19,7 @@ const LEAST_LOG = ${LOG_OF_ZERO / 2}f;
 
 fn logsOf(vertex: i32, group: i32) -> vec4f {
   let texel = u32(group * query.innerCount + vertex);
-  return textureLoad(kernel, vec2u(texel % ${ROW_TEXELS}u, texel / ${ROW_TEXELS}u), 0);
+  return textureLoad(kernel, vec2u(texel % ${row}u, texel / ${row}u), 0);
 }
 
 // WGSL promises nothing of an exp that underflows.
