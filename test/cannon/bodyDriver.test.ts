@@ -49,6 +49,19 @@ describe.each(["velocity", "force"] as const)("the %s drive", (drive) => {
     expect(gap(body.position, at(2, 2))).toBeLessThan(0.5);
   });
 
+  it("crosses a trigger as if it were not there", () => {
+    const [plain, crossing] = [false, true].map((hasTrigger) => {
+      const { world, agent, body, run } = createYard({ options, parameters: { maxSpeed: 2, maxAcceleration: 3 } });
+      const trigger = new Body({ isTrigger: true, shape: new Sphere(2), position: new Vec3(8, -1, 2) });
+      if (hasTrigger) world.addBody(trigger);
+      agent.target = at(14, 2);
+      const speeds: number[] = [];
+      run(8, () => void speeds.push(speedOf(body)));
+      return speeds;
+    });
+    expect(Math.max(...crossing.map((speed, frame) => Math.abs(speed - plain[frame])))).toBeLessThan(1e-6);
+  });
+
   it("pushes a light crate along, and is stopped by a fixed one", () => {
     for (const mass of [0.2, 0]) {
       const { world, agent, body, run } = createYard({ options });

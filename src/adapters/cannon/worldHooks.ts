@@ -82,7 +82,8 @@ export class WorldHooks {
   }
 
   private shareContact({ enabled, bi, bj, ni }: ContactEquation): void {
-    if (!enabled) return;
+    // A trigger's contacts are listed, but never solved.
+    if (!enabled || bi.isTrigger || bj.isTrigger) return;
     this.ridersByBody.get(bi)?.touch(ni, -1);
     this.ridersByBody.get(bj)?.touch(ni, 1);
   }
