@@ -1,2 +1,3 @@
 export { BodyDriver } from "./adapters/cannon/bodyDriver.js";
-export type { BodyDriverOptions, BodyImpostor, DrivingBehavior } from "./adapters/cannon/driverInputs.js";
+export type { BodyImpostor } from "./adapters/cannon/bodyInputs.js";
+export type { BodyDriverOptions, DrivingBehavior } from "./adapters/physics/driverInputs.js";

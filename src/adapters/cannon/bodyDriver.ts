@@ -1,19 +1,11 @@
 import type { Body } from "cannon-es";
-import { Agent } from "../../crowd/agent.js";
+import type { Agent } from "../../crowd/agent.js";
 import { NavError } from "../../mesh/navError.js";
+import type { BodyDriverOptions, DrivingBehavior } from "../physics/driverInputs.js";
+import { checkDriver } from "../physics/tie.js";
+import { type BodyImpostor, bodyOf, isImpostor } from "./bodyInputs.js";
 import { DrivenBody } from "./drivenBody.js";
-import {
-  agentOf,
-  type BodyDriverOptions,
-  type BodyImpostor,
-  bodyOf,
-  checkDriverOptions,
-  type DrivingBehavior,
-  isImpostor,
-} from "./driverInputs.js";
 import { WorldHooks } from "./worldHooks.js";
-
-const tiesByAgent = new WeakMap<Agent | DrivingBehavior, DrivenBody>();
 
 /** Has an agent steer a cannon-es body in the ground plane, in each step of its world. Gravity stays with the physics. */
 export class BodyDriver {
@@ -25,18 +17,12 @@ export class BodyDriver {
    * @param body A dynamic body in a world, or a `PhysicsImpostor` of `CannonJSPlugin`.
    */
   constructor(agent: Agent | DrivingBehavior, body: Body | BodyImpostor, options: BodyDriverOptions = {}) {
-    const coreAgent = agentOf(agent);
+    checkDriver(agent, options);
     const coreBody = bodyOf(body);
-    checkDriverOptions(options);
-    if (tiesByAgent.get(agent)?.checkAlive()) {
-      throw new NavError("This agent already drives a body. Dispose of that BodyDriver first.");
-    }
     if (WorldHooks.riderOf(coreBody)?.checkAlive()) {
       throw new NavError("This body is already driven. Dispose of that BodyDriver first.");
     }
-    const behavior = agent instanceof Agent ? null : agent;
-    this.tie = new DrivenBody(coreAgent, behavior, coreBody, isImpostor(body) ? body : null, { ...options });
-    tiesByAgent.set(agent, this.tie);
+    this.tie = new DrivenBody(agent, coreBody, isImpostor(body) ? body : null, options);
   }
 
   /** True after `dispose`, and once the agent or the body has been removed. */

@@ -59,6 +59,13 @@ export class NodePose {
     this.rotateAboutUp(angleAbout(up.normalize(), front, wanted));
   }
 
+  /** Takes the tilt out of the node, by the least turn that brings its y axis to the world's vertical. */
+  straighten(): void {
+    Vector3.TransformNormalFromFloatsToRef(0, 1, 0, this.toParent, up).normalize();
+    front.set(0, Math.sign(this.node.scaling.y), 0).applyRotationQuaternionInPlace(this.readRotation()).normalize();
+    if (!front.equalsWithEpsilon(up, 1e-6)) this.rotateBy(Quaternion.FromUnitVectorsToRef(front, up, turn));
+  }
+
   private readRotation(): Quaternion {
     const { node } = this;
     if (node.rotationQuaternion) return rotation.copyFrom(node.rotationQuaternion);
@@ -81,9 +88,15 @@ export class NodePose {
       node.rotation.y = wrapAngle(node.rotation.y + Math.sign(up.y) * angle);
       return;
     }
-    Quaternion.RotationAxisToRef(up, angle, turn).multiplyInPlace(rotation).normalize();
-    if (node.rotationQuaternion) node.rotationQuaternion.copyFrom(turn);
-    else turn.toEulerAnglesToRef(node.rotation);
+    this.rotateBy(Quaternion.RotationAxisToRef(up, angle, turn));
+  }
+
+  /** Follows the rotation that was last read by `change`, which it overwrites. */
+  private rotateBy(change: Quaternion): void {
+    const { node } = this;
+    change.multiplyInPlace(rotation).normalize();
+    if (node.rotationQuaternion) node.rotationQuaternion.copyFrom(change);
+    else change.toEulerAnglesToRef(node.rotation);
   }
 }
 
