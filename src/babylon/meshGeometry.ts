@@ -2,6 +2,7 @@ import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { thinMatricesOf } from "../gpu/babylonInternals.js";
 import { describe, isCoordinate } from "../mesh/checks.js";
 import type { NavGeometry } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
@@ -18,7 +19,8 @@ interface GrowingGeometry {
 }
 
 /**
- * The triangles of Babylon meshes in world space, with all their thin instances. Children are not visited.
+ * The triangles of Babylon meshes in world space, as their skeletons and morph targets pose them, with all their thin
+ * instances. Children are not visited.
  * Whatever the scene's handedness or a node's mirroring, (b − a) × (c − a) points out of the side that Babylon draws
  * as the front, so a floor is counter-clockwise from above, as Recast wants it.
  */
@@ -61,7 +63,7 @@ function checkMesh(name: string, mesh: unknown): void {
 }
 
 function appendMesh(geometry: GrowingGeometry, mesh: AbstractMesh): void {
-  const positions = mesh.getVerticesData("position");
+  const positions = posedPositions(mesh);
   if (!positions?.length) return;
   const triangles = listTriangles(mesh, positions.length / 3);
   if (triangles.length === 0) return;
@@ -71,6 +73,18 @@ function appendMesh(geometry: GrowingGeometry, mesh: AbstractMesh): void {
     appendVertices(geometry.positions, positions, world, mesh.name);
     appendTriangles(geometry.indices, triangles, firstVertex, reversed !== world.determinant() < 0);
   }
+}
+
+function posedPositions(mesh: AbstractMesh): ArrayLike<number> | null {
+  const source = sourceOf(mesh);
+  // A mesh that is skinned on the CPU has its pose written into its vertices.
+  const skeleton = source.computeBonesUsingShaders ? source.skeleton : null;
+  skeleton?.prepare(true);
+  return source.getPositionData(skeleton !== null, true);
+}
+
+function sourceOf(mesh: AbstractMesh): Mesh {
+  return (mesh as InstancedMesh).sourceMesh ?? (mesh as Mesh);
 }
 
 /** Three vertex numbers for each triangle that the mesh draws. */
@@ -110,7 +124,7 @@ function checkTriangles(name: string, triangles: ArrayLike<number>, vertexCount:
 
 /** True for Babylon's own builders and false for glTF, in scenes of either handedness. */
 function windsAwayFromFront(mesh: AbstractMesh): boolean {
-  const source = (mesh as InstancedMesh).sourceMesh ?? (mesh as Mesh);
+  const source = sourceOf(mesh);
   const orientation = source.material?.sideOrientation ?? source.sideOrientation;
   return (orientation === CLOCKWISE) === mesh.getScene().useRightHandedSystem;
 }
@@ -118,10 +132,9 @@ function windsAwayFromFront(mesh: AbstractMesh): boolean {
 function worldMatrices(mesh: AbstractMesh): Matrix[] {
   const world = mesh.computeWorldMatrix(true);
   if (!mesh.hasThinInstances) return [world];
-  // thinInstanceGetWorldMatrices() keeps a cache that misses writes to the buffer.
-  const { matrixData, instancesCount } = (mesh as Mesh)._thinInstanceDataStorage;
+  const matrixData = thinMatricesOf(mesh as Mesh);
   if (!matrixData) return [];
-  return Array.from({ length: instancesCount }, (_, i) =>
+  return Array.from({ length: (mesh as Mesh).thinInstanceCount }, (_, i) =>
     world
       .clone()
       .fromArray(matrixData, 16 * i)

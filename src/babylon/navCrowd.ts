@@ -38,7 +38,7 @@ export class NavCrowd {
   readonly onFieldChangeObservable = new Observable<NavField>();
   /** Notified when a re-bake in the background has failed. The old field stays in use. */
   readonly onRebakeErrorObservable = new Observable<Error>();
-  /** Notified with the new `backend`, when the GPU's device has been lost and the crowd has moved to the CPU. */
+  /** Notified with the new `backend`, when the GPU has failed and the crowd has moved to the CPU. */
   readonly onBackendChangeObservable = new Observable<"gpu" | "cpu">();
 
   /** @internal */
@@ -81,7 +81,7 @@ export class NavCrowd {
     ];
   }
 
-  /** Where the agents are stepped. It turns to "cpu" if the GPU's device is lost. */
+  /** Where the agents are stepped. It turns to "cpu" if the GPU's device is lost, or its driver refuses something. */
   get backend(): "gpu" | "cpu" {
     return this.core.backend.syncAsync === undefined ? "cpu" : "gpu";
   }

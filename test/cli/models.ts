@@ -25,7 +25,7 @@ export class GlbWriter {
   }
 
   accessor(values, type: string, more = {}, viewMore = {}) {
-    const count = values.length / { SCALAR: 1, VEC3: 3, VEC4: 4 }[type];
+    const count = values.length / { SCALAR: 1, VEC3: 3, VEC4: 4, MAT4: 16 }[type];
     const componentType = COMPONENT_TYPES[values.constructor.name];
     return this.accessors.push({ bufferView: this.view(values, viewMore), componentType, type, count, ...more }) - 1;
   }

@@ -1,7 +1,7 @@
 import { NavError } from "../../mesh/navError.js";
 import { type Glb, itemOf, malformed, type Run } from "./gltf.js";
 
-const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4 } as const;
+const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4, MAT4: 16 } as const;
 
 /** By glTF's `componentType`. `unit` is the stored value that stands for 1 when it is normalised. */
 const COMPONENTS = new Map<number, { size: number; unit: number; read(view: DataView, at: number): number }>([

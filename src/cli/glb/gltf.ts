@@ -6,6 +6,7 @@ export interface Gltf {
   scenes?: { nodes?: number[] }[];
   nodes?: GltfNode[];
   meshes?: { primitives: Primitive[]; weights?: number[] }[];
+  skins?: { joints: number[]; inverseBindMatrices?: number }[];
   accessors?: Accessor[];
   bufferViews?: { buffer: number; byteOffset?: number; byteLength: number; byteStride?: number }[];
   buffers?: { uri?: string }[];
@@ -15,6 +16,7 @@ export interface Gltf {
 export interface GltfNode {
   children?: number[];
   mesh?: number;
+  skin?: number;
   weights?: number[];
   matrix?: number[];
   translation?: number[];
@@ -24,7 +26,7 @@ export interface GltfNode {
 }
 
 export interface Primitive {
-  attributes: { POSITION?: number };
+  attributes: Record<string, number | undefined>;
   targets?: { POSITION?: number }[];
   indices?: number;
   mode?: number;

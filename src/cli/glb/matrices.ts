@@ -29,6 +29,16 @@ export function multiply(outer: Matrix, inner: Matrix): Matrix {
   });
 }
 
+/** One coordinate of the image of the point that begins at `at`. */
+export function transform(matrix: Matrix, points: Float64Array, at: number, axis: number): number {
+  return (
+    matrix[axis] * points[at] +
+    matrix[4 + axis] * points[at + 1] +
+    matrix[8 + axis] * points[at + 2] +
+    matrix[12 + axis]
+  );
+}
+
 export function isMirror([a, b, c, , d, e, f, , g, h, i]: Matrix): boolean {
   return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g) < 0;
 }

@@ -3,7 +3,8 @@ import { NavError } from "../../mesh/navError.js";
 import { readAccessor } from "./accessors.js";
 import { readChunks } from "./chunks.js";
 import { type Glb, type Gltf, type GltfNode, itemOf, malformed, type Primitive } from "./gltf.js";
-import { IDENTITY, isMirror, type Matrix, matrixOf, multiply } from "./matrices.js";
+import { IDENTITY, isMirror, type Matrix, matrixOf, multiply, transform } from "./matrices.js";
+import { applySkin, jointMatrices } from "./skin.js";
 
 const Mode = { triangles: 4, strip: 5, fan: 6 } as const;
 
@@ -33,17 +34,27 @@ function refuseCompression({ extensionsRequired = [] }: Gltf): void {
 
 function readScene(glb: Glb): Triangles {
   const result: Triangles = { positions: [], indices: [] };
-  const queue = rootsOf(glb.gltf).map((index) => ({ index, parent: IDENTITY }));
-  const seen = new Set<number>();
-  for (const { index, parent } of queue) {
-    if (seen.has(index)) throw malformed(`node ${index} is in the scene twice, or inside itself`);
-    seen.add(index);
-    const node = itemOf(glb.gltf.nodes, index, "node");
-    const world = multiply(parent, matrixOf(node, `node ${index}`));
-    if (node.mesh !== undefined) addMesh(glb, node, world, result);
-    for (const child of node.children ?? []) queue.push({ index: child, parent: world });
+  const worlds = worldMatrices(glb.gltf);
+  for (const [index, world] of worlds) {
+    const node = glb.gltf.nodes![index];
+    if (node.mesh === undefined) continue;
+    addMesh(glb, node, world, node.skin === undefined ? null : jointMatrices(glb, node.skin, worlds), result);
   }
   return result;
+}
+
+/** Of each node in the scene. */
+function worldMatrices(gltf: Gltf): Map<number, Matrix> {
+  const worlds = new Map<number, Matrix>();
+  const queue = rootsOf(gltf).map((index) => ({ index, parent: IDENTITY }));
+  for (const { index, parent } of queue) {
+    if (worlds.has(index)) throw malformed(`node ${index} is in the scene twice, or inside itself`);
+    const node = itemOf(gltf.nodes, index, "node");
+    const world = multiply(parent, matrixOf(node, `node ${index}`));
+    worlds.set(index, world);
+    for (const child of node.children ?? []) queue.push({ index: child, parent: world });
+  }
+  return worlds;
 }
 
 function rootsOf({ scene = 0, scenes, nodes = [] }: Gltf): number[] {
@@ -52,21 +63,24 @@ function rootsOf({ scene = 0, scenes, nodes = [] }: Gltf): number[] {
   return [...nodes.keys()].filter((index) => !children.has(index));
 }
 
-function addMesh(glb: Glb, node: GltfNode, world: Matrix, result: Triangles): void {
+/** A skinned mesh goes where its joints are, and glTF has its node's own transform ignored. */
+function addMesh(glb: Glb, node: GltfNode, world: Matrix, joints: Matrix[] | null, result: Triangles): void {
   const mesh = itemOf(glb.gltf.meshes, node.mesh, "mesh");
-  const placings = instancesOf(glb, node).map((instance) => multiply(world, instance));
+  const placings = instancesOf(glb, node).map((instance) => multiply(joints ? IDENTITY : world, instance));
+  const isMirroredBySkin = joints !== null && isMirror(joints[0]);
   for (const primitive of mesh.primitives) {
     const { attributes, indices, mode = Mode.triangles } = primitive;
     if (mode < Mode.triangles || attributes.POSITION === undefined) continue;
     const points = readAccessor(glb, attributes.POSITION, "VEC3");
     morph(glb, primitive, node.weights ?? mesh.weights ?? [], points);
+    if (joints) applySkin(glb, primitive, joints, points);
     const count = points.length / 3;
     const order =
       indices === undefined ? new Float64Array(count).map((_, at) => at) : readAccessor(glb, indices, "SCALAR");
     const stray = order.find((vertex) => !Number.isInteger(vertex) || vertex < 0 || vertex >= count);
     if (stray !== undefined) throw malformed(`mesh ${node.mesh} uses vertex ${stray}, but has only ${count}`);
     const corners = cornersOf(order, mode, `mesh ${node.mesh}`);
-    for (const placing of placings) place(points, corners, placing, result);
+    for (const placing of placings) place(points, corners, placing, isMirror(placing) !== isMirroredBySkin, result);
   }
 }
 
@@ -108,19 +122,18 @@ function cornersOf(order: Float64Array, mode: number, name: string): ArrayLike<n
   return corners;
 }
 
-function place(points: Float64Array, corners: ArrayLike<number>, matrix: Matrix, result: Triangles): void {
+function place(
+  points: Float64Array,
+  corners: ArrayLike<number>,
+  matrix: Matrix,
+  isReversed: boolean,
+  result: Triangles,
+): void {
   const first = result.positions.length / 3;
   for (let at = 0; at < points.length; at += 3) {
-    for (let row = 0; row < 3; row++) {
-      result.positions.push(
-        matrix[row] * points[at] +
-          matrix[4 + row] * points[at + 1] +
-          matrix[8 + row] * points[at + 2] +
-          matrix[12 + row],
-      );
-    }
+    for (let axis = 0; axis < 3; axis++) result.positions.push(transform(matrix, points, at, axis));
   }
-  const turn = isMirror(matrix) ? 1 : 0;
+  const turn = isReversed ? 1 : 0;
   for (let at = 0; at < corners.length; at += 3) {
     result.indices.push(first + corners[at], first + corners[at + 1 + turn], first + corners[at + 2 - turn]);
   }
