@@ -1,3 +1,8 @@
+// A game that uses Babylon's pure imports may not have registered these.
+import "@babylonjs/core/Buffers/buffer.align.js";
+import "@babylonjs/core/Engines/Extensions/engine.alpha.js";
+import "@babylonjs/core/Engines/Extensions/engine.dynamicBuffer.js";
+import "@babylonjs/core/Engines/WebGPU/Extensions/engine.alpha.js";
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage.js";
