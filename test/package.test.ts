@@ -74,16 +74,15 @@ describe("the tarball", () => {
   });
 
   it("costs a game with one behavior under 60 KB up front, and no package but Babylon", async () => {
-    const { bytes, packages } = await measureSmallestGame(game);
-    console.log("Gzipped bytes", bytes);
+    const { fetched, onDemand, packages } = await measureSmallestGame(game);
+    console.log("Gzipped bytes", { fetched, onDemand });
+    const sum = (sizes: object) => Object.values(sizes).reduce((sum, size) => sum + size);
     expect(packages).toEqual(["@babylonjs"]);
-    expect(bytes.page).toBeLessThan(60_000);
+    expect(fetched.page).toBeLessThan(60_000);
     // Code that moves out of the page still has to load, and even a saved field is solved in the worker.
-    expect(bytes.page + bytes.core + bytes.worker).toBeLessThan(130_000);
-    const all = Object.values(bytes).reduce((sum, size) => sum + size);
-    expect(all).toBeLessThan(200_000);
-    // That chunk is fetched only for `congestion: true`.
-    expect(all - bytes.congestion).toBeLessThan(168_000);
+    expect(fetched.page + fetched.core + fetched.worker).toBeLessThan(130_000);
+    expect(sum(fetched)).toBeLessThan(168_000);
+    expect(sum(fetched) + sum(onDemand)).toBeLessThan(200_000);
   });
 });
 
