@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { transform } from "esbuild";
 
 /** The entry points that the global holds. harmonav/recast cannot be among them, as Recast has no global. */
-const ENTRIES = ["index", "core", "debug", "cannon"];
+const ENTRIES = ["index", "core", "debug", "cannon", "havok"];
 const INPUT = "\0script-tag";
 
 /** The Rollup options that make one classic script of the modules in `dir`, for pages with a global `BABYLON`. */

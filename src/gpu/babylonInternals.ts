@@ -23,3 +23,8 @@ export function thinMatricesOf(mesh: Mesh): Float32Array | null {
 export function forgetThinMatrices(mesh: Mesh): void {
   mesh._thinInstanceDataStorage.worldMatrices = null;
 }
+
+/** Whether a physics plugin steps by its own `getTimeStep()`, whatever time Babylon gives it. */
+export function hasFixedStep(plugin: object): boolean {
+  return (plugin as { _useDeltaForWorldStep?: boolean })._useDeltaForWorldStep === false;
+}
