@@ -6,6 +6,8 @@ export { NavCrowd } from "./babylon/navCrowd.js";
 export type { MeshObstacleOptions } from "./babylon/obstacles/meshObstacles.js";
 export { type NavGroup, sendGroup } from "./babylon/sendGroup.js";
 export type { NavSwarm, SwarmOptions } from "./babylon/swarm/navSwarm.js";
+export type { MemberCrossing } from "./babylon/swarm/heardSwarm.js";
+export type { PickRay, WithinOptions } from "./babylon/swarm/swarmQuestions.js";
 export type { SwarmMember } from "./babylon/swarm/swarmMember.js";
 export type { NavTarget } from "./babylon/targets.js";
 export type { AgentState } from "./crowd/agent.js";

@@ -1,17 +1,27 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Node } from "@babylonjs/core/node.js";
 import { Order } from "../crowd/orders.js";
+import { OrderKind } from "../crowd/state/records.js";
 import { AgentSource, OrderSource, TargetSource, type Watcher } from "../crowd/targetSources.js";
 import { checkPoint, describe } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import { freshWorldMatrix } from "./behavior/nodePose.js";
+import { SwarmSource } from "./swarm/swarmSource.js";
 
 // A behavior names its crowd, and the crowd's swarms name their targets, so the public types must name each other.
 type NavAgentBehavior = import("./behavior/navAgentBehavior.js").NavAgentBehavior;
+type NavSwarm = import("./swarm/navSwarm.js").NavSwarm;
+type SwarmMember = import("./swarm/swarmMember.js").SwarmMember;
 
 /** What an agent can go to. With null it stands still. */
-export type NavTarget = Point | Node | NavAgentBehavior | Order<Point | Node | NavAgentBehavior> | null;
+export type NavTarget =
+  | Point
+  | Node
+  | NavAgentBehavior
+  | SwarmMember
+  | Order<Point | Node | NavAgentBehavior | SwarmMember | NavSwarm>
+  | null;
 
 class NodeSource extends TargetSource {
   private readonly position = new Vector3();
@@ -49,10 +59,11 @@ export class Targets {
     if (target === null) return null;
     if (target instanceof Node) return this.sourceOf(target);
     if (target instanceof Order) return this.sourceOfOrder(target);
-    if (isBehavior(target)) return target.source;
+    if (isAgent(target)) return target.source;
+    if (isSwarm(target)) throw new NavError("A whole swarm is no target. Use nearestOf(swarm), or one of its members.");
     if (typeof target !== "object" || !("x" in target)) {
       throw new NavError(
-        `A target must be a point, a node, a NavAgentBehavior, an order or null, but it is ${describe(target)}.`,
+        `A target must be a point, a node, a NavAgentBehavior, a member of a swarm, an order or null, but it is ${describe(target)}.`,
       );
     }
     checkPoint("The target", target);
@@ -61,15 +72,25 @@ export class Targets {
 
   /** Where a checked target is now, if it is anywhere. */
   placeOf(target: NavTarget): Point | undefined {
-    if (target instanceof Order) return this.placeOf(target.targets[0]);
+    if (target instanceof Order) return isSwarm(target.targets[0]) ? undefined : this.placeOf(target.targets[0]);
     if (target instanceof Node) return target.isDisposed() ? undefined : freshWorldMatrix(target).getTranslation();
-    return target !== null && isBehavior(target) ? target.source.agent?.position : (target ?? undefined);
+    return target !== null && isAgent(target) ? target.source.agent?.position : (target ?? undefined);
   }
 
-  private sourceOfOrder(order: Order<NavTarget>): OrderSource {
-    const targets = order.targets.map((target) => this.resolve(target)!);
+  private sourceOfOrder(order: Order<NavTarget | NavSwarm>): OrderSource {
+    const targets = order.targets.map((target) =>
+      isSwarm(target) ? this.sourceOfSwarm(target, order) : this.resolve(target)!,
+    );
     if (!this.orderSources.has(order)) this.orderSources.set(order, new OrderSource(order, targets));
     return this.orderSources.get(order)!;
+  }
+
+  private sourceOfSwarm({ source, swarms }: NavSwarm, { kind }: Order<unknown>): SwarmSource {
+    if (kind === OrderKind.patrol || kind === OrderKind.circuit) {
+      throw new NavError("A whole swarm cannot be a stop of a patrol. Name one of its members.");
+    }
+    if (swarms.targets !== this) throw new NavError("An order cannot name a swarm of another crowd.");
+    return source;
   }
 
   private sourceOf(node: Node): NodeSource {
@@ -80,11 +101,17 @@ export class Targets {
   }
 }
 
-/** @internal A node that has been disposed of reads as no target. */
+/** @internal A node that has been disposed of reads as no target, and so does a member that has been removed. */
 export function unlessDisposed(target: NavTarget): NavTarget {
-  return target instanceof Node && target.isDisposed() ? null : target;
+  const isGone = target instanceof Node ? target.isDisposed() : isAgent(target) && target.source.agent?.isRemoved;
+  return isGone ? null : target;
 }
 
-function isBehavior(target: Point | NavAgentBehavior): target is NavAgentBehavior {
-  return (target as NavAgentBehavior | undefined)?.source instanceof AgentSource;
+function isAgent(target: unknown): target is NavAgentBehavior | SwarmMember {
+  return (target as SwarmMember | null)?.source instanceof AgentSource;
+}
+
+/** @internal */
+export function isSwarm(target: unknown): target is NavSwarm {
+  return (target as NavSwarm | null)?.source instanceof SwarmSource;
 }

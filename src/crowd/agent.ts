@@ -6,15 +6,16 @@ import type { Goal } from "./goal.js";
 import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
 import type { Order } from "./orders.js";
 import { type AgentModes, type AgentParameters, isIntParameter } from "./parameters.js";
+import { type AgentState, isSettled, stateOf, targetIndexOf } from "./progress.js";
 import { Pursuit } from "./pursuit.js";
 import { RemainingDistance } from "./remainingDistance.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal, State } from "./state/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
 import type { TargetSource } from "./targetSources.js";
 import { Tunable } from "./tunable.js";
 import { layerOf, type Profile, type ProfileHost, unlessRemoved } from "./world/profile.js";
 
-export type AgentState = "idle" | "moving" | "arrived" | "unreachable";
+export type { AgentState };
 
 export type AgentTarget = Point | Agent | Order<Point | Agent> | null;
 
@@ -27,8 +28,6 @@ interface Host {
 
 /** A body that is off the navmesh is led back at this many times that distance a second. */
 const RETURN_RATE = 8;
-
-const STATE_NAMES = Object.keys(State) as AgentState[];
 
 const isAgent = (target: unknown): target is Agent => target instanceof Agent;
 
@@ -64,9 +63,6 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   private wasOnFloor = true;
   /** Whether a teleport has put it back on the floor since. That floor may go too, before the game is told. */
   private wasPutBack = false;
-  /** The leg in which the game last heard it settle, and how often it has in that. */
-  private settledLeg = 0;
-  private heardSettles = 0;
   /** A copy of the record, kept so that a removed agent can still be read. */
   private lastRecord: Float64Array | null = null;
   private lastInts: Int32Array | null = null;
@@ -105,8 +101,7 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
 
   /** Which of the targets of `nearestOf` or `patrol` the agent heads for, or is at. Otherwise 0. */
   get targetIndex(): number {
-    const isCurrent = this.readInt(AgentInt.leg) === this.goal.leg;
-    return this.goal.targetIndexOf(isCurrent ? this.readInt(AgentInt.choice) : 0);
+    return this.isRemoved ? 0 : targetIndexOf(this.goal, this.slot);
   }
 
   /** The crossing that the agent is in, or null. */
@@ -130,18 +125,12 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
   }
 
   get state(): AgentState {
-    if (this.isRemoved) return "idle";
-    if (!this.goal.isActive) return this.goal.isDriving ? "moving" : "idle";
-    if (!this.isOnFloor) return "unreachable";
-    const { ints } = this.crowd.roster.agents;
-    const int = this.slot * AGENT_INTS;
-    return ints[int + AgentInt.leg] === this.goal.leg ? STATE_NAMES[ints[int + AgentInt.state]] : "moving";
+    return this.isRemoved ? "idle" : stateOf(this.goal, this.slot);
   }
 
   /** Whether it stands still, at its target or as near as walls and other agents let it come. False with no target. */
   get isSettled(): boolean {
-    const isFlagged = (this.readInt(AgentInt.flags) & AgentFlag.settled) !== 0;
-    return isFlagged && this.goal.isActive && this.readInt(AgentInt.leg) === this.goal.leg;
+    return !this.isRemoved && isSettled(this.goal, this.slot);
   }
 
   /** How far it has still to walk, in world units. 0 with no target, and Infinity where there is no way. */
@@ -265,13 +254,8 @@ export class Agent extends Tunable implements AgentParameters, AgentModes {
     }
   }
 
-  /** @internal Does nothing unless the step has counted a settling that the game has not heard of. */
+  /** @internal */
   announceSettling(): void {
-    const settles = this.readInt(AgentInt.settles);
-    const leg = this.readInt(AgentInt.leg);
-    if (settles === 0 || (leg === this.settledLeg && settles <= this.heardSettles) || leg !== this.goal.leg) return;
-    this.settledLeg = leg;
-    this.heardSettles = settles;
     try {
       this.onSettle?.(this);
     } finally {

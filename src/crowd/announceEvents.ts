@@ -1,9 +1,10 @@
 import type { Agent } from "./agent.js";
-import { AGENT_INTS, AgentInt } from "./state/records.js";
+import { Item, ITEM_WORDS } from "./state/newsList.js";
+import { News } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
 
-/** Hears the arrivals of agents that have a slot but no `Agent`, as those of a swarm. */
-export type SlotListener = (slot: number, leg: number) => void;
+/** Hears the `News` of agents that have a slot but no `Agent`, as those of a swarm. */
+export type SlotListener = (kind: number, slot: number, legOrLink: number, swaps: number) => void;
 
 /**
  * Tells the game of changes of footing, the turns on links, and the arrivals and settlings that are due. A handler that
@@ -12,10 +13,10 @@ export type SlotListener = (slot: number, leg: number) => void;
 export function announceEvents(
   roster: Roster,
   agentsBySlot: readonly (Agent | undefined)[],
-  onSlotArrival: SlotListener | null,
+  onSlotNews: SlotListener | null,
 ): void {
   let errors: unknown[] | undefined;
-  const { hasFloorNews, linkLog } = roster;
+  const { hasFloorNews, linkLog, news } = roster;
   const { shownSwaps } = linkLog;
   roster.hasFloorNews = false;
   for (let slot = 0; hasFloorNews && slot < agentsBySlot.length; slot++) {
@@ -36,27 +37,22 @@ export function announceEvents(
       }
     }
   }
-  linkLog.forgetUpTo(shownSwaps);
-  for (let i = 0; i < roster.arrivalCount; i++) {
-    const slot = roster.arrivals[3 * i];
-    const leg = roster.arrivals[3 * i + 2];
-    if (roster.idOf(slot) !== roster.arrivals[3 * i + 1]) continue;
+  for (let at = 0; at < news.end; at += ITEM_WORDS) {
+    const kind = news.words[at + Item.kind];
+    const slot = news.words[at + Item.slot];
+    const leg = news.words[at + Item.leg];
+    if (roster.idOf(slot) !== news.words[at + Item.id]) continue;
     const agent = agentsBySlot[slot];
     try {
-      if (agent === undefined) onSlotArrival?.(slot, leg);
-      else if (agent.goal.leg === leg) agent.announceArrival();
+      if (agent === undefined) onSlotNews?.(kind, slot, leg, news.words[at + Item.swaps]);
+      else if (agent.goal.leg !== leg) continue;
+      else if (kind === News.arrival) agent.announceArrival();
+      else if (kind === News.settling) agent.announceSettling();
     } catch (error) {
       (errors ??= []).push(error);
     }
   }
-  roster.arrivalCount = 0;
-  for (let slot = 0; slot < agentsBySlot.length; slot++) {
-    if (roster.agents.ints[slot * AGENT_INTS + AgentInt.settles] === 0) continue;
-    try {
-      agentsBySlot[slot]?.announceSettling();
-    } catch (error) {
-      (errors ??= []).push(error);
-    }
-  }
+  news.end = 0;
+  linkLog.forgetUpTo(shownSwaps);
   if (errors !== undefined) throw errors[0];
 }

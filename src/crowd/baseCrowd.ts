@@ -47,7 +47,7 @@ export class BaseCrowd {
   /** @internal */
   readonly world: World;
   /** @internal */
-  onSlotArrival: SlotListener | null = null;
+  onSlotNews: SlotListener | null = null;
   /** @internal */
   onMovedToCpu: (() => void) | null = null;
   /** @internal Called after each step and before its events, with the seconds that counted. */
@@ -227,7 +227,7 @@ export class BaseCrowd {
       else this.backend.step(step, steps);
       this.traffic?.advance(step, steps);
       this.onStepped?.(step * steps);
-      announceEvents(this.roster, this.agentsBySlot, this.onSlotArrival);
+      announceEvents(this.roster, this.agentsBySlot, this.onSlotNews);
     } finally {
       this.isUpdating = false;
     }
@@ -251,7 +251,7 @@ export class BaseCrowd {
   announceLateArrivals(): void {
     this.isUpdating = true;
     try {
-      announceEvents(this.roster, this.agentsBySlot, this.onSlotArrival);
+      announceEvents(this.roster, this.agentsBySlot, this.onSlotNews);
     } finally {
       this.isUpdating = false;
     }

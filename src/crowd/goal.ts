@@ -1,6 +1,6 @@
 import { checkPoint, isCoordinate } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
-import { Orders } from "./step/followOrders.js";
+import { Orders } from "./step/orderRules.js";
 import { GOAL_INTS, GOAL_REALS, GoalInt, GoalKind, GoalReal, OrderKind } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
 import { Edit } from "./state/slotTable.js";
@@ -100,6 +100,15 @@ export class Goal {
     );
   }
 
+  /** A copy of the point that it was last moved to, if it is a point. */
+  get fixedPoint(): Point | null {
+    const { reals, ints } = this.roster.goals;
+    const { x, y, z } = this.roster.tables.origin;
+    const at = this.slot * GOAL_REALS + GoalReal.sourceX;
+    if (ints[this.slot * GOAL_INTS + GoalInt.kind] !== GoalKind.point) return null;
+    return { x: reals[at] + x, y: reals[at + 1] + y, z: reals[at + 2] + z };
+  }
+
   /** Whether the goal is the agent in this slot. */
   follows(slot: number): boolean {
     const { ints } = this.roster.goals;
@@ -144,6 +153,12 @@ export class Goal {
     this.write(GoalInt.agentId, this.roster.idOf(slot));
   }
 
+  /** Stands for every goal of a pack. Only a goal in the chain of an order may. */
+  followPack(pack: number): void {
+    this.write(GoalInt.kind, GoalKind.pack);
+    this.write(GoalInt.pack, pack);
+  }
+
   /** Points at nothing, and stops watching. */
   clear(): void {
     this.watch(null);
@@ -160,7 +175,8 @@ export class Goal {
     const { ints } = this.roster.goals;
     const int = this.slot * GOAL_INTS;
     if (this.hasOrder) return this.chain.some((goal) => goal.isActive);
-    if (ints[int + GoalInt.kind] !== GoalKind.agent) return ints[int + GoalInt.kind] === GoalKind.point;
+    const kind = ints[int + GoalInt.kind];
+    if (kind !== GoalKind.agent) return kind === GoalKind.point || kind === GoalKind.pack;
     return this.roster.idOf(ints[int + GoalInt.agent]) === ints[int + GoalInt.agentId];
   }
 
@@ -185,10 +201,10 @@ export class Goal {
     this.chain.forEach((goal, index) => {
       goal.watch(targets[index]);
       goal.write(GoalInt.next, this.chain[index + 1]?.slot ?? -1);
-      reals[goal.slot * GOAL_REALS + GoalReal.standOff] =
-        kind === OrderKind.keepDistance ? Orders.nearEnough * amount : 0;
     });
     reals[this.slot * GOAL_REALS + GoalReal.amount] = amount;
+    reals[this.slot * GOAL_REALS + GoalReal.standOff] =
+      kind === OrderKind.keepDistance ? Orders.nearEnough * amount : 0;
     this.pause();
     this.write(GoalInt.order, kind);
     this.write(GoalInt.next, this.chain[0]?.slot ?? -1);

@@ -16,6 +16,22 @@ export interface LinkCrossing {
   finish(): void;
 }
 
+/** @internal The way across a link that an agent entered, by its record after so many swaps of field. */
+export function describeWay(
+  { field, roster }: { readonly roster: Roster; readonly field: NavField },
+  slot: number,
+  record: number,
+  swaps: number,
+): Omit<LinkCrossing, "finish"> {
+  const layer = roster.agents.ints[slot * AGENT_INTS + AgentInt.layer];
+  const gone = roster.linkLog.findGone(layer, record, swaps);
+  const { link } = gone ?? field.bake.ways[record];
+  const { places } = gone ?? layerAt(field.bake, layer).ways[record];
+  const { origin } = roster.tables;
+  const [from, to] = places.map(({ x, y, z }) => ({ x: x + origin.x, y: y + origin.y, z: z + origin.z }));
+  return { link, from, to };
+}
+
 /** What a watch needs of its agent. */
 interface Crosser<Agent> {
   readonly crowd: { readonly roster: Roster; readonly field: NavField };
@@ -63,18 +79,9 @@ export class LinkWatch<Agent extends Crosser<Agent>> {
   }
 
   private describeCrossing(): LinkCrossing {
-    const { field, roster } = this.agent.crowd;
-    const record = this.read(AgentInt.lastLink);
-    const layer = this.read(AgentInt.layer);
-    const gone = roster.linkLog.findGone(layer, record, this.read(AgentInt.linkSwaps));
-    const { link } = gone ?? field.bake.ways[record];
-    const { places } = gone ?? layerAt(field.bake, layer).ways[record];
-    const { origin } = roster.tables;
-    const [from, to] = places.map(({ x, y, z }) => ({ x: x + origin.x, y: y + origin.y, z: z + origin.z }));
+    const { crowd, slot } = this.agent;
     const crossing: LinkCrossing = {
-      link,
-      from,
-      to,
+      ...describeWay(crowd, slot, this.read(AgentInt.lastLink), this.read(AgentInt.linkSwaps)),
       finish: () => {
         if (this.crossing !== crossing || this.agent.isRemoved) return;
         this.isFinished = true;

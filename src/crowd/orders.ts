@@ -58,8 +58,11 @@ export function keepDistance<Target>(target: Target, distance: number): Order<Ta
 }
 
 /** Chases whichever target is nearest by way of travel, and changes to one that becomes clearly nearer. */
-export function nearestOf<Target>(targets: readonly Target[]): Order<Target> {
-  return new Order(OrderKind.nearest, targets, 0);
+export function nearestOf<Target>(targets: readonly Target[]): Order<Target>;
+/** The same for the members of one swarm. */
+export function nearestOf<Swarm extends { readonly indexEnd: number }>(swarm: Swarm): Order<Swarm>;
+export function nearestOf(targets: object): Order<unknown> {
+  return new Order(OrderKind.nearest, "indexEnd" in Object(targets) ? [targets] : (targets as unknown[]), 0);
 }
 
 export interface PatrolOptions {

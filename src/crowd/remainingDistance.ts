@@ -5,17 +5,19 @@ import { Way } from "../steering/course.js";
 import { odometerOf } from "../steering/odometer.js";
 import {
   AGENT_INTS,
+  AGENT_REALS,
   AgentFlag,
   AgentInt,
+  AgentReal,
   GOAL_INTS,
   GOAL_REALS,
   GoalInt,
   GoalKind,
   GoalReal,
-  OrderKind,
   State,
 } from "./state/records.js";
-import { takeBerth, takeFeet } from "./state/recordSpots.js";
+import { quarryOf } from "./state/quarry.js";
+import { takeBerth, takeCheckpointExit, takeFeet } from "./state/recordSpots.js";
 import type { Roster } from "./state/roster.js";
 
 /** A way is measured again once the target has moved by this share of its length, or the agent has strayed by this one. */
@@ -24,7 +26,8 @@ const MOST_DETOUR = 0.02;
 
 const here = new Spot();
 const target = new Spot();
-const exit = new Spot();
+const onward = new Spot();
+const footing = new Spot();
 
 /**
  * How far one agent has still to walk. It measures the way at each corner. In between, only the first and the last
@@ -58,13 +61,15 @@ export class RemainingDistance {
     const given = ints[int + AgentInt.goal];
     const leg = goals[given * GOAL_INTS + GoalInt.leg];
     const isCurrent = ints[int + AgentInt.leg] === leg;
-    let quarry = given;
-    if (goals[given * GOAL_INTS + GoalInt.order] !== OrderKind.none) {
-      quarry = isCurrent ? ints[int + AgentInt.quarry] : goals[given * GOAL_INTS + GoalInt.next];
-    }
-    if (!takeTarget(roster, quarry)) return 0;
+    const quarry = quarryOf(roster, slot);
+    if (quarry < 0 || !takeTarget(roster, quarry)) return 0;
     if (!roster.isOnFloor(slot) || (isCurrent && ints[int + AgentInt.state] === State.unreachable)) return Infinity;
-    if (isCurrent && ints[int + AgentInt.flags] & AgentFlag.berthing) takeBerth(roster, slot, target);
+    const isCheckpoint = isKnownByCheckpoint(roster, slot);
+    const followsAgent = goals[quarry * GOAL_INTS + GoalInt.kind] === GoalKind.agent;
+    const followsCheckpoint = followsAgent && isKnownByCheckpoint(roster, goals[quarry * GOAL_INTS + GoalInt.agent]);
+    // A report brings the end of the way as it was then, where another agent's checkpoint may be much older.
+    if (isCurrent && (isCheckpoint || followsCheckpoint)) takeAimed(roster, slot);
+    else if (isCurrent && ints[int + AgentInt.flags] & AgentFlag.berthing) takeBerth(roster, slot, target);
     takeFeet(roster, slot, here);
 
     const tables = roster.tablesOf(slot);
@@ -83,7 +88,7 @@ export class RemainingDistance {
       this.leg = leg;
       this.quarry = quarry;
       this.linkTurns = linkTurns;
-      this.measure(tables, isCrossing ? ints[int + AgentInt.lastLink] : -1);
+      this.measure(tables, isCrossing, isCheckpoint);
     }
     const walked = gap(start, firstCorner) - gap(here, firstCorner);
     return Math.max(this.length - walked + gap(lastCorner, target) - gap(lastCorner, source), 0);
@@ -95,22 +100,48 @@ export class RemainingDistance {
     return ahead < 0 || gap(start, here) + gap(here, corner) - gap(start, corner) > MOST_DETOUR * this.length;
   }
 
-  /** @param link The `Link` record that the agent is on, or -1. */
-  private measure(tables: FieldTables, link: number): void {
+  private measure(tables: FieldTables, isCrossing: boolean, isCheckpoint: boolean): void {
     const odometer = odometerOf(tables);
-    const { tracer } = odometer;
     this.start.copy(here);
-    tracer.begin(here);
-    if (link >= 0) {
-      tracer.cross(link);
-      findFooting(tables, tables.root, tracer.at, exit);
-    }
-    this.length = tracer.length;
-    odometer.measure(link >= 0 ? exit : here, this.end, true);
+    this.length = 0;
+    onward.copy(here);
+    if (isCrossing) this.crossLink(tables, isCheckpoint);
+    if (isCrossing || isCheckpoint) findFooting(tables, tables.root, onward, footing);
+    odometer.measure(isCrossing || isCheckpoint ? footing : here, this.end, true);
     this.length += odometer.length;
     this.firstCorner.copy(this.length < Infinity ? odometer.firstCorner : here);
     this.lastCorner.copy(this.length < Infinity ? odometer.lastCorner : here);
   }
+
+  /** Sets `onward` to the exit of the agent's link, and `length` to the way there. */
+  private crossLink(tables: FieldTables, isCheckpoint: boolean): void {
+    const { roster, slot } = this;
+    const { reals, ints } = roster.agents;
+    if (isCheckpoint) {
+      takeCheckpointExit(roster, slot, onward);
+      // One that stands still on a link is waiting to be teleported.
+      const isMoving =
+        reals[slot * AGENT_REALS + AgentReal.velocityX] !== 0 || reals[slot * AGENT_REALS + AgentReal.velocityZ] !== 0;
+      if (isMoving) this.length = Math.hypot(onward.x - here.x, onward.y - here.y, onward.z - here.z);
+      return;
+    }
+    const { tracer } = odometerOf(tables);
+    tracer.begin(here);
+    tracer.cross(ints[slot * AGENT_INTS + AgentInt.lastLink]);
+    onward.copy(tracer.at);
+    this.length = tracer.length;
+  }
+}
+
+/** A checkpoint has no triangle, no link and no berth. */
+function isKnownByCheckpoint(roster: Roster, slot: number): boolean {
+  return roster.isRemote && !roster.watched.has(slot);
+}
+
+function takeAimed({ agents: { reals } }: Roster, slot: number): void {
+  target.x = reals[slot * AGENT_REALS + AgentReal.aimedX];
+  target.y = reals[slot * AGENT_REALS + AgentReal.aimedY];
+  target.z = reals[slot * AGENT_REALS + AgentReal.aimedZ];
 }
 
 /** Sets `target` to where a goal's target is now. Returns false if it has none. */

@@ -6,7 +6,9 @@ import type { Roster } from "./state/roster.js";
 export interface Watcher {
   readonly roster: Roster;
   moveTo(point: Point): void;
+  readonly layer: number;
   followAgent(slot: number): void;
+  followPack(pack: number): void;
   pause(): void;
   clear(): void;
 }
@@ -23,7 +25,7 @@ const place = { x: NaN, y: NaN, z: NaN };
 
 /** A target that is asked afresh before each update, such as a scene node. */
 export abstract class TargetSource {
-  /** Points the goal at where the target is now, through `moveTo`, `followAgent`, `pause` or `clear`. */
+  /** Points the goal at where the target is now, through `moveTo`, `followAgent`, `followPack`, `pause` or `clear`. */
   abstract poll(goal: Watcher): void;
 }
 

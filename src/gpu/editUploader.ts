@@ -11,18 +11,22 @@ const HEADER_WORDS = 3;
 /** A new swarm goes up in batches, so that the staging memory stays small. */
 const BATCH_RECORDS = 8192;
 
-function applyEdits(layout: RecordLayout, array: string, ending: string): string {
+const KEEP_OUTBOX = /* wgsl */ `
+  if ((edit.bits & ${Edit.whole}) != 0) { forgetNews(edit.slot, edit.record.id); }
+  outbox.entries[edit.slot].bits = (outbox.entries[edit.slot].bits & ~Mail_watched) | (Mail_watched * edit.isWatched);`;
+
+function applyEdits(layout: RecordLayout, array: string, opening: string): string {
   return /* wgsl */ `
 struct Edit { slot: i32, bits: i32, isWatched: i32, record: ${layout.name} }
 
 fn run(i: i32) {
   let edit = edits[i];
+  ${opening}
   if ((edit.bits & ${Edit.whole}) != 0) {
     ${array}[edit.slot] = edit.record;
   } else {
     ${layout.settings.map((field) => `${array}[edit.slot].${field} = edit.record.${field};`).join("\n    ")}
   }
-  ${ending}
 }`;
 }
 
@@ -41,9 +45,8 @@ export class EditUploader {
       new Pass(state, { name, over: "items", code }, [
         { name: "edits", space: "storage, read", type: "array<Edit>", buffer: this.buffer },
       ]);
-    const noteWatched = "outbox.entries[edit.slot].isWatched = edit.isWatched;";
     this.passes = [
-      createPass("applyAgentEdits", applyEdits(AGENT_LAYOUT, "agents", noteWatched)),
+      createPass("applyAgentEdits", applyEdits(AGENT_LAYOUT, "agents", KEEP_OUTBOX)),
       createPass("applyGoalEdits", applyEdits(GOAL_LAYOUT, "goals", "")),
     ];
   }

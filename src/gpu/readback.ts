@@ -10,17 +10,17 @@ import { Staging } from "./staging.js";
 
 /** Enough for a report each frame from a GPU that answers within three frames. */
 const MOST_IN_FLIGHT = 3;
-/** A report's size is fixed before its arrivals are counted, so the room for them follows the last count. */
+/** A report's size is fixed before its letters are counted, so the room for them follows the last count. */
 const LEAST_ROOM = 64;
 
-/** Keeps the roster's watched agents, checkpoints and arrivals up to date, a little late, and never waits for the GPU. */
+/** Keeps the roster's watched agents, checkpoints and news up to date, a little late, and never waits for the GPU. */
 export class Readback {
   readonly writer: ReportWriter;
   /** Seconds stepped in all, and how many of them the roster has seen. */
   private time = 0;
   private seenTime = 0;
   /** Counts steps, to tell which reports came before an edit. */
-  private epoch = 0;
+  epoch = 0;
   private askedEpoch = 0;
   /** The roster lacks nothing up to this epoch. */
   private completeEpoch = 0;
@@ -40,6 +40,7 @@ export class Readback {
     private readonly state: GpuState,
     private readonly roster: Roster,
   ) {
+    roster.isRemote = true;
     this.writer = new ReportWriter(state);
     this.stagings = Array.from({ length: MOST_IN_FLIGHT }, () => new Staging(state.engine));
     this.freeStagings = [...this.stagings];
@@ -79,6 +80,7 @@ export class Readback {
 
   dispose(): void {
     this.isDisposed = true;
+    this.roster.isRemote = false;
     this.writer.dispose();
     for (const staging of this.stagings) staging.dispose();
   }
@@ -119,21 +121,23 @@ export class Readback {
     if (report === null || this.isDisposed || this.state.engine.isDisposed) return;
     this.takeIn(report, question, epoch, swaps);
     this.seenTime = time;
-    linkLog.shownSwaps = swapCount;
-    if (report.backlog === 0) this.completeEpoch = epoch;
+    if (report.backlog === 0) {
+      linkLog.shownSwaps = swapCount;
+      this.completeEpoch = epoch;
+    }
     if (report.backlog > 0 || this.askedEpoch < this.epoch) this.ask();
   }
 
   private takeIn(report: Report, { watched }: Question, epoch: number, swaps: readonly Float32Array[]): void {
     const { roster } = this;
-    report.passOnEvents(roster);
+    report.passOnNews(roster, (slot) => this.isCurrent(slot, epoch));
     report.passOnCheckpoints(roster, (slot) => this.isCurrent(slot, epoch) && !roster.watched.has(slot));
     for (let i = 0; i < watched.length; i++) {
       if (!this.isCurrent(watched[i], epoch)) continue;
       report.passOnRecord(i, roster);
       for (const places of swaps) this.refit(watched[i], places);
     }
-    const wanted = Math.min(2 * (report.arrivalCount + report.backlog), roster.agents.end);
+    const wanted = Math.min(2 * (report.letterCount + report.backlog), roster.agents.end);
     this.room = Math.max(LEAST_ROOM, wanted, this.room >> 1);
   }
 
@@ -143,7 +147,7 @@ export class Readback {
   }
 
   /** A teleport, a removal and a new agent in the slot all replace the whole record, and outdate earlier reports. */
-  private isCurrent(slot: number, epoch: number): boolean {
+  isCurrent(slot: number, epoch: number): boolean {
     return (this.roster.agents.edits[slot] & Edit.whole) === 0 && this.replacedIn[slot] < epoch;
   }
 }

@@ -1,26 +1,27 @@
-import { AGENT_INTS, AGENT_REALS } from "../crowd/state/records.js";
+import { AGENT_INTS, AGENT_REALS, News } from "../crowd/state/records.js";
 import type { Roster } from "../crowd/state/roster.js";
 import type { Words } from "../mesh/words.js";
 import { CHECKPOINT_WORDS, keepCheckpoint } from "./checkpoints.js";
+import { Mail } from "./outbox.js";
 import { AGENT_LAYOUT } from "./recordLayout.js";
 
-const Summary = { arrivalCount: 0, backlog: 1, trips: 2, stalledTrips: 3, arrivals: 4 } as const;
-/** An arrival brings its checkpoint, so that no agent is set back to before an event that the game has heard. */
-const Arrival = { slot: 0, id: 1, leg: 2, times: 3, checkpoint: 4 } as const;
-const ARRIVAL_WORDS = Arrival.checkpoint + CHECKPOINT_WORDS;
+const Summary = { letterCount: 0, backlog: 1, trips: 2, stalledTrips: 3, letters: 4 } as const;
+/** The news of one agent. It brings a checkpoint, so that no agent is set back to before an event that the game has heard. */
+const Letter = { slot: 0, id: 1, bits: 2, leg: 3, arrivals: 4, link: 5, swaps: 6, checkpoint: 7 } as const;
+const LETTER_WORDS = Letter.checkpoint + CHECKPOINT_WORDS;
 
 export const SUMMARY_STRUCT = /* wgsl */ `
-struct Arrival { slot: i32, id: i32, leg: i32, times: i32, checkpoint: Checkpoint }
-struct Summary { arrivalCount: i32, backlog: i32, trips: i32, stalledTrips: i32, arrivals: array<Arrival> }
+struct Letter { slot: i32, id: i32, bits: i32, leg: i32, arrivals: i32, link: i32, swaps: i32, checkpoint: Checkpoint }
+struct Summary { letterCount: i32, backlog: i32, trips: i32, stalledTrips: i32, letters: array<Letter> }
 `;
 
-export function summaryWords(arrivalCount: number): number {
-  return Summary.arrivals + arrivalCount * ARRIVAL_WORDS;
+export function summaryWords(letterCount: number): number {
+  return Summary.letters + letterCount * LETTER_WORDS;
 }
 
 /** What a report is to hold. */
 export interface Question {
-  /** The most arrivals. */
+  /** The most letters. */
   room: number;
   /** The slots whose whole records are wanted. The list is never changed once given. */
   watched: Int32Array;
@@ -36,23 +37,30 @@ export class Report {
     private readonly question: Question,
   ) {}
 
-  get arrivalCount(): number {
-    return this.content.ints[Summary.arrivalCount];
+  get letterCount(): number {
+    return this.content.ints[Summary.letterCount];
   }
 
-  /** The arrivals that did not fit. */
+  /** The letters that did not fit. */
   get backlog(): number {
     return this.content.ints[Summary.backlog];
   }
 
-  passOnEvents(roster: Roster): void {
+  /** @param isCurrent Whether the game has left a record as it was. A teleport has ended any crossing. */
+  passOnNews({ counts, news }: Roster, isCurrent: (slot: number) => boolean): void {
     const { ints } = this.content;
-    roster.counts.trips += ints[Summary.trips];
-    roster.counts.stalledTrips += ints[Summary.stalledTrips];
-    for (let at = Summary.arrivals; at < summaryWords(this.arrivalCount); at += ARRIVAL_WORDS) {
-      for (let times = ints[at + Arrival.times]; times > 0; times--) {
-        roster.noteArrival(ints[at + Arrival.slot], ints[at + Arrival.id], ints[at + Arrival.leg]);
-      }
+    counts.trips += ints[Summary.trips];
+    counts.stalledTrips += ints[Summary.stalledTrips];
+    for (let at = Summary.letters; at < summaryWords(this.letterCount); at += LETTER_WORDS) {
+      const slot = ints[at + Letter.slot];
+      const id = ints[at + Letter.id];
+      const leg = ints[at + Letter.leg];
+      const turns = isCurrent(slot) ? ints[at + Letter.bits] : 0;
+      if (turns & News.exit) news.add(News.exit, slot, id, 0, 0);
+      if (turns & News.entry) news.add(News.entry, slot, id, ints[at + Letter.link], ints[at + Letter.swaps]);
+      if (turns & Mail.laterExit) news.add(News.exit, slot, id, 0, 0);
+      for (let left = ints[at + Letter.arrivals]; left > 0; left--) news.add(News.arrival, slot, id, leg, 0);
+      if (ints[at + Letter.bits] & News.settling) news.add(News.settling, slot, id, leg, 0);
     }
   }
 
@@ -70,9 +78,9 @@ export class Report {
   passOnCheckpoints({ agents }: Roster, isWanted: (slot: number) => boolean): void {
     const { content } = this;
     const { room, watched, sliceStart, sliceEnd } = this.question;
-    for (let at = Summary.arrivals; at < summaryWords(this.arrivalCount); at += ARRIVAL_WORDS) {
-      const slot = content.ints[at + Arrival.slot];
-      if (isWanted(slot)) keepCheckpoint(content, at + Arrival.checkpoint, agents, slot);
+    for (let at = Summary.letters; at < summaryWords(this.letterCount); at += LETTER_WORDS) {
+      const slot = content.ints[at + Letter.slot];
+      if (isWanted(slot)) keepCheckpoint(content, at + Letter.checkpoint, agents, slot);
     }
     const first = summaryWords(room) + watched.length * AGENT_LAYOUT.words;
     for (let slot = sliceStart; slot < sliceEnd; slot++) {

@@ -9,25 +9,25 @@ import type { Staging } from "./staging.js";
 
 const SLICE_WORDS = CHECKPOINT_SLICE * CHECKPOINT_WORDS;
 
-/** Runs over the room for arrivals. What does not fit stays at the start of the list, for the next report. */
-const COLLECT_ARRIVALS = /* wgsl */ `${SUMMARY_STRUCT}
+/** Runs over the room for letters. What does not fit stays at the start of the list, for the next report. */
+const COLLECT_NEWS = /* wgsl */ `${SUMMARY_STRUCT}
 fn run(i: i32) {
   let listed = atomicLoad(&outbox.listed);
   let count = min(listed, frame.itemEnd);
   if (i >= count) { return; }
   let slot = outbox.entries[listed - count + i].listedSlot;
-  let entry = &outbox.entries[slot];
-  let times = (*entry).times;
-  (*entry).times = 0;
-  summary.arrivals[i] = Arrival(slot, (*entry).id, (*entry).leg, times, checkpointOf(slot));
+  let entry = outbox.entries[slot];
+  forgetNews(slot, -1);
+  outbox.entries[slot].bits &= ~Mail_listed;
+  summary.letters[i] = Letter(slot, agents[slot].id, entry.bits, entry.leg, entry.arrivals, agents[slot].lastLink, agents[slot].linkSwaps, checkpointOf(slot));
 }`;
 
 const CLOSE_SUMMARY = /* wgsl */ `${SUMMARY_STRUCT}
 fn run(i: i32) {
   if (i > 0) { return; }
   let listed = atomicLoad(&outbox.listed);
-  summary.arrivalCount = min(listed, frame.itemEnd);
-  summary.backlog = listed - summary.arrivalCount;
+  summary.letterCount = min(listed, frame.itemEnd);
+  summary.backlog = listed - summary.letterCount;
   atomicStore(&outbox.listed, summary.backlog);
   summary.trips = atomicExchange(&outbox.trips, 0);
   summary.stalledTrips = atomicExchange(&outbox.stalledTrips, 0);
@@ -40,15 +40,21 @@ fn run(first: i32) {
   for (var i = first; i < count; i += frame.itemEnd) { slice[i] = checkpointOf(frame.sliceStart + i); }
 }`;
 
+/** The roster may have only an old place of an agent that this one follows, so `aimed` brings the present one. */
 const COLLECT_WATCHED = /* wgsl */ `
 fn run(i: i32) {
   records[i] = agents[slots[i]];
   records[i].flags = heardFlags(slots[i]);
+  let goal = &goals[records[i].quarry];
+  if ((*goal).kind != GoalKind_agent) { return; }
+  records[i].aimedX = (*goal).x;
+  records[i].aimedY = (*goal).y;
+  records[i].aimedZ = (*goal).z;
 }`;
 
 /** The passes that gather a report into compact buffers. */
 export class ReportWriter {
-  readonly passes: readonly [arrivals: Pass, close: Pass, checkpoints: Pass, watched: Pass];
+  readonly passes: readonly [news: Pass, close: Pass, checkpoints: Pass, watched: Pass];
   private readonly summary: GpuBuffer;
   private readonly slice: GpuBuffer;
   private readonly slots: GpuBuffer;
@@ -68,7 +74,7 @@ export class ReportWriter {
     const slots: BufferBinding = { name: "slots", space: "storage, read", type: "array<i32>", buffer: this.slots };
     const records: BufferBinding = { name: "records", space, type: "array<Agent>", buffer: this.records };
     this.passes = [
-      createPass("collectArrivals", COLLECT_ARRIVALS, summary),
+      createPass("collectNews", COLLECT_NEWS, summary),
       createPass("closeSummary", CLOSE_SUMMARY, summary),
       createPass("collectCheckpoints", COLLECT_CHECKPOINTS, slice),
       createPass("collectWatched", COLLECT_WATCHED, slots, records),
@@ -76,7 +82,7 @@ export class ReportWriter {
   }
 
   async reportAsync(staging: Staging, question: Question): Promise<Report> {
-    const [collectArrivals, closeSummary, collectCheckpoints, collectWatched] = this.passes;
+    const [collectNews, closeSummary, collectCheckpoints, collectWatched] = this.passes;
     const { room, watched, sliceStart, sliceEnd } = question;
     const recordWords = watched.length * AGENT_LAYOUT.words;
     const hasSlice = sliceEnd > sliceStart;
@@ -84,7 +90,7 @@ export class ReportWriter {
     this.records.reserve(recordWords);
     if (watched !== this.sentSlots) this.slots.write((this.sentSlots = watched));
     this.state.frame.ints[Frame.sliceStart] = sliceStart;
-    collectArrivals.run(room);
+    collectNews.run(room);
     closeSummary.run(room);
     if (hasSlice) collectCheckpoints.run(room);
     this.state.submit();

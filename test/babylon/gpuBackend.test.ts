@@ -11,6 +11,7 @@ import { NavCrowd } from "harmonav";
 import { describe, expect, it, vi } from "vitest";
 import { DEFAULT_PARAMETERS } from "../../src/crowd/parameters.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../../src/crowd/state/records.js";
+import { Item, ITEM_WORDS } from "../../src/crowd/state/newsList.js";
 import { Roster } from "../../src/crowd/state/roster.js";
 import { GpuBackend } from "../../src/gpu/gpuBackend.js";
 import * as selfCheck from "../../src/gpu/selfCheck.js";
@@ -59,7 +60,7 @@ describe("the GPU back end", () => {
   it("gives each sub-step of each update its own frame and settings, and loses no arrival or count", async () => {
     const code = `fn run(slot: i32) {
       agents[slot].best += frame.dt * agents[slot].maxSpeed + f32(frame.subStep) * frame.elapsed;
-      noteArrival(slot, agents[slot].id, 9);
+      noteNews(slot, News_arrival);
       countTrip();
       if (slot == 0) { countStalledTrip(); }
     }`;
@@ -74,7 +75,7 @@ describe("the GPU back end", () => {
     expect(roster.agents.reals[7 * AGENT_REALS + AgentReal.best]).toBe(expected);
     expect(roster.counts).toEqual({ trips: 20_000, stalledTrips: 20 });
     const times = new Array(1000).fill(0);
-    for (let i = 0; i < roster.arrivalCount; i++) times[roster.arrivals[3 * i]]++;
+    for (let at = 0; at < roster.news.end; at += ITEM_WORDS) times[roster.news.words[at + Item.slot]]++;
     expect(new Set(times)).toEqual(new Set([20]));
     backend.dispose();
   });

@@ -5,6 +5,7 @@ import type { NavField } from "../../field/navField.js";
 import type { Point } from "../../mesh/geometry.js";
 import type { NavAgentBehavior } from "../behavior/navAgentBehavior.js";
 import { freshWorldMatrix } from "../behavior/nodePose.js";
+import { isSwarm } from "../targets.js";
 import { drawCrossing } from "./drawLinks.js";
 import { Palette } from "./palette.js";
 import { isPlace, MILLISECONDS_PER_FRAME, placeOf } from "./places.js";
@@ -60,10 +61,12 @@ function feetOf({ attachedNode, heightOffset }: NavAgentBehavior): Point {
   return freshWorldMatrix(attachedNode!).getTranslation().addInPlaceFromFloats(0, -heightOffset, 0);
 }
 
-function destinationOf({ crowd, target, targetIndex, state }: NavAgentBehavior): Point | null {
+function destinationOf({ crowd, source, target, targetIndex, state }: NavAgentBehavior): Point | null {
   if (state === "idle" || state === "arrived") return null;
   if (!(target instanceof Order)) return placeOf(crowd, target);
-  return target.kind === OrderKind.flee ? null : placeOf(crowd, target.targets[targetIndex]);
+  if (target.kind === OrderKind.flee) return null;
+  const named = target.targets[targetIndex];
+  return placeOf(crowd, isSwarm(named) ? crowd.swarms.memberSoughtBy(source.agent) : named);
 }
 
 function drawRoute(sketch: Sketch, { path: { points, complete, crossings = [] }, walks, field }: Route): void {

@@ -3,12 +3,14 @@ import { Goal } from "../../crowd/goal.js";
 import { AGENT_INTS, AgentInt } from "../../crowd/state/records.js";
 import { TargetSource } from "../../crowd/targetSources.js";
 import type { Point } from "../../mesh/geometry.js";
+import type { NavTarget } from "../targets.js";
 import { GoalSet } from "./goalSet.js";
 
 /** A live target that some members have in place of the swarm's. */
 interface SideTarget {
   readonly goals: GoalSet;
   readonly source: TargetSource;
+  readonly named: NavTarget;
   users: number;
 }
 
@@ -47,23 +49,33 @@ export class SwarmGoals {
   /** Naming the same target again begins a new leg only if `isAnnouncing`, as with an `Agent`. */
   setForAll(target: Point | TargetSource | null, isAnnouncing: boolean): void {
     const { shared } = this;
-    const isSame = target === shared.target || (isPoint(target) && shared.isAt(target));
+    const isSame =
+      target === shared.target || (target !== null && !(target instanceof TargetSource) && shared.isAt(target));
     for (const slot of this.bySlot.keys()) this.assign(slot, null);
     shared.watch(target);
     if (!isSame || isAnnouncing) shared.beginLeg();
   }
 
-  /** A point is copied. A number is the slot of an agent to follow. */
-  setForOne(slot: number, target: Point | TargetSource | number | null, isAnnouncing: boolean): void {
-    if (target instanceof TargetSource) return this.assign(slot, this.shareTarget(target, this.layerOf(slot)));
-    if (!(this.bySlot.get(slot) instanceof Goal)) this.assign(slot, this.crowd.addGoal(this.layerOf(slot)));
-    const goal = this.goalOf(slot);
+  /** The target that a member has been given, or the goal by which it follows an agent. Undefined if it has the swarm's. */
+  ownTargetOf(slot: number): NavTarget | number | undefined {
+    const side = this.bySlot.get(slot);
+    return side instanceof Goal ? (side.fixedPoint ?? side.slot) : side?.named;
+  }
+
+  /** A point is copied. */
+  setForOne(slot: number, target: Point | TargetSource | null, named: NavTarget, isAnnouncing: boolean): void {
+    if (target instanceof TargetSource) return this.assign(slot, this.shareTarget(target, named, this.layerOf(slot)));
+    const goal = this.ownGoalOf(slot);
     if (target === null) return goal.clear();
+    if (!goal.isAt(target) || isAnnouncing) goal.beginLeg();
+    goal.moveTo(target);
+  }
+
+  follow(slot: number, otherSlot: number, isAnnouncing: boolean): void {
+    const goal = this.ownGoalOf(slot);
     // A slot may have a new agent since the goal began to follow it.
-    const isSame = isPoint(target) ? goal.isAt(target) : goal.follows(target) && goal.isActive;
-    if (isPoint(target)) goal.moveTo(target);
-    else goal.followAgent(target);
-    if (!isSame || isAnnouncing) goal.beginLeg();
+    if (!(goal.follows(otherSlot) && goal.isActive) || isAnnouncing) goal.beginLeg();
+    goal.followAgent(otherSlot);
   }
 
   /** Call before a member's agent is removed. */
@@ -76,10 +88,15 @@ export class SwarmGoals {
     this.shared.dispose();
   }
 
-  private shareTarget(source: TargetSource, layer: number): SideTarget {
+  private ownGoalOf(slot: number): Goal {
+    if (!(this.bySlot.get(slot) instanceof Goal)) this.assign(slot, this.crowd.addGoal(this.layerOf(slot)));
+    return this.goalOf(slot);
+  }
+
+  private shareTarget(source: TargetSource, named: NavTarget, layer: number): SideTarget {
     let side = this.bySource.get(source);
     if (side === undefined) {
-      this.bySource.set(source, (side = { goals: new GoalSet(this.crowd, layer), source, users: 0 }));
+      this.bySource.set(source, (side = { goals: new GoalSet(this.crowd, layer), source, named, users: 0 }));
       side.goals.watch(source);
     }
     return side;
@@ -98,8 +115,4 @@ export class SwarmGoals {
     before.goals.dispose();
     this.bySource.delete(before.source);
   }
-}
-
-function isPoint(target: Point | TargetSource | number | null): target is Point {
-  return typeof target === "object" && target !== null && !(target instanceof TargetSource);
 }

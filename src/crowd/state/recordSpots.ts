@@ -17,6 +17,13 @@ export function takeFeet(roster: Roster, slot: number, spot: Spot): void {
   spot.y = roster.agents.reals[slot * AGENT_REALS + AgentReal.y];
 }
 
+/** The exit of the link that an agent is on, if the roster has only its checkpoint. It sets no triangle. */
+export function takeCheckpointExit({ agents: { reals } }: Roster, slot: number, spot: Spot): void {
+  spot.x = reals[slot * AGENT_REALS + AgentReal.bodyX];
+  spot.y = reals[slot * AGENT_REALS + AgentReal.bodyY];
+  spot.z = reals[slot * AGENT_REALS + AgentReal.bodyZ];
+}
+
 export function putAgent({ agents }: Roster, slot: number, spot: Spot): void {
   agents.ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
   agents.reals[slot * AGENT_REALS + AgentReal.x] = spot.x;

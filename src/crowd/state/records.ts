@@ -57,7 +57,7 @@ export const AgentReal = {
   chosenRange: 36,
   chosenX: 37,
   chosenZ: 38,
-  /** Where the body is of an agent that only steers, and the way from there to the floor. */
+  /** Where the body is of an agent that only steers, and the way from there to the floor. See also `keepCheckpoint`. */
   bodyX: 39,
   bodyY: 40,
   bodyZ: 41,
@@ -85,8 +85,10 @@ export const AgentReal = {
   settledZ: 56,
   /** Seconds for which it has waited in a queue without moving. */
   stillness: 57,
+  /** Of a swarm's member: how large it is drawn. */
+  scale: 58,
 } as const;
-export const AGENT_REALS = 58;
+export const AGENT_REALS = 59;
 
 export const AgentInt = {
   /** Tells this agent from earlier ones in its slot. 0 marks a free slot. */
@@ -137,16 +139,18 @@ export const AgentInt = {
   /** The layer of its profile, and the one on which it stands. They differ until the step after a change. */
   profile: 30,
   layer: 31,
-  /** How often it has settled since the game gave it this leg. */
-  settles: 32,
+  /** The id of the agent that its quarry follows, if that is of a pack, whose goals come and go. Otherwise 0. */
+  prey: 32,
+  /** The number of its swarm, or 0. */
+  swarm: 33,
 } as const;
-export const AGENT_INTS = 33;
+export const AGENT_INTS = 34;
 
 export const AgentMode = { paused: 1, manualLinks: 2, steerOnly: 4 } as const;
 
 export const AGENT_SETTINGS = {
-  reals: ["radius", "maxSpeed", "maxAcceleration", "reachRadius", "priority", "bodyX", "bodyY", "bodyZ"],
-  ints: ["id", "goal", "profile", "immovable", "modes", "linkGate", "avoidanceGroup", "avoidanceMask", "tier"],
+  reals: ["radius", "maxSpeed", "maxAcceleration", "reachRadius", "priority", "bodyX", "bodyY", "bodyZ", "scale"],
+  ints: ["id", "goal", "profile", "immovable", "modes", "linkGate", "avoidanceGroup", "avoidanceMask", "tier", "swarm"],
 } as const;
 
 export const State = { idle: 0, moving: 1, arrived: 2, unreachable: 3 } as const;
@@ -179,6 +183,9 @@ export const AgentFlag = {
   settleReported: 4096,
 } as const;
 
+/** What the step tells the game, as bits. An agent that is watched tells of links by its `linkTurns` instead. */
+export const News = { arrival: 1, settling: 2, entry: 4, exit: 8 } as const;
+
 /** A goal is a target as the step sees it. One agent has it, or a whole swarm shares it. */
 export const GoalReal = {
   /** Its place on the floor. */
@@ -203,7 +210,7 @@ export const GoalReal = {
   gap: 13,
   /** Of an order: its distance or seconds. */
   amount: 14,
-  /** An agent has arrived this near, whatever its own reach. */
+  /** Of an order: an agent has arrived this near to its quarry, whatever its own reach. */
   standOff: 15,
   /** From its place to a followed agent who stands where this layer has no floor. Otherwise 0. */
   asideX: 16,
@@ -230,18 +237,20 @@ export const GoalInt = {
   standing: 8,
   /** The layer on which it lies, which is that of all who have it. */
   layer: 9,
+  /** The pack that it is of, or that it stands for in the chain of an order. Otherwise 0. */
+  pack: 10,
 } as const;
-export const GOAL_INTS = 10;
+export const GOAL_INTS = 11;
 
 export const GOAL_SETTINGS = {
   reals: ["sourceX", "sourceY", "sourceZ", "amount", "standOff"],
-  ints: ["kind", "agent", "agentId", "leg", "order", "next", "layer"],
+  ints: ["kind", "agent", "agentId", "leg", "order", "next", "layer", "pack"],
 } as const;
 
 export const OrderKind = { none: 0, flee: 1, keepDistance: 2, nearest: 3, patrol: 4, circuit: 5 } as const;
 
-/** A `velocity` is no place: its source is the velocity at which its agent is driven. */
-export const GoalKind = { none: 0, point: 1, agent: 2, velocity: 3 } as const;
+/** A `velocity` is no place: its source is the velocity at which its agent is driven. Nor is a `pack`. */
+export const GoalKind = { none: 0, point: 1, agent: 2, velocity: 3, pack: 4 } as const;
 
 /**
  * Where a followed agent stands. If not on the goal's floor, the goal is the nearest. One who is `aside` is in plain view

@@ -11,6 +11,7 @@ import type { Interim } from "../world/interim.js";
 import { halt } from "./halt.js";
 import { Tiers } from "./tiers.js";
 import { LinkLog } from "./linkLog.js";
+import { NewsList } from "./newsList.js";
 import { Packs } from "./packs.js";
 import {
   AGENT_INTS,
@@ -22,6 +23,7 @@ import {
   GOAL_INTS,
   GOAL_REALS,
   GoalInt,
+  News,
 } from "./records.js";
 import { SlotSet } from "./slotSet.js";
 import { Edit, SlotTable } from "./slotTable.js";
@@ -38,9 +40,7 @@ const spot = new Spot();
 export class Roster {
   readonly agents = new SlotTable(AGENT_REALS, AGENT_INTS);
   readonly goals = new SlotTable(GOAL_REALS, GOAL_INTS);
-  /** Slot, id and leg of each arrival that waits to be announced. Only the first `arrivalCount` count. */
-  readonly arrivals: number[] = [];
-  arrivalCount = 0;
+  readonly news = new NewsList();
   /** Whether any agent has left the floor, or come back to it, since events were last announced. */
   hasFloorNews = false;
   /** Legs begun, and legs that needed the way out of a stall. */
@@ -50,8 +50,10 @@ export class Roster {
   readonly packs = new Packs();
   /** The slots that have an `Agent`. A back end that works elsewhere brings back only their records. */
   readonly watched = new SlotSet();
-  /** The events of agents that are not watched which the game wants, as bits. A back end may leave out the rest. */
-  heardOfMembers = 1;
+  /** The `News` that the game wants of agents that are not watched. A back end may leave out the rest. */
+  heardOfMembers = 0;
+  /** Whether the back end works elsewhere, so that an agent that is not watched has only its last checkpoint here. */
+  isRemote = false;
   /** The back end may change this. */
   mostAgents = MOST_AGENTS;
   /** For each layer, the obstacles that its tables do not hold yet, from `packBlockers`. Null if there are none at all. */
@@ -224,11 +226,12 @@ export class Roster {
     return slot;
   }
 
-  noteArrival(slot: number, id: number, leg: number): void {
-    const at = 3 * this.arrivalCount++;
-    this.arrivals[at] = slot;
-    this.arrivals[at + 1] = id;
-    this.arrivals[at + 2] = leg;
+  /** @param kind A `News`. */
+  noteNews(slot: number, kind: number): void {
+    const { ints } = this.agents;
+    const int = slot * AGENT_INTS;
+    const legOrLink = ints[int + (kind === News.entry ? AgentInt.lastLink : AgentInt.leg)];
+    this.news.add(kind, slot, ints[int + AgentInt.id], legOrLink, ints[int + AgentInt.linkSwaps]);
   }
 
   /** An agent with no radius is in no tier. */

@@ -58,7 +58,6 @@ export function aimDownField(roster: Roster, guides: LayerGuides, tick: Tick): v
     const goalTriangle = goalInts[goal * GOAL_INTS + GoalInt.triangle];
     const leg = goalInts[given * GOAL_INTS + GoalInt.leg];
     if (goalTriangle < 0) {
-      if (ints[int + AgentInt.leg] !== leg) ints[int + AgentInt.settles] = 0;
       ints[int + AgentInt.leg] = leg;
       ints[int + AgentInt.state] = State.idle;
       ints[int + AgentInt.flags] &= ~(AgentFlag.settled | AgentFlag.patient);
@@ -127,7 +126,6 @@ export function beginLeg({ agents, goals, counts }: Roster, slot: number, goal: 
     ints[int + AgentInt.strikes] = ints[int + AgentInt.climbSteps] = 0;
     reals[slot * AGENT_REALS + AgentReal.shortfall] = reals[slot * AGENT_REALS + AgentReal.vain] = 0;
   }
-  if (ints[int + AgentInt.leg] !== goals.ints[goal * GOAL_INTS + GoalInt.leg]) ints[int + AgentInt.settles] = 0;
   ints[int + AgentInt.leg] = goals.ints[goal * GOAL_INTS + GoalInt.leg];
   ints[int + AgentInt.state] = ints[int + AgentInt.flags] & AgentFlag.stranded ? State.unreachable : State.moving;
   ints[int + AgentInt.flags] &= ~(AgentFlag.reported | AgentFlag.settled | AgentFlag.settleReported);

@@ -74,7 +74,7 @@ function isTargetWalledIn({ agents: { reals, ints }, goals, tables }: Roster, sl
   return (
     gap > reals[slot * AGENT_REALS + AgentReal.radius] + least &&
     gap < reals[slot * AGENT_REALS + AgentReal.reachRadius] - least &&
-    goals.reals[quarry + GoalReal.standOff] === 0
+    goals.reals[ints[slot * AGENT_INTS + AgentInt.goal] * GOAL_REALS + GoalReal.standOff] === 0
   );
 }
 

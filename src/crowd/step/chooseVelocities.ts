@@ -56,7 +56,11 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     const body = goals[goal + GoalReal.radius];
     const isCrowded = (ints[int + AgentInt.flags] & AgentFlag.crowded) !== 0;
     const touch = body > 0 || isCrowded ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : 0;
-    const reach = Math.max(isCrowded ? 0 : reals[real + AgentReal.reachRadius], touch, goals[goal + GoalReal.standOff]);
+    const reach = Math.max(
+      isCrowded ? 0 : reals[real + AgentReal.reachRadius],
+      touch,
+      goals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.standOff],
+    );
     let room = distance + (seesGoal ? -STOP_SHARE * reach : reals[real + AgentReal.runOut]);
     const asideX = seesGoal ? goals[goal + GoalReal.asideX] : 0;
     const asideZ = seesGoal ? goals[goal + GoalReal.asideZ] : 0;

@@ -10,6 +10,7 @@ import { followOrders } from "./followOrders.js";
 import { LayerGuides } from "./guides.js";
 import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
+import { PackTree } from "./packTree.js";
 import { LinkQueues, queueAtLinks } from "./queueAtLinks.js";
 import { reportArrivals } from "./reportArrivals.js";
 import type { CrowdBackend, RecordsListener } from "../state/crowdBackend.js";
@@ -27,6 +28,7 @@ import { restandAll } from "../world/restand.js";
 export class CpuBackend implements CrowdBackend {
   private readonly guides = new LayerGuides();
   private readonly grid = new Grid();
+  private readonly packTree = new PackTree();
   private readonly queues = new LinkQueues();
   private readonly tick = new Tick();
   /** For so many more steps, some ways may be outdated. */
@@ -37,7 +39,7 @@ export class CpuBackend implements CrowdBackend {
   }
 
   step(dt: number, count: number): void {
-    const { roster, guides, grid, queues, tick } = this;
+    const { roster, guides, grid, packTree, queues, tick } = this;
     roster.agents.forgetEdits();
     roster.goals.forgetEdits();
     tick.dt = dt;
@@ -53,7 +55,9 @@ export class CpuBackend implements CrowdBackend {
       }
       locateTargets(roster, tick);
       followBodies(roster, tick);
-      followOrders(roster, guides, tick);
+      roster.packs.beginStep(roster.tables, roster.goals.end, tick.turn);
+      packTree.fill(roster);
+      followOrders(roster, guides, packTree, tick);
       aimDownField(roster, guides, tick);
       chooseVelocities(roster, tick);
       if (roster.avoidance) {

@@ -2,7 +2,7 @@ import { Way } from "../../steering/course.js";
 import { takeLinkEnd } from "../../steering/terrain.js";
 import { Link, LINK_WORDS, Motion } from "../../kernel/terrainTables.js";
 import { Spot } from "../../mesh/spot.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal } from "../state/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, News } from "../state/records.js";
 import { type LinkQueues, mayTurn } from "./queueAtLinks.js";
 import type { Roster } from "../state/roster.js";
 import type { Tick } from "./tick.js";
@@ -25,14 +25,16 @@ export function crossLinks(roster: Roster, queues: LinkQueues, tick: Tick): void
   }
 }
 
-function enterLink({ agents: { reals, ints }, linkLog }: Roster, slot: number): void {
+function enterLink(roster: Roster, slot: number): void {
+  const { reals, ints } = roster.agents;
   const real = slot * AGENT_REALS;
   const int = slot * AGENT_INTS;
   ints[int + AgentInt.way] = Way.crossing;
   ints[int + AgentInt.lastLink] = ints[int + AgentInt.link];
-  ints[int + AgentInt.linkSwaps] = linkLog.swapCount;
+  ints[int + AgentInt.linkSwaps] = roster.linkLog.swapCount;
   ints[int + AgentInt.linkTurns]++;
   reals[real + AgentReal.crossed] = 0;
+  roster.noteNews(slot, News.entry);
 }
 
 function moveAlongLink(roster: Roster, slot: number, { dt }: Tick): void {
@@ -78,4 +80,5 @@ function moveAlongLink(roster: Roster, slot: number, { dt }: Tick): void {
   ints[int + AgentInt.guide] = -1;
   ints[int + AgentInt.linkTurns]++;
   reals[real + AgentReal.searchLeft] = 0;
+  roster.noteNews(slot, News.exit);
 }

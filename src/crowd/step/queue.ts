@@ -57,7 +57,7 @@ export function keepPlaceInQueue(roster: Roster, slot: number, met: Encounters, 
   if (way === Way.sight && (hasArrived ? isStill : isStranded && met.isTouched)) {
     const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
     const body = roster.goals.reals[goal + GoalReal.radius];
-    keepsOff = hasArrived && roster.goals.reals[goal + GoalReal.standOff] > 0;
+    keepsOff = hasArrived && roster.goals.reals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.standOff] > 0;
     if (place.range < Queue.centre * (isStranded ? width / 2 : width + body) || keepsOff || (isPatient && hasArrived)) {
       waits = true;
       place.depth = Math.max(place.range, Queue.leastStep * width);

@@ -1,4 +1,14 @@
-import { AGENT_REALS, AgentReal, GOAL_INTS, GOAL_REALS, GoalInt, GoalReal, Standing } from "../state/records.js";
+import {
+  AGENT_INTS,
+  AGENT_REALS,
+  AgentInt,
+  AgentReal,
+  GOAL_INTS,
+  GOAL_REALS,
+  GoalInt,
+  GoalReal,
+  Standing,
+} from "../state/records.js";
 import type { Roster } from "../state/roster.js";
 import { TOUCH_REACH } from "./chooseVelocities.js";
 
@@ -12,7 +22,7 @@ export function isBeyondReach({ agents, goals }: Roster, slot: number, goal: num
   const reach = Math.max(
     agents.reals[slot * AGENT_REALS + AgentReal.reachRadius],
     touch,
-    goals.reals[real + GoalReal.standOff],
+    goals.reals[agents.ints[slot * AGENT_INTS + AgentInt.goal] * GOAL_REALS + GoalReal.standOff],
   );
   return goals.reals[real + GoalReal.asideX] ** 2 + goals.reals[real + GoalReal.asideZ] ** 2 > reach * reach;
 }

@@ -17,6 +17,7 @@ import {
   AgentReal,
   GOAL_REALS,
   GoalReal,
+  News,
   State,
 } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
@@ -46,7 +47,11 @@ export function reportArrivals(roster: Roster): void {
     const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
     const body = goals[goal + GoalReal.radius];
     const touch = body > 0 ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : leastReach;
-    const reach = Math.max(reals[real + AgentReal.reachRadius], touch, goals[goal + GoalReal.standOff]);
+    const reach = Math.max(
+      reals[real + AgentReal.reachRadius],
+      touch,
+      goals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.standOff],
+    );
     const isBerthing = (ints[int + AgentInt.flags] & AgentFlag.berthing) !== 0;
     const toX =
       goals[goal + (isBerthing ? GoalReal.seenX : GoalReal.x)] +
@@ -124,5 +129,5 @@ function arrive(roster: Roster, slot: number): void {
   reals[slot * AGENT_REALS + AgentReal.metZ] = target.z;
   if (ints[int + AgentInt.flags] & AgentFlag.reported) return;
   ints[int + AgentInt.flags] |= AgentFlag.reported;
-  roster.noteArrival(slot, ints[int + AgentInt.id], ints[int + AgentInt.leg]);
+  roster.noteNews(slot, News.arrival);
 }

@@ -6,8 +6,12 @@ import {
   AgentInt,
   AgentMode,
   AgentReal,
+  GOAL_INTS,
   GOAL_REALS,
+  GoalInt,
   GoalReal,
+  News,
+  OrderKind,
   State,
 } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
@@ -16,7 +20,7 @@ import { Queue } from "./manners.js";
 /** An agent settles anew once its target has moved by this share of its reach, or of its radius if that is more. */
 export const SETTLE_SLACK = 0.5;
 
-/** Keeps the flag `settled` of an agent that has a goal, and counts each time that it is news. */
+/** Keeps the flag `settled` of an agent that has a goal, and notes each time that it is news. */
 export function reportSettling(roster: Roster, slot: number): void {
   const { reals, ints } = roster.agents;
   const goals = roster.goals.reals;
@@ -36,12 +40,13 @@ export function reportSettling(roster: Roster, slot: number): void {
     (goalX - reals[real + AgentReal.aimedX]) ** 2 + (goalZ - reals[real + AgentReal.aimedZ]) ** 2 <= slack;
   const isAtShore =
     state === State.unreachable && way === Way.sight && (ints[int + AgentInt.modes] & AgentMode.paused) === 0;
-  const isCornered = state === State.moving && way === Way.none;
+  const flees = roster.goals.ints[ints[int + AgentInt.goal] * GOAL_INTS + GoalInt.order] === OrderKind.flee;
+  const isCornered = flees && state === State.moving && way === Way.none;
   const isQueued = reals[real + AgentReal.depth] > 0 && reals[real + AgentReal.stillness] >= Queue.settleTime;
   const isDone = (isContent && (state === State.arrived || isAtShore || isCornered)) || (isAimed && isQueued);
   if (isStill && isDone && way !== Way.crossing && (flags & AgentFlag.offFloor) === 0) {
     if ((flags & AgentFlag.settleReported) === 0) {
-      ints[int + AgentInt.settles]++;
+      roster.noteNews(slot, News.settling);
       reals[real + AgentReal.settledX] = goalX;
       reals[real + AgentReal.settledZ] = goalZ;
     }

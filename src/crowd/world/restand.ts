@@ -5,7 +5,7 @@ import { Spot } from "../../mesh/spot.js";
 import { ANY_DISTANCE } from "../../mesh/walk.js";
 import { Way } from "../../steering/course.js";
 import { halt } from "../state/halt.js";
-import { AGENT_INTS, AgentInt } from "../state/records.js";
+import { AGENT_INTS, AgentInt, News } from "../state/records.js";
 import { putAgent, takeFeet } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import { walksTo } from "../step/otherLayers.js";
@@ -69,6 +69,7 @@ export function setDown(roster: Roster, slot: number, exit: Point): void {
   putAgent(roster, slot, feet);
   halt(roster.agents, slot);
   roster.agents.ints[slot * AGENT_INTS + AgentInt.linkTurns]++;
+  roster.noteNews(slot, News.exit);
 }
 
 function canStepOver({ agents }: Roster, slot: number, via: FieldTables): boolean {

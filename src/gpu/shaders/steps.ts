@@ -15,6 +15,7 @@ import { LEGS } from "./step/legs.js";
 import { LOCATE_TARGETS } from "./step/locateTargets.js";
 import { MOVE_ALONG_FLOOR } from "./step/moveAlongFloor.js";
 import { NEAREST_FLOOR } from "./nearestFloor.js";
+import { PACK_TREE } from "./step/packTree.js";
 import { PILOT } from "./steering/pilot.js";
 import { QUEUE_AT_LINKS } from "./step/queueAtLinks.js";
 import { RECORDS } from "./step/records.js";
@@ -71,9 +72,18 @@ fn run(slot: i32) { locateTarget(slot); }`,
       code: `${WALK}${RECORDS}${NEAREST_FLOOR}${FOLLOW_BODIES}
 fn run(slot: i32) { followBody(slot); }`,
     },
+    ...["clearTree", "enterTree"].map((name): StepPass => ({
+      name,
+      over: "goals",
+      usesPacks: true,
+      isNeeded: () => roster.packs.isDue,
+      code: `${WALK}${RECORDS}${PACK_TREE}
+fn run(slot: i32) { ${name}(slot); }`,
+    })),
     {
       name: "followOrders",
       over: "agents",
+      usesPacks: true,
       isNeeded: () => roster.orderCount > 0,
       code: `${steering(true)}${FOLLOW_ORDERS}
 fn run(slot: i32) { if (agents[slot].id != 0) { followOrder(slot); } }`,

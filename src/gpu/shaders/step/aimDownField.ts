@@ -13,7 +13,6 @@ fn aimDownField(slot: i32) {
   if (order == OrderKind_none) { agents[slot].quarry = given; }
   let goal = goalSpot(agents[slot].quarry);
   if (goal.triangle < 0) {
-    if (agents[slot].leg != goals[given].leg) { agents[slot].settles = 0; }
     agents[slot].leg = goals[given].leg;
     agents[slot].flags &= ~(AgentFlag_settled | AgentFlag_patient);
     agents[slot].state = State_idle;

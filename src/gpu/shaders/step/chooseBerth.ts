@@ -25,7 +25,7 @@ fn isTargetWalledIn(slot: i32) -> bool {
   let quarry = agents[slot].quarry;
   let gap = distance(seenOf(quarry), goalSpot(quarry).at);
   let least = Berth_leastSkins * frame.skin;
-  return gap > agents[slot].radius + least && gap < agents[slot].reachRadius - least && goals[quarry].standOff == 0;
+  return gap > agents[slot].radius + least && gap < agents[slot].reachRadius - least && standOffOf(slot) == 0;
 }
 
 fn findBerth(slot: i32) -> Spot {

@@ -34,7 +34,7 @@ fn chooseWish(slot: i32) -> vec2f {
   let range = length(ahead);
   let isCrowded = hasFlag(slot, AgentFlag_crowded);
   let touch = select(0, touchingReach(slot), goals[goal].radius > 0 || isCrowded);
-  let reach = max(select(agents[slot].reachRadius, 0, isCrowded), max(touch, goals[goal].standOff));
+  let reach = max(select(agents[slot].reachRadius, 0, isCrowded), max(touch, standOffOf(slot)));
   let room = select(range + agents[slot].runOut, min(length(ahead + asideOf(goal)) - STOP_SHARE * reach, range), seesGoal);
   if (room <= 0 || range <= frame.skin) { return vec2f(0); }
 

@@ -22,6 +22,7 @@ fn enterLink(slot: i32) {
   agents[slot].linkSwaps = frame.swapCount;
   agents[slot].linkTurns++;
   agents[slot].crossed = 0;
+  noteNews(slot, News_entry);
 }
 
 fn moveAlongLink(slot: i32) {
@@ -55,5 +56,6 @@ fn moveAlongLink(slot: i32) {
   agents[slot].guide = -1;
   agents[slot].linkTurns++;
   agents[slot].searchLeft = 0;
+  noteNews(slot, News_exit);
 }
 `;

@@ -1,15 +1,12 @@
-import { Orders } from "../../../crowd/step/followOrders.js";
-import { MOST_TARGETS } from "../../../crowd/orders.js";
-import { RANGE_FINDER } from "../steering/rangeFinder.js";
+import { Orders } from "../../../crowd/step/orderRules.js";
+import { TURN_BITS, TURNS } from "../../../crowd/step/tick.js";
 import { RETREAT } from "../steering/retreat.js";
 import { constants } from "../wgsl.js";
+import { CHOOSE_NEAREST } from "./chooseNearest.js";
 
 /** Mirrors crowd/step/followOrders.ts. */
-export const FOLLOW_ORDERS = /* wgsl */ `${RANGE_FINDER}${RETREAT}
-${constants({ Orders, MOST_TARGETS })}
-
-struct Listed { goal: i32, choice: i32, estimate: f32 }
-var<private> listed: array<Listed, Orders_shortlist + 1>;
+export const FOLLOW_ORDERS = /* wgsl */ `${CHOOSE_NEAREST}${RETREAT}
+${constants({ Orders })}
 
 fn followOrder(slot: i32) {
   let given = agents[slot].goal;
@@ -27,20 +24,30 @@ fn followOrder(slot: i32) {
 
 fn chooseQuarry(slot: i32) {
   let order = agents[slot].goal;
-  let isNew = agents[slot].leg != goals[order].leg;
-  if (isNew) { turnTo(slot, goals[order].next, 0); }
+  let first = goals[order].next;
+  let isNew = agents[slot].leg != goals[order].leg || isPreyGone(slot);
+  if (isNew) { turnTo(slot, first, 0); }
   let quarry = agents[slot].quarry;
   let isGone = goals[quarry].triangle < 0;
   let kind = goals[order].order;
   if (kind == OrderKind_patrol || kind == OrderKind_circuit) {
     if (!isGone && !hasWaited(slot)) { return; }
     if (goals[quarry].next >= 0) { turnTo(slot, goals[quarry].next, agents[slot].choice + 1); }
-    else if (kind == OrderKind_circuit) { turnTo(slot, goals[order].next, 0); }
+    else if (kind == OrderKind_circuit) { turnTo(slot, first, 0); }
   } else if (kind == OrderKind_nearest) {
     agents[slot].clock += frame.dt;
     let isDue = agents[slot].clock >= Orders_choicePeriod + f32(slot & 15) * Orders_choiceStagger;
-    if (isNew || isGone || isDue) { chooseNearest(slot, !isNew && !isGone); }
+    let isEngaged = agents[slot].prey != 0 && agents[slot].state == State_arrived;
+    if (isNew || isGone || (isDue && !isEngaged)) { chooseNearest(slot, !isNew && !isGone); }
+  } else if (goals[first].kind == GoalKind_pack) {
+    let step = ${TURNS} * treeWord(TreeHead_round) + frame.turn;
+    if (isGone || (step + (slot >> ${TURN_BITS})) % Orders_watchSteps == 0) { chooseThreat(slot, first, !isGone); }
   }
+}
+
+fn isPreyGone(slot: i32) -> bool {
+  let goal = &goals[agents[slot].quarry];
+  return agents[slot].prey != 0 && ((*goal).pack == 0 || (*goal).layer != agents[slot].layer || (*goal).agentId != agents[slot].prey);
 }
 
 fn hasWaited(slot: i32) -> bool {
@@ -48,60 +55,6 @@ fn hasWaited(slot: i32) -> bool {
   if (hasMode(slot, AgentMode_paused) || (!isThere && agents[slot].clock == 0)) { return false; }
   agents[slot].clock += frame.dt;
   return agents[slot].clock > goals[agents[slot].goal].amount;
-}
-
-fn shortlist(slot: i32, chosen: i32) -> i32 {
-  var count = 0;
-  var next = goals[agents[slot].goal].next;
-  for (var choice = 0; next >= 0 && choice < MOST_TARGETS; choice++) {
-    var entry = Listed(next, choice, OUT_OF_RANGE);
-    let there = goalSpot(next);
-    next = goals[next].next;
-    if (there.triangle < 0) { continue; }
-    if (!hasFlag(slot, AgentFlag_offFloor) && !isBeyondReach(slot, entry.goal)) { entry.estimate = estimateRange(agentSpot(slot), there); }
-    var i = count;
-    for (; i > 0 && listed[i - 1].goal != chosen && (entry.goal == chosen || entry.estimate < listed[i - 1].estimate); i--) {
-      listed[i] = listed[i - 1];
-    }
-    listed[i] = entry;
-    count = min(count + 1, Orders_shortlist);
-  }
-  return count;
-}
-
-fn chooseNearest(slot: i32, hasChosen: bool) {
-  let quarry = agents[slot].quarry;
-  agents[slot].clock = 0;
-  let count = shortlist(slot, select(-1, quarry, hasChosen));
-  let hasRival = count > 1 && listed[1].estimate < Orders_hopeless * Orders_clearlyNearer * listed[0].estimate;
-  if (count == 0 || (hasChosen && !hasRival)) { return; }
-
-  var toBeat: f32 = OUT_OF_RANGE;
-  var best = 0;
-  for (var i = 0; i < count && (i == 0 || listed[i].estimate < Orders_hopeless * toBeat); i++) {
-    let there = goalSpot(listed[i].goal);
-    var range = listed[i].estimate;
-    if (count == 1) { range = OUT_OF_RANGE; }
-    if (range < OUT_OF_RANGE) { range = traceRange(agentSpot(slot), there); }
-    if (i > 0 && range >= toBeat) { continue; }
-    let isKept = hasChosen && i == 0;
-    let isStill = all(there.at == vec2f(agents[slot].chosenX, agents[slot].chosenZ));
-    let before = agents[slot].chosenRange;
-    if (isKept && isStill && range < Orders_setBack * before) { range = min(range, before); }
-    best = i;
-    toBeat = select(range, Orders_clearlyNearer * range, isKept);
-    agents[slot].chosenRange = range;
-    agents[slot].chosenX = there.at.x;
-    agents[slot].chosenZ = there.at.y;
-  }
-  if (listed[best].goal != quarry) { turnTo(slot, listed[best].goal, listed[best].choice); }
-}
-
-fn turnTo(slot: i32, quarry: i32, choice: i32) {
-  agents[slot].quarry = quarry;
-  agents[slot].choice = choice;
-  agents[slot].state = State_idle;
-  agents[slot].clock = 0;
 }
 
 fn keepAway(slot: i32) {

@@ -13,7 +13,6 @@ fn beginLeg(slot: i32, goal: i32) {
     agents[slot].shortfall = 0;
     agents[slot].vain = 0;
   }
-  if (agents[slot].leg != goals[goal].leg) { agents[slot].settles = 0; }
   agents[slot].leg = goals[goal].leg;
   agents[slot].state = select(State_moving, State_unreachable, hasFlag(slot, AgentFlag_stranded));
   agents[slot].flags &= ~(AgentFlag_reported | AgentFlag_settled | AgentFlag_settleReported);

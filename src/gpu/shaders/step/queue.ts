@@ -23,7 +23,7 @@ fn keepPlaceInQueue(slot: i32) {
   var keepsOff = false;
   if (agents[slot].way == Way_sight && select(isStranded && met.isTouched, isStill, hasArrived)) {
     let front = Queue_centre * select(width + goals[agents[slot].quarry].radius, width / 2, isStranded);
-    keepsOff = hasArrived && goals[agents[slot].quarry].standOff > 0;
+    keepsOff = hasArrived && standOffOf(slot) > 0;
     if (place.range < front || keepsOff || (isPatient && hasArrived)) {
       waits = true;
       place.depth = max(place.range, Queue_leastStep * width);

@@ -39,6 +39,6 @@ fn mayTurn(slot: i32) -> bool { return !hasMode(slot, AgentMode_paused) && agent
 
 fn isAtEntry(slot: i32, isQueued: bool) -> bool {
   let reach = max(select(1, QUEUE_REACH, isQueued) * agents[slot].radius, ${LEAST_REACH} * frame.skin);
-  return distance(waypointOf(slot), positionOf(slot)) <= reach && mayTurn(slot) && !hasFlag(slot, AgentFlag_outdated);
+  return distance(waypointOf(slot), positionOf(slot)) <= reach && mayTurn(slot) && !hasFlag(slot, AgentFlag_outdated) && !hasNews(slot, News_entry);
 }
 `;

@@ -21,6 +21,7 @@ fn hasMode(slot: i32, mode: i32) -> bool { return (agents[slot].modes & mode) !=
 fn topSpeedOf(slot: i32) -> f32 { return agents[slot].maxSpeed * groundOf(agents[slot].triangle, Ground_speedFactor); }
 fn agentSpot(slot: i32) -> Spot { return Spot(positionOf(slot), agents[slot].y, agents[slot].triangle); }
 fn goalSpot(goal: i32) -> Spot { return Spot(vec2f(goals[goal].x, goals[goal].z), goals[goal].y, goals[goal].triangle); }
+fn standOffOf(slot: i32) -> f32 { return goals[agents[slot].goal].standOff; }
 fn seenOf(goal: i32) -> vec2f { return vec2f(goals[goal].seenX, goals[goal].seenZ); }
 fn asideOf(goal: i32) -> vec2f { return vec2f(goals[goal].asideX, goals[goal].asideZ); }
 
@@ -60,6 +61,6 @@ fn touchingReach(slot: i32) -> f32 { return TOUCH_REACH * (goals[agents[slot].qu
 fn isBeyondReach(slot: i32, goal: i32) -> bool {
   if (goals[goal].standing != Standing_aside) { return goals[goal].standing == Standing_off; }
   let touch = select(0, TOUCH_REACH * (goals[goal].radius + agents[slot].radius), goals[goal].radius > 0);
-  return length(asideOf(goal)) > max(max(agents[slot].reachRadius, touch), goals[goal].standOff);
+  return length(asideOf(goal)) > max(max(agents[slot].reachRadius, touch), standOffOf(slot));
 }
 `;

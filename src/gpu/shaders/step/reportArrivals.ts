@@ -14,7 +14,7 @@ fn reportArrival(slot: i32) {
   let quarry = agents[slot].quarry;
   let goal = goalSpot(quarry);
   let touch = select(LEAST_REACH * frame.skin, touchingReach(slot), goals[quarry].radius > 0);
-  let reach = max(max(agents[slot].reachRadius, touch), goals[quarry].standOff);
+  let reach = max(max(agents[slot].reachRadius, touch), standOffOf(slot));
   let range = distance(select(goal.at + asideOf(quarry), seenOf(quarry), hasFlag(slot, AgentFlag_berthing)), positionOf(slot));
   if (state == State_arrived) {
     if (range > reach * (1 + REACH_SLACK) || isShutOut(slot)) { agents[slot].state = State_moving; }
@@ -63,6 +63,6 @@ fn arrive(slot: i32, goal: Spot) {
   agents[slot].metZ = goal.at.y;
   if (hasFlag(slot, AgentFlag_reported)) { return; }
   agents[slot].flags |= AgentFlag_reported;
-  noteArrival(slot, agents[slot].id, agents[slot].leg);
+  noteNews(slot, News_arrival);
 }
 `;

@@ -9,14 +9,14 @@ fn reportSettling(slot: i32) {
   let state = agents[slot].state;
   let way = agents[slot].way;
   let isAtShore = state == State_unreachable && way == Way_sight && !hasMode(slot, AgentMode_paused);
-  let isCornered = state == State_moving && way == Way_none;
+  let isCornered = goals[agents[slot].goal].order == OrderKind_flee && state == State_moving && way == Way_none;
   let isThere = all(wishOf(slot) == vec2f(0)) && (state == State_arrived || isAtShore || isCornered);
   let isQueued = agents[slot].depth > 0 && agents[slot].stillness >= ${Queue.settleTime};
   let isDone = isThere || (isQueued && distance(goal, aimedOf(slot)) <= slack);
   agents[slot].flags &= ~AgentFlag_settled;
   if (all(velocityOf(slot) == vec2f(0)) && isDone && way != Way_crossing && !hasFlag(slot, AgentFlag_offFloor)) {
     if (!hasFlag(slot, AgentFlag_settleReported)) {
-      agents[slot].settles++;
+      noteNews(slot, News_settling);
       agents[slot].settledX = goal.x;
       agents[slot].settledZ = goal.y;
     }

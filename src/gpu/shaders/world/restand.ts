@@ -35,6 +35,7 @@ fn setDown(slot: i32, exit: Spot) {
   putAgent(slot, Spot(exit.at, exit.y, -1));
   halt(slot);
   agents[slot].linkTurns++;
+  noteNews(slot, News_exit);
 }
 
 fn halt(slot: i32) { ${[...MOTION.reals, ...MOTION.ints].map((name) => `agents[slot].${name} = 0;`).join(" ")} }
