@@ -3,7 +3,10 @@ import { STRIDE_SLACK } from "../../../crowd/step/strideLimits.js";
 import { Manners, Queue } from "../../../crowd/step/manners.js";
 import { constants } from "../wgsl.js";
 
-/** Mirrors crowd/step/encounters.ts. */
+/**
+ * Mirrors crowd/step/encounters.ts. Cheap tests are joined by `&` and `|`, which do not branch: each further branch in
+ * the loop over neighbours doubles the time that SwiftShader takes to compile it.
+ */
 export const ENCOUNTERS = /* wgsl */ `
 ${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners, Queue })}
 
@@ -25,8 +28,8 @@ fn squared(v: vec2f) -> f32 { return dot(v, v); }
 
 fn bodyOf(slot: i32) -> Body {
   let isWaiting = agents[slot].depth > 0;
-  let isResting = isWaiting || all(wishOf(slot) == vec2f(0));
-  let isFixed = agents[slot].immovable == 1 || agents[slot].maxSpeed == 0;
+  let isResting = isWaiting | all(wishOf(slot) == vec2f(0));
+  let isFixed = (agents[slot].immovable == 1) | (agents[slot].maxSpeed == 0);
   return Body(slot, positionOf(slot), wishOf(slot), aimedOf(slot), isWaiting, agents[slot].way != Way_none, isResting, isFixed);
 }
 
@@ -38,19 +41,19 @@ fn pairOf(me: Body, other: Body) -> Pair {
   let bulk = f32(radius > Manners_unlike * otherRadius) - f32(otherRadius > Manners_unlike * radius);
   let kinship = max(Queue_kinRange * radii, Queue_kinShare * distance(me.goal, me.at));
   let sameness = select(radii, kinship, hasFlag(me.slot, AgentFlag_patient));
-  let sharesGoal = squared(other.goal - me.goal) < sameness * sameness || agents[me.slot].quarry == agents[other.slot].quarry;
-  let isFellow = me.hasGoal && other.hasGoal && sharesGoal;
+  let sharesGoal = (squared(other.goal - me.goal) < sameness * sameness) | (agents[me.slot].quarry == agents[other.slot].quarry);
+  let isFellow = me.hasGoal & other.hasGoal & sharesGoal;
   let lead = squared(me.goal - other.at) - squared(me.goal - me.at);
   let rank = agents[me.slot].priority - agents[other.slot].priority;
   var precedence = rank;
-  if (me.isResting != other.isResting && !isFellow) { precedence = select(1.0, -1.0, me.isResting); }
-  else if (rank == 0 && isFellow) { precedence = lead; }
+  if ((me.isResting != other.isResting) & !isFellow) { precedence = select(1.0, -1.0, me.isResting); }
+  else if ((rank == 0) & isFellow) { precedence = lead; }
   var share = 0.5 - sign(precedence) * (0.5 - Manners_rightOfWay);
   if (radius < otherRadius) { share += (1 - share) * (1 - girth / radii); }
   else if (radius > otherRadius && precedence >= 0) { share *= girth / radii; }
   if (me.isFixed != other.isFixed) { share = f32(other.isFixed); }
   if (!heeds(other.slot, me.slot)) { share = 1; }
-  let isOnGoal = me.hasGoal && squared(me.goal - other.at) < radii * radii;
+  let isOnGoal = me.hasGoal & (squared(me.goal - other.at) < radii * radii);
   return Pair(other.at - me.at, radii, girth, bulk, rank, share, isFellow, isOnGoal, lead > 0);
 }
 
@@ -77,10 +80,10 @@ fn stepAside(me: Body, other: Body, pair: Pair) {
   let lead = approach - (pair.radii - pair.girth) * length(drift);
   if (approach <= 0 || lead >= Manners_horizon * squared(drift) || side * side >= berth * berth * squared(drift)) { return; }
   let radii = pair.radii * pair.radii;
-  let isSought = other.hasGoal && squared(other.goal - me.at) < radii;
-  let makesWay = !pair.isFellow && !other.isResting && !me.isFixed;
-  let isHeeded = select((!me.hasGoal || squared(pair.toOther) < squared(me.goal - me.at) + radii), makesWay, me.isResting);
-  if (!isHeeded || pair.isOnGoal || isSought) { return; }
+  let isSought = other.hasGoal & (squared(other.goal - me.at) < radii);
+  let makesWay = !pair.isFellow & !other.isResting & !me.isFixed;
+  let isHeeded = select(!me.hasGoal | (squared(pair.toOther) < squared(me.goal - me.at) + radii), makesWay, me.isResting);
+  if (!isHeeded | pair.isOnGoal | isSought) { return; }
   let pace = length(drift);
   let miss = side / pace + Manners_handedness * pair.girth;
   let need = max(berth - abs(miss), 0) / max(lead / squared(drift), Manners_dodgeTime);
@@ -118,10 +121,10 @@ fn keepClear(me: Body, other: Body, pair: Pair, headway: f32) {
   }
   if (gap < 2 * Manners_touch * pair.girth) { noteContact(me, other, pair, unit, gap); }
 
-  let makesWay = other.isResting && !(pair.isFellow && other.isWaiting);
+  let makesWay = other.isResting & !(pair.isFellow & other.isWaiting);
   let presses = (frustration > Manners_leanTime || makesWay || agents[me.slot].detour != 0) && !(pair.isFellow && hasFlag(me.slot, AgentFlag_patient));
-  let displaces = select(me.isFixed || pair.rank > 0 || presses, other.isWaiting || !pair.isOnGoal, me.isWaiting);
-  let lean = select(0, Manners_lean * pair.girth, displaces && !other.isFixed);
+  let displaces = select(me.isFixed || pair.rank > 0 || presses, other.isWaiting | !pair.isOnGoal, me.isWaiting);
+  let lean = select(0, Manners_lean * pair.girth, displaces & !other.isFixed);
   let retreat = dot(velocityOf(other.slot), unit);
   limits[met.limitCount] = vec3f(unit, max(max(retreat, 0) + (gap + lean) / headway, 0));
   if (pair.bulk > 0 && gap < -Manners_lean * pair.girth) { met.smaller |= 1u << u32(met.limitCount); }
