@@ -1,6 +1,7 @@
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { hasFixedStep } from "../../gpu/babylonInternals.js";
 
 /** Babylon cuts a longer physics step to this many seconds. */
 const LONGEST_STEP = 0.1;
@@ -57,9 +58,7 @@ export class SceneHooks {
 /** The seconds of the physics step that is about to be taken. Babylon tells its observers nothing of that. */
 function lengthOfStep(scene: Scene): number {
   const physics = scene.getPhysicsEngine()!;
-  // No public member tells how the plugin was made.
-  const plugin = physics.getPhysicsPlugin() as { _useDeltaForWorldStep?: boolean };
-  if (plugin._useDeltaForWorldStep === false) return physics.getTimeStep();
+  if (hasFixedStep(physics.getPhysicsPlugin()!)) return physics.getTimeStep();
   const engine = scene.getEngine();
   const frame = engine.isDeterministicLockStep() ? engine.getTimeStep() / 1000 : scene.getAnimationRatio() / 60;
   return Math.min(physics.getSubTimeStep() > 0 ? physics.getSubTimeStep() / 1000 : frame, LONGEST_STEP);
