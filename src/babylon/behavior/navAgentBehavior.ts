@@ -22,6 +22,7 @@ import { completeLook, type Facing, type LookOptions } from "../look.js";
 import { NavCrowd } from "../navCrowd.js";
 import { NodeDriver } from "./nodeDriver.js";
 import { freshWorldMatrix } from "./nodePose.js";
+import type { SwarmMember } from "../swarm/swarmMember.js";
 import { type NavTarget, unlessDisposed } from "../targets.js";
 
 export interface NavAgentOptions extends Partial<AgentParameters>, Partial<AgentModes>, Partial<LookOptions> {
@@ -89,7 +90,7 @@ export class NavAgentBehavior
     return this.node;
   }
 
-  /** A point, a node or another behavior, all followed live, an order about such, or null. It turns null when a node is disposed of. */
+  /** A point, a node, another behavior or a swarm's member, all followed live, an order about such, or null. It turns null when a node is disposed of or a member removed. */
   get target(): NavTarget {
     return unlessDisposed(this.currentTarget);
   }
@@ -142,6 +143,11 @@ export class NavAgentBehavior
   /** Which of the targets of `nearestOf` or `patrol` the agent heads for, or is at. Otherwise 0. */
   get targetIndex(): number {
     return this.source.agent?.targetIndex ?? 0;
+  }
+
+  /** The member of a swarm that it heads for or keeps away from, as its target or by an order. Otherwise null. */
+  get targetMember(): SwarmMember | null {
+    return this.crowd.swarms.memberSoughtBy(this.source.agent);
   }
 
   /** The crossing that the agent is in, or null. */
