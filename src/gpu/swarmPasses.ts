@@ -5,19 +5,19 @@ import type { BufferBinding } from "./gpuState.js";
 import { Pass } from "./pass.js";
 import { Staging } from "./staging.js";
 
-/** The slot is -1 where a member has been removed. */
-const MEMBER = /* wgsl */ `struct Member { slot: i32, yaw: f32 }`;
-const MEMBER_WORDS = 2;
+/** The slot is -1 where a member has been removed. The gait is a character's, as in `Gait`. */
+export const MEMBER = /* wgsl */ `struct Member { slot: i32, yaw: f32, gait: f32 }`;
+const MEMBER_WORDS = 3;
 
 /** The twin of `CpuInstances.update`. `Pose` is laid out as the words of a `SwarmPose`. */
 const WRITE_MATRICES = /* wgsl */ `${MEMBER}
-struct Pose { toMesh: mat4x4<f32>, shape: mat4x4<f32>, facingYaw: f32, mostTurn: f32, stillShare: f32 }
+struct Pose { toMesh: mat4x4<f32>, shape: mat4x4<f32>, facingYaw: f32, mostTurn: f32, stillShare: f32, isWanted: f32 }
 
 const TURN = ${2 * Math.PI};
 
 fn run(i: i32) {
   if (members[i].slot < 0) {
-    matrices[i] = mat4x4<f32>();
+    if (pose.isWanted > 0.0) { matrices[i] = mat4x4<f32>(); }
     return;
   }
   let agent = &agents[members[i].slot];
@@ -31,6 +31,7 @@ fn run(i: i32) {
     yaw -= TURN * round(yaw / TURN);
     members[i].yaw = yaw;
   }
+  if (pose.isWanted == 0.0) { return; }
   let place = mat4x4<f32>(
     vec4<f32>(cos(yaw), 0.0, -sin(yaw), 0.0),
     vec4<f32>(0.0, 1.0, 0.0, 0.0),
@@ -51,12 +52,12 @@ fn run(i: i32) {
 /** The passes that turn the records of one swarm into instance matrices, or into a list of positions. */
 export class SwarmPasses {
   readonly matrices: GpuBuffer;
-  private readonly members: GpuBuffer;
+  readonly members: GpuBuffer;
   private readonly pose: GpuBuffer;
   private readonly positions: GpuBuffer;
   private readonly matrixPass: Pass;
   private readonly positionPass: Pass;
-  private end = 0;
+  end = 0;
 
   /** Has the engine compile the shaders, so that a swarm made later can use them at once. */
   static async prepareAsync(backend: GpuBackend): Promise<void> {
@@ -69,7 +70,7 @@ export class SwarmPasses {
     }
   }
 
-  constructor(private readonly backend: GpuBackend) {
+  constructor(readonly backend: GpuBackend) {
     const { state } = backend;
     this.matrices = new GpuBuffer(state.engine, "swarm matrices", 0, "vertex");
     this.members = new GpuBuffer(state.engine, "swarm members");

@@ -1,3 +1,4 @@
+import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { AGENT_REALS, AgentReal } from "../../crowd/state/records.js";
@@ -8,14 +9,21 @@ import type { Instances, SwarmPose } from "./swarmPose.js";
 
 /** A swarm as thin instances, whose matrices are written here and uploaded after each update. */
 export class CpuInstances implements Instances {
-  private slots: Int32Array = new Int32Array(0);
+  slots: Int32Array = new Int32Array(0);
+  yaws = new Float64Array(0);
   private matrices = new Float32Array(0);
-  private yaws = new Float64Array(0);
+  private pose!: SwarmPose;
 
   constructor(
     private readonly mesh: Mesh,
     private readonly roster: Roster,
-  ) {}
+  ) {
+    // Babylon's own would go on giving the copies that it made at its first call.
+    mesh.thinInstanceGetWorldMatrices = () => {
+      this.writeMatrices(this.pose);
+      return Array.from(this.slots, (_, i) => Matrix.FromArray(this.matrices, 16 * i));
+    };
+  }
 
   setMembers({ slots, end, changed }: SwarmMembers): void {
     if (slots.length > this.yaws.length) this.grow(slots.length);
@@ -27,12 +35,11 @@ export class CpuInstances implements Instances {
     }
   }
 
-  update(pose: SwarmPose): void {
-    this.turn(pose);
+  update(pose: SwarmPose, wantsMatrices: boolean): void {
+    this.turn((this.pose = pose));
+    if (!wantsMatrices) return;
     this.writeMatrices(pose);
     this.mesh.thinInstanceBufferUpdated("matrix");
-    // thinInstanceGetWorldMatrices() would go on giving the copies that it made at its first call.
-    this.mesh._thinInstanceDataStorage.worldMatrices = null;
   }
 
   readPositionsAsync(): Promise<Float64Array> {
@@ -48,6 +55,7 @@ export class CpuInstances implements Instances {
   }
 
   dispose(): void {
+    Reflect.deleteProperty(this.mesh, "thinInstanceGetWorldMatrices");
     if (!this.mesh.isDisposed()) this.mesh.thinInstanceSetBuffer("matrix", null);
   }
 

@@ -1,29 +1,23 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
-import type { Crowd } from "../../crowd/crowd.js";
+import { checkBoolean } from "../../mesh/checks.js";
 import { completeLook, type LookOptions } from "../look.js";
-import { CpuInstances } from "./cpuInstances.js";
 import type { SwarmMembers } from "./swarmMembers.js";
-import { checkSwarmMesh, type InstancesFactory, SwarmMesh } from "./swarmMesh.js";
+import { type Stage, SwarmMesh } from "./swarmMesh.js";
+import { type Character, type CharacterOptions, readModel, type SwarmModel } from "./swarmModel.js";
 
-/** What the members of a swarm look like. */
-export type SwarmModel = Mesh;
+export type { SwarmModel };
 
-export type SwarmLookOptions = Partial<LookOptions>;
-
-/** @internal Where a swarm is drawn. */
-export interface Stage {
-  readonly scene: Scene;
-  readonly core: Crowd;
-  readonly gpuInstances: InstancesFactory | null;
+export interface SwarmLookOptions extends Partial<LookOptions>, CharacterOptions {
+  /** With false every member is drawn in full detail, and its index is the number of its instance. Default true. */
+  culling?: boolean;
 }
 
 /** The side of a swarm that is seen. */
 export abstract class DrawnSwarm {
-  readonly mesh: Mesh;
   /** @internal */
   drawing!: SwarmMesh;
-  private readonly look: LookOptions;
+  private readonly model: Mesh | Character;
+  private readonly look: LookOptions & { culling: boolean };
 
   /** @internal It checks the model and the options, and changes nothing. */
   constructor(
@@ -31,16 +25,27 @@ export abstract class DrawnSwarm {
     model: SwarmModel,
     options: SwarmLookOptions,
   ) {
-    checkSwarmMesh(model, stage.scene);
-    this.look = completeLook(options);
-    this.mesh = model;
+    const { culling = true } = options;
+    checkBoolean("culling", culling);
+    this.model = readModel(model, options, stage.scene);
+    this.look = { ...completeLook(options), culling };
+  }
+
+  /** The mesh that draws the members: the one that was given, or for a character one of the swarm's own. */
+  get mesh(): Mesh {
+    return this.drawing.mesh;
+  }
+
+  /**
+   * Resolves once the next frame will draw the swarm in full, or it has been disposed of. Clips, colours, scales and
+   * culling need code that is loaded on demand. It needs no render loop.
+   */
+  async whenReadyAsync(): Promise<void> {
+    await (await this.drawing.loadAsync())?.whenReadyAsync();
   }
 
   /** @internal Call once the first members have their agents. It does not throw. */
   protected startDrawing(members: SwarmMembers): void {
-    const { core, gpuInstances } = this.stage;
-    this.drawing = new SwarmMesh(this.mesh, members, core.roster, this.look, (mesh) =>
-      core.backend.syncAsync === undefined ? new CpuInstances(mesh, core.roster) : gpuInstances!(mesh),
-    );
+    this.drawing = new SwarmMesh(this.stage, this.model, members, this.look);
   }
 }

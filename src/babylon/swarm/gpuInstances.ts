@@ -4,8 +4,9 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { GpuBackend } from "../../gpu/gpuBackend.js";
 import { SwarmPasses } from "../../gpu/swarmPasses.js";
 import type { SwarmMembers } from "./swarmMembers.js";
-import type { InstancesFactory } from "./swarmMesh.js";
 import type { Instances, SwarmPose } from "./swarmPose.js";
+
+type InstancesFactory = import("./swarmMesh.js").InstancesFactory;
 
 export async function prepareInstancesAsync(backend: GpuBackend): Promise<InstancesFactory> {
   await SwarmPasses.prepareAsync(backend);
@@ -13,8 +14,8 @@ export async function prepareInstancesAsync(backend: GpuBackend): Promise<Instan
 }
 
 /** A swarm whose instance buffer a shader writes. The main thread never sees a matrix. */
-class GpuInstances implements Instances {
-  private readonly passes: SwarmPasses;
+export class GpuInstances implements Instances {
+  readonly passes: SwarmPasses;
   private bound: StorageBuffer | null = null;
 
   constructor(
@@ -28,14 +29,16 @@ class GpuInstances implements Instances {
     const { mesh, passes } = this;
     passes.setMembers(slots, end, changed);
     mesh.forcedInstanceCount = end;
+    // GPUPicker numbers the instances up to this. Babylon's setter wants matrices on the main thread.
+    Object.defineProperty(mesh, "thinInstanceCount", { value: end, writable: true, configurable: true });
     if (this.bound === passes.matrices.storage) return;
     this.bound = passes.matrices.storage;
     const buffer = new Buffer(mesh.getEngine(), this.bound.getBuffer(), false, 16, false, true);
     for (let row = 0; row < 4; row++) mesh.setVerticesBuffer(buffer.createVertexBuffer(`world${row}`, 4 * row, 4));
   }
 
-  update(pose: SwarmPose): void {
-    this.passes.writeMatrices(pose.pack());
+  update(pose: SwarmPose, wantsMatrices: boolean): void {
+    this.passes.writeMatrices(pose.pack(wantsMatrices));
   }
 
   readPositionsAsync(): Promise<Float32Array> {
@@ -44,6 +47,7 @@ class GpuInstances implements Instances {
 
   dispose(): void {
     this.mesh.forcedInstanceCount = 0;
+    Reflect.deleteProperty(this.mesh, "thinInstanceCount");
     this.passes.dispose();
   }
 }

@@ -1,4 +1,17 @@
+import { Words } from "../../mesh/words.js";
+
 const FIRST_CAPACITY = 16;
+
+/** How one member differs from the model. Each word is 0 where it does not. */
+export const Style = {
+  /** Bytes r, g, b and a, inverted. */
+  color: 0,
+  scale: 1,
+  /** Of a clip that it plays once: the baked row after its last, and the tick at which it ends. */
+  endRow: 2,
+  endTick: 3,
+} as const;
+export const STYLE_WORDS = 4;
 
 /** Which agent slot each index of a swarm has. A member keeps its index for life, and a later one may reuse it. */
 export class SwarmMembers {
@@ -8,6 +21,10 @@ export class SwarmMembers {
   end = 0;
   /** The indices that have been vacated or reused since the drawing last looked. */
   readonly changed = new Set<number>();
+  /** A `Style` for each index, or empty until a member has one. */
+  styles = new Words(0);
+  /** The indices whose style has changed since the drawing last looked. */
+  readonly restyled = new Set<number>();
   private readonly freeIndices: number[] = [];
   /** Built for the first arrival that is heard. */
   private indexBySlot: Map<number, number> | null = null;
@@ -40,6 +57,16 @@ export class SwarmMembers {
     this.slots[index] = -1;
     this.freeIndices.push(index);
     this.changed.add(index);
+    if (STYLE_WORDS * index >= this.styles.ints.length) return;
+    this.restyle(index).ints.fill(0, STYLE_WORDS * index, STYLE_WORDS * (index + 1));
+  }
+
+  /** The styles, with room for this index, whose own the caller will write. */
+  restyle(index: number): Words {
+    const { ints } = this.styles;
+    if (STYLE_WORDS * index >= ints.length) (this.styles = new Words(STYLE_WORDS * this.slots.length)).ints.set(ints);
+    this.restyled.add(index);
+    return this.styles;
   }
 
   indexOf(slot: number): number | undefined {

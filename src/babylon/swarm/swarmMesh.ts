@@ -1,59 +1,64 @@
+import { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { describe } from "../../mesh/checks.js";
+import type { Crowd } from "../../crowd/crowd.js";
 import { Box, BOX_WORDS, type MeshTables } from "../../mesh/meshTables.js";
-import { NavError } from "../../mesh/navError.js";
+import type { Words } from "../../mesh/words.js";
 import type { LookOptions } from "../look.js";
+import { CpuInstances } from "./cpuInstances.js";
 import type { SwarmMembers } from "./swarmMembers.js";
+import { type Character, meshesInUse } from "./swarmModel.js";
 import { type Instances, SwarmPose } from "./swarmPose.js";
+
+type CulledDrawing = import("./culled/culledDrawing.js").CulledDrawing;
 
 export type InstancesFactory = (mesh: Mesh) => Instances;
 
-const meshesInUse = new WeakSet<Mesh>();
-
-export function checkSwarmMesh(mesh: Mesh, scene: Scene): void {
-  if (typeof mesh?.makeGeometryUnique !== "function") {
-    throw new NavError(`A swarm needs a Mesh, but it got ${describe(mesh)}. For an instance, pass its sourceMesh.`);
-  }
-  const fault = findFault(mesh, scene);
-  if (fault !== null) throw new NavError(`Mesh "${mesh.name}" ${fault}`);
+/** Where a swarm is drawn. */
+export interface Stage {
+  readonly scene: Scene;
+  readonly core: Crowd;
+  readonly gpuInstances: InstancesFactory | null;
 }
 
-function findFault(mesh: Mesh, scene: Scene): string | null {
-  if (mesh.isDisposed()) return "has been disposed of.";
-  if (mesh.getEngine() !== scene.getEngine()) return "belongs to another engine than the crowd.";
-  if (mesh.getTotalVertices() === 0) return "has no vertices. For an imported model, pass the child that has them.";
-  if (meshesInUse.has(mesh) || mesh.hasThinInstances || mesh.instances.length > 0) {
-    return "already has instances. Give each swarm a mesh of its own, cloned before any swarm uses it.";
-  }
-  return null;
-}
-
-/** Draws a mesh once for each member of a swarm, and gives it back as it was. */
+/**
+ * Draws a mesh once for each member of a swarm, and gives it back as it was. It draws every member, by index, until a
+ * `CulledDrawing` has been loaded and takes over the instance buffers.
+ */
 export class SwarmMesh {
-  /** Whether members have come, gone or jumped since the last update. */
-  isStale = false;
+  readonly mesh: Mesh;
+  readonly character: Character | null;
+  readonly pose: SwarmPose;
+  /** The model's bounds in the mesh's own space. A character's are those of its idle pose, once it is baked. */
+  readonly box: BoundingBox;
   /** Null until there is a member. */
-  private instances: Instances | null = null;
+  instances: Instances | null = null;
+  culled: CulledDrawing | null = null;
+  /** Whether members have come, gone, jumped or been restyled since the last update. */
+  isStale = false;
+  isDisposed = false;
+  private loading: Promise<CulledDrawing | null> | null = null;
   private shownEnd = 0;
-  /** The floor that the mesh's bounds hold. */
+  /** The floor that the mesh's bounds hold, and how far round it they reach. */
   private bounded: readonly MeshTables[] | null = null;
-  /** How far the model reaches from its pivot, along each axis. */
-  private readonly extent: Vector3;
+  private boundedReach = 0;
   private readonly origin: readonly number[];
-  private readonly pose: SwarmPose;
   private readonly settingsBefore: Partial<Mesh>;
 
   constructor(
-    private readonly mesh: Mesh,
-    private readonly members: SwarmMembers,
-    private readonly level: { readonly layers: readonly MeshTables[] },
-    private readonly look: LookOptions,
-    private readonly createInstances: InstancesFactory,
+    readonly stage: Stage,
+    model: Mesh | Character,
+    readonly members: SwarmMembers,
+    readonly look: LookOptions & { culling: boolean },
   ) {
+    this.character = "parts" in model ? model : null;
+    const mesh = (this.mesh = "parts" in model ? new Mesh(`${model.roots[0].name} swarm`, stage.scene) : model);
     const { alwaysSelectAsActiveMesh, doNotSyncBoundingInfo, isPickable, isVisible } = mesh;
     this.settingsBefore = { alwaysSelectAsActiveMesh, doNotSyncBoundingInfo, isPickable };
+    // A new mesh lacks the list, which Babylon reads when it is given an instance buffer.
+    mesh.subMeshes ??= [];
     meshesInUse.add(mesh);
     // Instance buffers belong to the geometry, which clones share.
     mesh.makeGeometryUnique();
@@ -63,28 +68,55 @@ export class SwarmMesh {
       this.settingsBefore.isVisible = isVisible;
       mesh.isVisible = false;
     }
-    const [tables] = level.layers;
+    const { origin } = stage.core.roster.layers[0];
     const { minimum, maximum } = mesh.getBoundingInfo();
-    this.extent = Vector3.Maximize(minimum.negate(), maximum);
-    this.origin = [tables.origin.x, tables.origin.y, tables.origin.z];
-    this.pose = new SwarmPose(mesh, tables.origin, look);
+    this.box = new BoundingBox(minimum, maximum);
+    this.origin = [origin.x, origin.y, origin.z];
+    this.pose = new SwarmPose(mesh, origin, look);
+    this.pose.update(0);
+    const { radius, top } = this.body;
+    this.boundedReach = Math.hypot(radius, radius, top);
     this.update(0);
+    // A swarm that is never drawn, as on a server, has no use for culling.
+    if (this.character) this.loadAsync();
+    else mesh.onBeforeDrawObservable.addOnce(() => this.loadAsync());
   }
 
   /** The upright cylinder that holds a member of scale 1, in world units from its feet. */
   get body(): { radius: number; bottom: number; top: number } {
-    const { x, y, z } = this.mesh.absoluteScaling;
+    const { minimumWorld: low, maximumWorld: high } = new BoundingBox(
+      this.box.minimum,
+      this.box.maximum,
+      this.pose.shape,
+    );
     const { heightOffset } = this.look;
-    const radius = Math.max(this.extent.x * Math.abs(x), this.extent.z * Math.abs(z));
-    const half = this.extent.y * Math.abs(y);
-    return { radius, bottom: Math.max(heightOffset - half, 0), top: heightOffset + half };
+    const radius = Math.max(-low.x, high.x, -low.z, high.z);
+    return { radius, bottom: Math.max(heightOffset + low.y, 0), top: heightOffset + high.y };
+  }
+
+  /** Resolves to null if the swarm is disposed of meanwhile. A failure is also logged. */
+  loadAsync(): Promise<CulledDrawing | null> {
+    if (this.loading === null) {
+      this.loading = import("./culled/culledDrawing.js").then(({ takeOverAsync }) => takeOverAsync(this));
+      this.loading.catch((error) => Logger.Error(`Harmonav cannot draw "${this.mesh.name}" in full. ${error}`));
+    }
+    return this.loading;
+  }
+
+  restyle(index: number): Words {
+    this.loadAsync();
+    this.isStale = true;
+    return this.members.restyle(index);
   }
 
   update(elapsed: number): void {
+    const { culled, pose } = this;
+    culled?.plays.advance(elapsed);
     this.takeInMembers();
-    this.pose.update(elapsed);
-    this.instances?.update(this.pose);
-    if (this.level.layers !== this.bounded) this.boundByLevel((this.bounded = this.level.layers));
+    pose.update(elapsed);
+    this.instances?.update(pose, culled === null);
+    culled?.update(elapsed);
+    this.boundByLevel(this.stage.core.roster.layers, culled?.reach ?? this.boundedReach);
     this.isStale = false;
   }
 
@@ -118,9 +150,12 @@ export class SwarmMesh {
 
   dispose(): void {
     const { mesh } = this;
+    this.isDisposed = true;
+    this.culled?.dispose();
     this.dropInstances();
     meshesInUse.delete(mesh);
     if (mesh.isDisposed()) return;
+    if (this.character) return mesh.dispose();
     Object.assign(mesh, this.settingsBefore);
     mesh.refreshBoundingInfo();
   }
@@ -134,9 +169,10 @@ export class SwarmMesh {
 
   private takeInMembers(): void {
     const { mesh, members, settingsBefore } = this;
+    const { core, gpuInstances } = this.stage;
     if (members.end === this.shownEnd && members.changed.size === 0) return;
     if (this.instances === null) {
-      this.instances = this.createInstances(mesh);
+      this.instances = core.backend.syncAsync ? gpuInstances!(mesh) : new CpuInstances(mesh, core.roster);
       mesh.isVisible = settingsBefore.isVisible ?? mesh.isVisible;
       delete settingsBefore.isVisible;
     }
@@ -146,10 +182,11 @@ export class SwarmMesh {
   }
 
   /** A light fits its shadow map to the bounds of the casters, and a member may be anywhere on the floor. */
-  private boundByLevel(layers: readonly MeshTables[]): void {
+  private boundByLevel(layers: readonly MeshTables[], reach: number): void {
+    if (layers === this.bounded && reach === this.boundedReach) return;
+    this.bounded = layers;
+    this.boundedReach = reach;
     const { mesh, pose } = this;
-    const { x, y, z } = mesh.absoluteScaling;
-    const reach = this.extent.multiplyByFloats(x, y, z).length();
     const low = new Vector3().setAll(Infinity);
     const high = new Vector3().setAll(-Infinity);
     for (let corner = 0; corner < 8 * layers.length; corner++) {

@@ -38,13 +38,14 @@ export class SwarmPose {
   }
 
   /** As the shader's `Pose`. */
-  pack(): Float32Array {
+  pack(wantsMatrices: boolean): Float32Array {
     const { packed } = this;
     this.toMesh.copyToArray(packed, 0);
     this.shape.copyToArray(packed, 16);
     packed[32] = this.facingYaw;
     packed[33] = this.mostTurn;
     packed[34] = STILL_SHARE;
+    packed[35] = Number(wantsMatrices);
     return packed;
   }
 }
@@ -53,7 +54,8 @@ export class SwarmPose {
 export interface Instances {
   /** Makes room for new indices, and takes in the changed ones. An index with no member is drawn at no size. */
   setMembers(members: SwarmMembers): void;
-  update(pose: SwarmPose): void;
+  /** Turns the members. Their matrices are wanted until a `CulledDrawing` writes its own. */
+  update(pose: SwarmPose, wantsMatrices: boolean): void;
   /** x, y, z for each index, measured from the field's origin. Where there is no member they mean nothing. */
   readPositionsAsync(): Promise<Float32Array | Float64Array>;
   dispose(): void;

@@ -1,0 +1,31 @@
+import type { IDrawContext } from "@babylonjs/core/Engines/IDrawContext.js";
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+
+// The two private members of Babylon that culling needs. They are apart from the rest to be loaded on demand.
+
+/**
+ * Has `hook` decide whether each submesh is drawn, in any pass, and with how many instances. The public
+ * `onBeforeDrawObservable` can neither skip a draw nor follow one.
+ */
+export function hookDraws(mesh: Mesh, hook: (draw: (count: number) => void) => void): void {
+  const drawUnhooked = mesh._draw;
+  mesh._draw = (subMesh, fillMode) => {
+    const { forcedInstanceCount } = mesh;
+    hook((count) => {
+      mesh.forcedInstanceCount = count;
+      drawUnhooked.call(mesh, subMesh, fillMode);
+    });
+    mesh.forcedInstanceCount = forcedInstanceCount;
+    return mesh;
+  };
+}
+
+export function unhookDraws(mesh: Mesh): void {
+  Reflect.deleteProperty(mesh, "_draw");
+}
+
+/** The public `SubMesh.setIndirectDrawBuffer` is newer than Babylon 8.20, and must know each render pass beforehand. */
+export function drawContextOf(engine: AbstractEngine): IDrawContext {
+  return engine._currentDrawContext;
+}
