@@ -28,9 +28,17 @@ describe.each(BACKENDS)("a behavior's node on the %s", (backend) => {
       return node;
     });
     await run(crowd, 1, () => {
-      for (const node of nodes) expect(Vector3.Distance(worldPosition(node), plain.position)).toBeLessThan(1e-3);
+      for (const node of nodes) expect(groundGap(worldPosition(node), plain.position)).toBeLessThan(1e-3);
     });
     expect(groundGap(plain.position, at(6, 5))).toBeGreaterThan(2);
+  });
+
+  it("is still lifted by a pivot", async () => {
+    const { crowd } = await stage.createCrowd();
+    const { node } = addWalker(crowd, at(6, 5), { target: at(6, 1) });
+    node.setPreTransformMatrix(Matrix.Translation(0, 0.9, 0));
+    await run(crowd, 0.5);
+    expect(worldPosition(node).y).toBeCloseTo(at(6, 5).y + 0.9, 3);
   });
 
   it("walks and turns with a frozen world matrix, and names a frozen part once", async () => {

@@ -35,13 +35,19 @@ export class NodePose {
     return true;
   }
 
-  /** Puts the node's origin at a point. Call it after `turn`, which swings the origin round a pivot. */
+  /**
+   * Puts the node's origin at a point. Call it after `turn`, which swings the origin round a pivot. A pivot may still lift
+   * it, which is a common way to stand a shape on its base.
+   */
   moveTo(world: Vector3): void {
     const { node } = this;
     const { position } = node;
     if (this.toParent !== IDENTITY) Vector3.TransformCoordinatesToRef(world, this.toParent, position);
     else if (!position.equals(world)) position.copyFrom(world);
-    if (node.isUsingPivotMatrix()) position.subtractInPlace(this.readPivotOffset());
+    if (node.isUsingPivotMatrix()) {
+      Vector3.TransformNormalToRef(this.readPivotOffset(), this.toWorld, offset).y = 0;
+      position.subtractInPlace(Vector3.TransformNormalToRef(offset, this.toParent, offset));
+    }
     if (node.isWorldMatrixFrozen) node.freezeWorldMatrix();
   }
 
