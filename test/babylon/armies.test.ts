@@ -1,7 +1,9 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { flee, keepDistance, nearestOf } from "harmonav";
-import { describe, expect, it } from "vitest";
-import { at, cells, forest, plan, seeded, transformed, twoRooms } from "../support/levels.js";
+import { describe, expect, it, vi } from "vitest";
+import type { GpuBackend } from "../../src/gpu/gpuBackend.js";
+import { at, cells, forest, maze, plan, seeded, transformed, twoRooms } from "../support/levels.js";
 import { addWalker, BACKENDS, DT, groundGap, pointsOf, run, useStage } from "./stage.js";
 import { createArena, membersOf } from "./swarmScenes.js";
 
@@ -50,6 +52,15 @@ describe.each(BACKENDS)("an order that names a swarm, on the %s", (backend) => {
     prey.remove(1);
     await run(crowd, 2 * DT);
     expect([beside.state, beside.targetMember!.position.x < 14]).toEqual(["unreachable", true]);
+  });
+
+  it.each([1, 2])("reaches one of several that stand hidden in a maze (seed %i)", async (seed) => {
+    const random = seeded(seed);
+    const { crowd, addSwarm } = await createArena(stage, maze(6, 0.2, seed));
+    const prey = addSwarm({ count: 6, random });
+    const hunters = addSwarm({ count: 40, random, maxSpeed: 8, maxAcceleration: 100, target: nearestOf(prey) });
+    await run(crowd, 6);
+    expect(new Set(membersOf(hunters).map(({ state }) => state))).toEqual(new Set(["arrived"]));
   });
 
   it("has two armies fight to the end, as members fall and others take their places", async () => {
@@ -143,4 +154,29 @@ it("has two armies close in alike on both back ends", async () => {
   }
   const gaps = ends[0].map((place, i) => groundGap(place, ends[1][i]));
   expect(gaps.filter((gap) => gap < 0.05).length).toBeGreaterThan(50);
+});
+
+it("carries a fight, its events and its open queries over to the CPU", async () => {
+  const links = [{ from: at(3, 2), to: at(9, 2), duration: 2 }];
+  const { crowd, addSwarm } = await createArena(
+    stages.gpu,
+    cells(12, 4, (x) => x % 8 < 4),
+    { links },
+  );
+  const prey = addSwarm({ positions: [at(11, 1), at(11.5, 3)] });
+  const hunters = addSwarm({ positions: [at(3, 2), at(10.5, 1)], target: nearestOf(prey) });
+  const heard: string[] = [];
+  hunters.onLeaveLinkObservable.add(({ member }) => heard.push(`${member.index} is across`));
+  hunters.onReachTargetObservable.add((index) => heard.push(`${index} arrives`));
+  hunters.onSettleObservable.add(({ index }) => heard.push(`${index} settles`));
+  await run(crowd, 1);
+  await hunters.withinAsync(at(0, 0), 20);
+  await run(crowd, DT);
+  const pending = hunters.withinAsync(at(9, 2), 0.1);
+  for (let i = 0; i < 10; i++) await Promise.resolve();
+  vi.spyOn(Logger, "Warn").mockImplementationOnce(() => {});
+  (crowd.core.backend as GpuBackend).state.noteLoss();
+  expect([await pending, crowd.backend]).toEqual([[hunters.member(0)], "cpu"]);
+  await run(crowd, 2);
+  expect(heard).toEqual(["1 arrives", "1 settles", "0 is across", "0 arrives", "0 settles"]);
 });

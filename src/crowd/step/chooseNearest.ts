@@ -107,12 +107,15 @@ export function chooseNearest(
   const hasRival = count > 1 && estimates[1] < Orders.hopeless * Orders.clearlyNearer * estimates[0];
   if (count === 0 || (hasChosen && !hasRival)) return;
 
+  // Whole armies choose among packs, and tracing their ways would take longer than all the rest of the step.
+  let traces = count > 1;
+  for (let i = 0; i < count; i++) traces &&= roster.goals.ints[listedGoals[i] * GOAL_INTS + GoalInt.pack] === 0;
   let toBeat = OUT_OF_RANGE;
   let best = 0;
   for (let i = 0; i < count && (i === 0 || estimates[i] < Orders.hopeless * toBeat); i++) {
     takeGoal(roster, listedGoals[i], there);
-    rangeFinder.range = OUT_OF_RANGE;
-    if (count > 1 && estimates[i] < OUT_OF_RANGE) rangeFinder.trace(here, there);
+    rangeFinder.range = count > 1 ? estimates[i] : OUT_OF_RANGE;
+    if (traces && estimates[i] < OUT_OF_RANGE) rangeFinder.trace(here, there);
     let { range } = rangeFinder;
     if (i > 0 && range >= toBeat) continue;
     const isKept = hasChosen && i === 0;

@@ -32,7 +32,6 @@ fn estimateRange(here: Spot, goal: Spot) -> f32 {
 struct Cord { bend: Spot, toBend: f32, tip: Spot, toTip: f32 }
 
 fn traceRange(start: Spot, goal: Spot) -> f32 {
-  if (terrainOf(goal.triangle) < 0 && look(start, goal, FAR_SIGHT) == REACHED) { return distance(start.at, goal.at); }
   let home = homeOf(transfer(goal, Triangle_delaunay));
   var vertex = homeOf(transfer(start, Triangle_delaunay));
   var cord = Cord(start, 0, start, 0);

@@ -63,13 +63,15 @@ fn chooseNearest(slot: i32, hasChosen: bool) {
   let hasRival = count > 1 && listed[1].estimate < Orders_hopeless * Orders_clearlyNearer * listed[0].estimate;
   if (count == 0 || (hasChosen && !hasRival)) { return; }
 
+  var traces = true;
+  for (var i = 0; i < count; i++) { traces &= goals[listed[i].goal].pack == 0; }
   var toBeat: f32 = OUT_OF_RANGE;
   var best = 0;
   for (var i = 0; i < count && (i == 0 || listed[i].estimate < Orders_hopeless * toBeat); i++) {
     let there = goalSpot(listed[i].goal);
     var range = listed[i].estimate;
     if (count == 1) { range = OUT_OF_RANGE; }
-    if (range < OUT_OF_RANGE) { range = traceRange(agentSpot(slot), there); }
+    if (traces & (range < OUT_OF_RANGE)) { range = traceRange(agentSpot(slot), there); }
     if (i > 0 && range >= toBeat) { continue; }
     let isKept = hasChosen && i == 0;
     let isStill = all(there.at == vec2f(agents[slot].chosenX, agents[slot].chosenZ));
