@@ -42,7 +42,7 @@ export default [
       generatedCode: "es2015",
     },
     treeshake: { moduleSideEffects: (_, isExternal) => isExternal },
-    plugins: [emptyOutput, splitAtCrowd, shareWithWorker(), transpile(), bundlePackages()],
+    plugins: [emptyOutput, splitAtCrowd, shareWithWorker(), transpile({ shortensNames: true }), bundlePackages()],
   },
   { ...common, ...scriptTag(dir) },
   {

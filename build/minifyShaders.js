@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { replaceSpans } from "./syntax.js";
 
 const MARK = "/* wgsl */";
 /** Stands for what a template puts in. */
@@ -27,13 +28,11 @@ export function minifyShaders(code, rename = (text) => text) {
     ts.forEachChild(node, visit);
   };
   visit(file);
-  // From the end, so that the places of the earlier pieces hold.
-  for (const { piece, text } of pieces.sort((a, b) => b.piece.end - a.piece.end)) {
-    const start = piece.getStart(file) + 1;
-    const end = start + piece.rawText.length;
-    code = code.slice(0, start) + text + code.slice(end);
-  }
-  return code;
+  const spanOf = ({ piece, text }, start = piece.getStart(file) + 1) => [start, start + piece.rawText.length, text];
+  return replaceSpans(
+    code,
+    pieces.map((each) => spanOf(each)),
+  );
 }
 
 /** The text is a piece of a template, so anything may stand before and after it. */

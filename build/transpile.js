@@ -3,14 +3,22 @@ import { dirname, join } from "node:path";
 import ts from "typescript";
 import { inlineConstants } from "./inlineConstants.js";
 import { minifyShaders } from "./minifyShaders.js";
+import { functionShortener, readSources } from "./shortenFunctions.js";
 import { shortenLocals } from "./shortenLocals.js";
+import { shortenPrivates } from "./shortenPrivates.js";
 
 const compilerOptions = { target: "ES2022", module: "ESNext", verbatimModuleSyntax: true };
 /** A game's bundler may lower class fields to calls of a helper, which the worker's copy of these folders would lack. */
 const IN_WORKER = /src[\\/](mesh|kernel|steering|bake)[\\/]/;
 
-/** A Rollup plugin that strips types and keeps comments. It checks nothing: `npm run typecheck` does. */
-export function transpile() {
+/**
+ * A Rollup plugin that strips types and keeps comments. It checks nothing: `npm run typecheck` does.
+ * With `shortensNames`, private members and the shaders' functions lose the names by which tests know them.
+ */
+export function transpile({ shortensNames = false } = {}) {
+  const shortenFunctions = shortensNames
+    ? functionShortener(readSources(join(import.meta.dirname, "../src/gpu")))
+    : (code) => code;
   return {
     name: "transpile",
     resolveId(id, importer) {
@@ -22,13 +30,13 @@ export function transpile() {
       if (!fileName.endsWith(".ts")) return null;
       const transformers = { before: [inlineConstants] };
       // Only compute shaders, as Babylon reads those of a material line by line.
-      const source = /src[\\/]gpu[\\/]/.test(fileName) ? minifyShaders(code, shortenLocals) : code;
+      const source = /src[\\/]gpu[\\/]/.test(fileName) ? shortenFunctions(minifyShaders(code, shortenLocals)) : code;
       const { outputText } = ts.transpileModule(source, {
         fileName,
         compilerOptions: { ...compilerOptions, useDefineForClassFields: !IN_WORKER.test(fileName) },
         transformers,
       });
-      return { code: outputText, map: null };
+      return { code: shortensNames ? shortenPrivates(code, outputText) : outputText, map: null };
     },
   };
 }

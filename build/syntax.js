@@ -1,0 +1,24 @@
+import ts from "typescript";
+
+const LETTERS = "abcdefghijklmnopqrstuvwxyz";
+
+export function walk(node, visit) {
+  visit(node);
+  ts.forEachChild(node, (child) => walk(child, visit));
+}
+
+/** Each span is a start, an end and a text. */
+export function replaceSpans(code, spans) {
+  // From the end, so that the places of the earlier ones hold.
+  for (const [start, end, text] of spans.toSorted(([a], [b]) => b - a)) {
+    code = code.slice(0, start) + text + code.slice(end);
+  }
+  return code;
+}
+
+/** a to z, then aa, ab and so on. */
+export function shortName(index) {
+  return (
+    (index < LETTERS.length ? "" : shortName(Math.floor(index / LETTERS.length) - 1)) + LETTERS[index % LETTERS.length]
+  );
+}
