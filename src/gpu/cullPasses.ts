@@ -3,9 +3,10 @@ import { deviceOf } from "./babylonInternals.js";
 import type { GpuBackend } from "./gpuBackend.js";
 import { GpuBuffer } from "./gpuBuffer.js";
 import type { BufferBinding } from "./gpuState.js";
+import { MEMBER } from "./memberRecord.js";
 import { Pass } from "./pass.js";
 import { Gait, MOST_LEVELS, MOST_PLANES, type Pace, PHASE_STEP, SIGHT_WORDS } from "./sightLayout.js";
-import { MEMBER, SwarmPasses } from "./swarmPasses.js";
+import type { SwarmPasses } from "./swarmPasses.js";
 
 /** A pass has room for three buffers of its own, so the counts of the levels share that of the styles. */
 const STYLES = /* wgsl */ `${MEMBER}
@@ -129,17 +130,17 @@ export class CullPasses {
 
   /** Has the engine compile the shaders, so that passes made later can run at once. */
   static async prepareAsync(backend: GpuBackend): Promise<void> {
-    const swarm = new SwarmPasses(backend);
-    const empty = new CullPasses(swarm);
+    const unused = new GpuBuffer(backend.state.engine, "swarm members");
+    const empty = new CullPasses({ backend, members: unused, matrices: unused, end: 0 });
     try {
       await Promise.all([empty.walkPass.compileAsync(), empty.levelAt(0).pass.compileAsync()]);
     } finally {
       empty.dispose();
-      swarm.dispose();
+      unused.dispose();
     }
   }
 
-  constructor(private readonly swarm: SwarmPasses) {
+  constructor(private readonly swarm: Pick<SwarmPasses, "backend" | "members" | "matrices" | "end">) {
     const { state } = swarm.backend;
     this.styles = new GpuBuffer(state.engine, "swarm styles");
     this.pace = new GpuBuffer(state.engine, "swarm pace", 0, "uniform");

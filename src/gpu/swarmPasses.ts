@@ -2,12 +2,9 @@ import { lostDevice } from "./deviceLoss.js";
 import type { GpuBackend } from "./gpuBackend.js";
 import { GpuBuffer } from "./gpuBuffer.js";
 import type { BufferBinding } from "./gpuState.js";
+import { MEMBER, MEMBER_WORDS } from "./memberRecord.js";
 import { Pass } from "./pass.js";
 import { Staging } from "./staging.js";
-
-/** The slot is -1 where a member has been removed. The gait is a character's, as in `Gait`. */
-export const MEMBER = /* wgsl */ `struct Member { slot: i32, yaw: f32, gait: f32 }`;
-const MEMBER_WORDS = 3;
 
 /** The twin of `CpuInstances.update`. `Pose` is laid out as the words of a `SwarmPose`. */
 const WRITE_MATRICES = /* wgsl */ `${MEMBER}

@@ -6,15 +6,15 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 
 /**
  * Has `hook` decide whether each submesh is drawn, in any pass, and with how many instances. The public
- * `onBeforeDrawObservable` can neither skip a draw nor follow one.
+ * `onBeforeDrawObservable` can neither skip a draw nor follow one, and on WebGL comes too late to write a buffer.
  */
 export function hookDraws(mesh: Mesh, hook: (draw: (count: number) => void) => void): void {
-  const drawUnhooked = mesh._draw;
-  mesh._draw = (subMesh, fillMode) => {
+  const drawUnhooked = mesh._processRendering;
+  mesh._processRendering = (...values) => {
     const { forcedInstanceCount } = mesh;
     hook((count) => {
       mesh.forcedInstanceCount = count;
-      drawUnhooked.call(mesh, subMesh, fillMode);
+      drawUnhooked.apply(mesh, values);
     });
     mesh.forcedInstanceCount = forcedInstanceCount;
     return mesh;
@@ -22,7 +22,7 @@ export function hookDraws(mesh: Mesh, hook: (draw: (count: number) => void) => v
 }
 
 export function unhookDraws(mesh: Mesh): void {
-  Reflect.deleteProperty(mesh, "_draw");
+  Reflect.deleteProperty(mesh, "_processRendering");
 }
 
 /** The public `SubMesh.setIndirectDrawBuffer` is newer than Babylon 8.20, and must know each render pass beforehand. */
