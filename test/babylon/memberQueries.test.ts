@@ -80,6 +80,8 @@ describe.each(BACKENDS)("queries of a swarm on the %s", (backend) => {
       pick([14, 1, 5], [1, 0, 0]),
     ]);
     expect(picks).toEqual([1, 0, 0, 2, 2, undefined, undefined, undefined, undefined, undefined]);
+    swarm.member(0).scale = 3;
+    expect(await Promise.all([pick([0, 5.9, 5], [1, 0, 0]), pick([10, 1, 6.4], [1, 0, 0])])).toEqual([0, 0]);
   });
 
   it("never names a member that has gone, or the one that took its index", async () => {

@@ -3,18 +3,17 @@ import type { Node } from "@babylonjs/core/node.js";
 import { describeWay } from "../../crowd/linkWatch.js";
 import type { Question } from "../../crowd/query/question.js";
 import { Order } from "../../crowd/orders.js";
-import { AGENT_REALS, AgentInt, AgentReal, News } from "../../crowd/state/records.js";
+import { News } from "../../crowd/state/records.js";
 import { type AgentParameters, type AllParameters, completeParameters } from "../../crowd/parameters.js";
 import { layerOf, type Profile, unlessRemoved } from "../../crowd/world/profile.js";
-import { checkOptions, checkPoint, describe } from "../../mesh/checks.js";
+import { checkOptions, checkPoint } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
 import type { SwarmLookOptions, SwarmModel } from "./drawnSwarm.js";
 import { HeardSwarm, type MemberCrossing } from "./heardSwarm.js";
 import { ballQuestion, type PickRay, rayQuestion, type WithinOptions } from "./swarmQuestions.js";
-import { SwarmSource } from "./swarmSource.js";
-import { SwarmGoals } from "./swarmGoals.js";
-import { SwarmMembers } from "./swarmMembers.js";
+import { SwarmRoll } from "./swarmRoll.js";
+import type { SwarmSource } from "./swarmSource.js";
 import { SwarmMember } from "./swarmMember.js";
 import type { Swarms } from "./swarms.js";
 import { choosePlaces, type SwarmPlaces } from "./swarmPlaces.js";
@@ -32,20 +31,13 @@ export class NavSwarm extends HeardSwarm {
   /** @internal */
   readonly swarms: Swarms;
   /** @internal */
-  readonly goals: SwarmGoals;
+  readonly roll: SwarmRoll;
   /** @internal What an order watches. */
   readonly source: SwarmSource;
-  /** What its members' records name it by. */
-  private readonly number: number;
-  /** By index, for the members that the game has asked for. */
-  private readonly handles = new Map<number, SwarmMember>();
   private readonly parameters: AllParameters;
-  private readonly members: SwarmMembers;
   private readonly meshObserver: Observer<Node>;
   private currentTarget: NavTarget = null;
   private sharedProfile: Profile | null;
-  private paused = false;
-  private hasOwnPauses = false;
   private isDisposed = false;
 
   /** @internal */
@@ -59,27 +51,25 @@ export class NavSwarm extends HeardSwarm {
     const places = choosePlaces(options, core.field.fieldOfLayer(layer), core.roster, targets.placeOf(target));
 
     this.swarms = swarms;
-    this.number = core.roster.nextSerial();
     this.parameters = parameters;
-    this.members = new SwarmMembers(places.length);
-    this.goals = new SwarmGoals(core, layer);
-    this.source = new SwarmSource(core.roster, this.members);
+    this.roll = new SwarmRoll(core, swarms.indices, places.length, layer);
+    this.source = this.roll.source;
     this.sharedProfile = profile;
     this.target = target;
-    for (const place of places) this.enlist(place, parameters, layer);
-    swarms.byNumber.set(this.number, this);
-    this.startDrawing(this.members);
+    for (const place of places) this.roll.enlist(place, parameters, layer);
+    swarms.byNumber.set(this.roll.number, this);
+    this.startDrawing(this.roll.members);
     this.meshObserver = this.mesh.onDisposeObservable.add(() => this.dispose());
   }
 
   /** How many members there are now. */
   get count(): number {
-    return this.members.count;
+    return this.roll.members.count;
   }
 
   /** Every member's index is below this. It is the most members that the swarm has had at once. */
   get indexEnd(): number {
-    return this.members.end;
+    return this.roll.members.end;
   }
 
   /** The target of all members, followed live. Setting it undoes every `setTarget`. */
@@ -89,7 +79,7 @@ export class NavSwarm extends HeardSwarm {
 
   set target(target: NavTarget) {
     this.checkAlive();
-    this.goals.setForAll(this.swarms.targets.resolve(target ?? null), this.announcedIndex >= 0);
+    this.roll.goals.setForAll(this.swarms.targets.resolve(target ?? null), this.announcedIndex >= 0);
     this.currentTarget = target ?? null;
   }
 
@@ -101,49 +91,56 @@ export class NavSwarm extends HeardSwarm {
   set profile(profile: Profile | null) {
     this.checkAlive();
     const layer = layerOf(profile, this.swarms.core.world);
-    const { slots, end } = this.members;
-    for (let i = 0; i < end; i++) if (slots[i] >= 0) this.goals.setLayer(slots[i], layer);
+    const { slots, end } = this.roll.members;
+    for (let i = 0; i < end; i++) if (slots[i] >= 0) this.roll.goals.setLayer(slots[i], layer);
     this.sharedProfile = profile ?? null;
   }
 
   get isPaused(): boolean {
-    return this.paused;
+    return this.roll.isPaused;
   }
 
   /** Has every member brake and stand, until `resume`. Each keeps its target, and its place in a patrol. */
   pause(): void {
-    this.setPaused(true);
+    this.checkAlive();
+    this.roll.pauseAll(true);
   }
 
   resume(): void {
-    this.setPaused(false);
+    this.checkAlive();
+    this.roll.pauseAll(false);
   }
 
   /** Whether a member has this index now. */
   has(index: number): boolean {
-    return this.members.has(index);
+    return this.roll.members.has(index);
   }
 
   /** The member that has this index now. It is the same object for that member's whole life. */
   member(index: number): SwarmMember {
     this.checkAlive();
-    const slot = this.slotOf("The index", index);
-    if (!this.handles.has(index)) this.handles.set(index, new SwarmMember(this, index, slot));
-    return this.handles.get(index)!;
+    const slot = this.roll.slotOf(index);
+    if (!this.roll.handles.has(index)) this.roll.handles.set(index, new SwarmMember(this, index, slot));
+    return this.roll.handles.get(index)!;
   }
 
   /** The members whose feet are within a radius of a point, in a straight line and through walls. The nearest is first. */
   withinAsync(center: Point, radius: number, options: WithinOptions = {}): Promise<SwarmMember[]> {
     return this.askAsync(
-      () => ballQuestion(this.number, center, radius, options),
+      () => ballQuestion(this.roll.number, center, radius, options),
       (members) => members,
     );
   }
 
   /** The first member that a ray meets, or null. Each counts as the upright cylinder round its model, and walls do not count. */
   pickAsync(ray: PickRay): Promise<SwarmMember | null> {
+    const { character, culled } = this.drawing;
+    // A character has no size until it is baked.
+    if (character && !culled && !this.isDisposed) {
+      return this.drawing.loadAsync().then((loaded) => loaded && this.pickAsync(ray));
+    }
     return this.askAsync(
-      () => rayQuestion(this.number, ray, this.drawing.body),
+      () => rayQuestion(this.roll.number, ray, this.drawing.body),
       (members) => members[0] ?? null,
     );
   }
@@ -162,21 +159,21 @@ export class NavSwarm extends HeardSwarm {
     const layer = layerOf(profile, this.swarms.core.world);
     this.swarms.core.roster.checkRoom(1);
     this.drawing.isStale = true;
-    return this.enlist(point, complete, layer);
+    return this.roll.enlist(point, complete, layer);
   }
 
   /** Takes a member out. The others keep their indices, and its pursuers go idle, or turn to another. */
   remove(index: number): void {
     this.checkAlive();
-    this.slotOf("The index", index);
-    this.discharge(index);
+    this.roll.discharge(index);
+    this.crossings.delete(index);
     this.drawing.isStale = true;
   }
 
   /** Stands a member on the floor at a world point, at rest. It keeps its target, and reports its next arrival. */
   teleport(index: number, point: Point): void {
     this.checkAlive();
-    const slot = this.slotOf("The index", index);
+    const slot = this.roll.slotOf(index);
     checkPoint("The place to teleport to", point);
     this.swarms.core.roster.place(slot, point);
     this.swarms.core.roster.noteNews(slot, News.exit);
@@ -186,25 +183,25 @@ export class NavSwarm extends HeardSwarm {
   /** Gives one member its own target. A point is copied. Anything else is followed, and so is another member's index. */
   setTarget(index: number, target: NavTarget | number): void {
     this.checkAlive();
-    const slot = this.slotOf("The index", index);
-    const own = this.handles.get(index);
+    const slot = this.roll.slotOf(index);
+    const own = this.roll.handles.get(index);
     if (target === index || (own && (target === own || (target instanceof Order && target.targets.includes(own))))) {
       throw new NavError(`Member ${index} cannot be its own target.`);
     }
     const isAnnouncing = index === this.announcedIndex;
     if (typeof target === "number")
-      return this.goals.follow(slot, this.slotOf("The target's index", target), isAnnouncing);
+      return this.roll.goals.follow(slot, this.roll.slotOf(target, "The target's index"), isAnnouncing);
     const resolved = this.swarms.targets.resolve(target ?? null);
     // Within a crowd the step follows it, and no update has to ask where it is.
     if (target instanceof SwarmMember && target.swarm.swarms === this.swarms)
-      this.goals.follow(slot, target.slot, isAnnouncing);
-    else this.goals.setForOne(slot, resolved, target, isAnnouncing);
+      this.roll.goals.follow(slot, target.slot, isAnnouncing);
+    else this.roll.goals.setForOne(slot, resolved, target, isAnnouncing);
   }
 
   /** Makes one member another kind, from the next update on. It keeps its target. */
   setProfile(index: number, profile: Profile | null): void {
     this.checkAlive();
-    this.goals.setLayer(this.slotOf("The index", index), layerOf(profile, this.swarms.core.world));
+    this.roll.goals.setLayer(this.roll.slotOf(index), layerOf(profile, this.swarms.core.world));
   }
 
   /** World x, y, z on the floor for each index, after every update so far, or NaN where there is no member. */
@@ -217,33 +214,25 @@ export class NavSwarm extends HeardSwarm {
   dispose(): void {
     if (this.isDisposed) return;
     this.isDisposed = true;
-    // Backwards, so that the next agents take the lowest slots first.
-    for (let i = this.members.end - 1; i >= 0; i--) if (this.members.has(i)) this.discharge(i);
-    this.goals.dispose();
+    this.roll.dispose();
     this.drawing.dispose();
     this.meshObserver.remove(true);
     this.stopListeners();
     this.currentTarget = null;
     this.swarms.all.delete(this);
-    this.swarms.byNumber.delete(this.number);
+    this.swarms.byNumber.delete(this.roll.number);
   }
 
   /** @internal */
   targetOf(slot: number): NavTarget {
-    const own = this.goals.ownTargetOf(slot);
+    const own = this.roll.goals.ownTargetOf(slot);
     if (typeof own === "number") return this.swarms.followedBy(own);
     return own === undefined ? this.currentTarget : own;
   }
 
   /** @internal */
-  pauseMember(index: number, isPaused: boolean): void {
-    this.swarms.core.roster.setMode(this.members.slots[index], "paused", isPaused);
-    this.hasOwnPauses = true;
-  }
-
-  /** @internal */
   protected override legOf(index: number): number {
-    return this.goals.goalOf(this.members.slots[index]).leg;
+    return this.roll.goals.goalOf(this.roll.members.slots[index]).leg;
   }
 
   /** @internal */
@@ -260,44 +249,6 @@ export class NavSwarm extends HeardSwarm {
     } catch (error) {
       return Promise.reject(error as Error);
     }
-  }
-
-  private enlist(point: Point, parameters: AllParameters, layer: number): number {
-    const { roster } = this.swarms.core;
-    const slot = roster.addAgent(point, parameters, this.goals.shared.goalOn(layer).slot);
-    roster.setMode(slot, "paused", this.paused);
-    roster.setInt(slot, AgentInt.swarm, this.number);
-    roster.agents.reals[slot * AGENT_REALS + AgentReal.scale] = 1;
-    const index = (this.swarms.indices[slot] = this.members.add(slot));
-    this.source.enlist(index);
-    return index;
-  }
-
-  private setPaused(paused: boolean): void {
-    this.checkAlive();
-    if (paused === this.paused && !this.hasOwnPauses) return;
-    this.hasOwnPauses = false;
-    this.paused = paused;
-    const { slots, end } = this.members;
-    for (let i = 0; i < end; i++) if (slots[i] >= 0) this.swarms.core.roster.setMode(slots[i], "paused", paused);
-  }
-
-  private discharge(index: number): void {
-    const slot = this.members.slots[index];
-    this.handles.get(index)?.retire();
-    this.handles.delete(index);
-    this.crossings.delete(index);
-    this.source.discharge(index);
-    this.goals.forget(slot);
-    this.swarms.core.roster.removeAgent(slot);
-    this.members.remove(index);
-  }
-
-  private slotOf(name: string, index: number): number {
-    if (this.members.has(index)) return this.members.slots[index];
-    throw new NavError(
-      `${name} must be that of a member of the swarm, but it is ${describe(index)}. Ask swarm.has(index) first.`,
-    );
   }
 
   private checkAlive(): void {

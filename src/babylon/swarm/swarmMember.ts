@@ -120,7 +120,7 @@ export class SwarmMember extends DrawnMember {
   }
 
   private get goal(): Goal {
-    return this.swarm.goals.goalOf(this.slot);
+    return this.swarm.roll.goals.goalOf(this.slot);
   }
 
   /** Reads `position` without allocating. */
@@ -147,11 +147,11 @@ export class SwarmMember extends DrawnMember {
 
   /** Has it brake and stand, until `resume`. It keeps its target, its state and its place in a patrol. */
   pause(): void {
-    this.swarm.pauseMember(this.checkPresent(), true);
+    this.swarm.roll.pauseOne(this.checkPresent(), true);
   }
 
   resume(): void {
-    this.swarm.pauseMember(this.checkPresent(), false);
+    this.swarm.roll.pauseOne(this.checkPresent(), false);
   }
 
   /** Stands it on the floor at a world point, at rest. It keeps its target, and reports its next arrival. */
