@@ -3,6 +3,7 @@ import { dts } from "rollup-plugin-dts";
 import { bundlePackages } from "./build/bundlePackages.js";
 import { scriptTag } from "./build/scriptTag.js";
 import { shareWithWorker } from "./build/shareWithWorker.js";
+import { nameShorteners } from "./build/shortenNames.js";
 import { stamp } from "./build/stamp.js";
 import { transpile } from "./build/transpile.js";
 import { typeOnlyExports } from "./build/typeOnlyExports.js";
@@ -29,7 +30,16 @@ const splitAtCrowd = {
   },
 };
 
+const script = scriptTag(dir);
+
 export default [
+  // The types come first, as they tell which names must stay.
+  {
+    ...common,
+    input: inputOf(entryPoints),
+    output: { dir, format: "es", chunkFileNames: "chunks/[name].d.ts", minifyInternalExports: false },
+    plugins: [emptyOutput, dts(), typeOnlyExports()],
+  },
   {
     ...common,
     input: inputOf([...entryPoints, ...commands]),
@@ -42,13 +52,7 @@ export default [
       generatedCode: "es2015",
     },
     treeshake: { moduleSideEffects: (_, isExternal) => isExternal },
-    plugins: [emptyOutput, splitAtCrowd, shareWithWorker(), transpile({ shortensNames: true }), bundlePackages()],
+    plugins: [splitAtCrowd, shareWithWorker(), transpile(() => nameShorteners(dir)), bundlePackages()],
   },
-  { ...common, ...scriptTag(dir) },
-  {
-    ...common,
-    input: inputOf(entryPoints),
-    output: { dir, format: "es", chunkFileNames: "chunks/[name].d.ts", minifyInternalExports: false },
-    plugins: [dts(), typeOnlyExports(), stamp()],
-  },
+  { ...common, ...script, plugins: [...script.plugins, stamp()] },
 ];

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { replaceSpans, shortName, walk } from "./syntax.js";
+import { parse, replaceSpans, shortName, walk } from "./syntax.js";
 
 /**
  * Gives the private members of a file's classes short names, which a game's minifier may not do.
@@ -19,7 +19,7 @@ export function shortenPrivates(source, code) {
 
 /** Not subclasses, whose short names would meet those of their base. */
 function classesOf(text) {
-  const { statements } = ts.createSourceFile("file.ts", text, ts.ScriptTarget.Latest, true);
+  const { statements } = parse(text);
   const isSubclass = (type) => type.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
   return statements.filter((node) => ts.isClassDeclaration(node) && !isSubclass(node));
 }

@@ -3,9 +3,7 @@ import { dirname, join } from "node:path";
 import ts from "typescript";
 import { inlineConstants } from "./inlineConstants.js";
 import { minifyShaders } from "./minifyShaders.js";
-import { functionShortener, readSources } from "./shortenFunctions.js";
 import { shortenLocals } from "./shortenLocals.js";
-import { shortenPrivates } from "./shortenPrivates.js";
 
 const compilerOptions = { target: "ES2022", module: "ESNext", verbatimModuleSyntax: true };
 /** A game's bundler may lower class fields to calls of a helper, which the worker's copy of these folders would lack. */
@@ -13,14 +11,15 @@ const IN_WORKER = /src[\\/](mesh|kernel|steering|bake)[\\/]/;
 
 /**
  * A Rollup plugin that strips types and keeps comments. It checks nothing: `npm run typecheck` does.
- * With `shortensNames`, private members and the shaders' functions lose the names by which tests know them.
+ * @param makeShorteners Called as the build starts.
  */
-export function transpile({ shortensNames = false } = {}) {
-  const shortenFunctions = shortensNames
-    ? functionShortener(readSources(join(import.meta.dirname, "../src/gpu")))
-    : (code) => code;
+export function transpile(makeShorteners) {
+  let shorteners = { inShaders: (code) => code, inScript: (_, code) => code };
   return {
     name: "transpile",
+    buildStart() {
+      shorteners = makeShorteners?.() ?? shorteners;
+    },
     resolveId(id, importer) {
       if (!id.startsWith(".") || !importer?.endsWith(".ts")) return null;
       const source = join(dirname(importer), id.replace(/\.js$/, ".ts"));
@@ -30,13 +29,15 @@ export function transpile({ shortensNames = false } = {}) {
       if (!fileName.endsWith(".ts")) return null;
       const transformers = { before: [inlineConstants] };
       // Only compute shaders, as Babylon reads those of a material line by line.
-      const source = /src[\\/]gpu[\\/]/.test(fileName) ? shortenFunctions(minifyShaders(code, shortenLocals)) : code;
+      const source = /src[\\/]gpu[\\/]/.test(fileName)
+        ? shorteners.inShaders(minifyShaders(code, shortenLocals))
+        : code;
       const { outputText } = ts.transpileModule(source, {
         fileName,
         compilerOptions: { ...compilerOptions, useDefineForClassFields: !IN_WORKER.test(fileName) },
         transformers,
       });
-      return { code: shortensNames ? shortenPrivates(code, outputText) : outputText, map: null };
+      return { code: shorteners.inScript(code, outputText), map: null };
     },
   };
 }

@@ -1,6 +1,8 @@
 import ts from "typescript";
 import { expect, it } from "vitest";
-import { functionShortener } from "../../build/shortenFunctions.js";
+import { tableInliner } from "../../build/inlineTables.js";
+import { memberShortener, surveyNames } from "../../build/shortenMembers.js";
+import { shaderNameShortener } from "../../build/shortenShaderNames.js";
 import { shortenPrivates } from "../../build/shortenPrivates.js";
 
 function build(source: string) {
@@ -36,11 +38,28 @@ it("keeps a subclass's private members apart from its base's", () => {
   expect(subject.sum()).toBe(3);
 });
 
-it("shortens the shaders' functions in every file, but none whose name a template puts together", () => {
-  const declaring = "walk(`fn walk(){} fn jointTexel(){} fn pick(){} fn main(){}`);";
-  const calling = 'const code = `x=walk(min(a.walk)); ${table}Texel(); ${["pick"][0]}();`;';
-  expect([declaring, calling].map(functionShortener([declaring, calling]))).toEqual([
-    declaring.replace("fn walk", "fn Aa"),
-    calling.replace("walk(", "Aa("),
+it("shortens a member only if no type, key or string has its name", () => {
+  const source = `class Subject {
+    hidden = 1; shown = 2; listed = 3; quoted = 4;
+    total() { const { hidden } = this; return hidden + this.shown + { listed: this.listed }.listed + this["quoted"]; }
+  }`;
+  const shorten = memberShortener(surveyNames([source]), ["/** hidden: no */ shown?: number; total(): number;"]);
+  const subject = new Function(`${shorten(source)}; return new Subject();`)();
+  expect([subject.total(), Object.keys(subject)]).toEqual([10, ["Aa", "shown", "listed", "quoted"]]);
+});
+
+it("shortens what the shaders declare in every file, but no name that a template may put together", () => {
+  const declaring =
+    "walk(`${constants({ MOST })} struct Pair{near:i32,min:i32,xyz:i32} fn walk(){} fn jointTexel(){} fn pick(){} fn dt(){};`);";
+  const calling = 'const code = `walk(min(MOST, a.near, a.xyz)); ${table}Texel(); ${["pick"][0]}(frame.dt);`;';
+  expect([declaring, calling].map(shaderNameShortener([declaring, calling], new Set(["dt"])))).toEqual([
+    declaring.replace("Pair", "Aa").replace("fn walk", "fn Ab").replace("near", "Ac").replace("MOST", "Ad: MOST"),
+    calling.replace("walk", "Ab").replace("near", "Ac").replace("MOST", "Ad"),
   ]);
+});
+
+it("writes a table's entries into the shaders, unless it cannot be sure of them all", () => {
+  const tables = "const Way = { back: -1, half: 1 / 2 } as const; const Cost = { one: 1, pi: Math.PI } as const;";
+  const shader = "const CODE = `${constants({ Way, Cost })} a-Way_back*Way_half*Cost_one;`;";
+  expect(tableInliner([tables, shader])(shader)).toBe("const CODE = `${constants({  Cost })} a-(-1)*0.5*Cost_one;`;");
 });
