@@ -2,7 +2,7 @@ import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 
-// Every use of a private member of Babylon is here, and has no public way round it.
+// The private members of Babylon that have no public way round them, but for those of culling, in drawInternals.ts.
 // test/babylon/internals.test.ts runs each on the oldest and the newest Babylon.
 
 /** Error scopes, and copies and writes that are done at once, need the device. A restored engine has a new one. */
@@ -17,11 +17,6 @@ export function resourceOf(texture: InternalTexture): GPUTexture {
 /** `thinInstanceGetWorldMatrices` keeps a cache that misses writes to this buffer. */
 export function thinMatricesOf(mesh: Mesh): Float32Array | null {
   return mesh._thinInstanceDataStorage.matrixData;
-}
-
-/** Empties that cache, which picking reads. */
-export function forgetThinMatrices(mesh: Mesh): void {
-  mesh._thinInstanceDataStorage.worldMatrices = null;
 }
 
 /** Whether a physics plugin steps by its own `getTimeStep()`, whatever time Babylon gives it. */
