@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -15,7 +15,7 @@ import { readPublicInterface } from "../build/publicInterface.js";
 import { commands, entryPoints } from "../entryPoints.js";
 import { bakeInPage, serveFolder } from "./browser/webGame.js";
 import { playInPage } from "./package/babylonGame.js";
-import { addPeers, checkout, copyCheckout, installGame, run } from "./package/scratch.js";
+import { addPeers, commitCheckout, installGame, run } from "./package/scratch.js";
 import { measureSmallestGame } from "./package/size.js";
 import { forgetTypes, typeErrors, writeImports, writeSnippets } from "./package/types.js";
 import { launchBrowser } from "./support/browser.js";
@@ -24,20 +24,25 @@ import { shareDevice } from "./support/sharedDevice.js";
 const INSTALL_TIMEOUT = 300_000;
 const scratch = mkdtempSync(join(tmpdir(), "harmonav-package-"));
 const repository = join(scratch, "repository");
+const cloned = join(scratch, "cloned");
 const game = join(scratch, "packed");
 const dist = join(game, "node_modules/harmonav/dist");
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
 
 let tarball, entries;
+// npm builds and packs a package to install it from a git URL, so that one build makes the tarball too.
 beforeAll(async () => {
-  copyCheckout(repository);
-  const modules = join(repository, "node_modules");
-  symlinkSync(join(checkout, "node_modules"), modules, "junction");
-  await run(repository, "npm", "pack", "--pack-destination", scratch).finally(() => rmSync(modules));
-  tarball = join(
+  await commitCheckout(repository);
+  await installGame(cloned, `git+${pathToFileURL(repository)}`);
+  const packed = await run(
+    join(cloned, "node_modules/harmonav"),
+    "npm",
+    "pack",
+    "--ignore-scripts",
+    "--pack-destination",
     scratch,
-    readdirSync(scratch).find((name) => name.endsWith(".tgz")),
   );
+  tarball = join(scratch, packed.trim());
   await installGame(game, tarball);
   ({ entries } = readPublicInterface(dist));
 }, INSTALL_TIMEOUT);
@@ -184,6 +189,8 @@ describe("beside Babylon", () => {
       guardHasArrived: true,
       swarmIsDrawnEast: true,
       debugIsDrawn: true,
+      queryFindsBoth: true,
+      characterIsCulledAndPosed: true,
       ...QUIET,
     };
     let browser, site, gpuWindows;
@@ -225,9 +232,9 @@ describe("beside Babylon", () => {
       await expectToPlay(server.resolvedUrls.local[0], "cpu").finally(() => server.close());
     });
 
-    it("plays after a Vite build", async () => {
-      await build({ root: join(game, "game"), base: "./", logLevel: "error" });
-      await expectToPlay(`${site.url}game/dist/index.html`, "gpu");
+    it("plays after a Vite build, with Babylon's pure imports", async () => {
+      await build({ root: join(game, "pureGame"), base: "./", logLevel: "error" });
+      await expectToPlay(`${site.url}pureGame/dist/index.html`, "cpu", "gpu");
     });
 
     it("plays after a webpack build", async () => {
@@ -270,18 +277,7 @@ describe("beside Babylon", () => {
   });
 });
 
-it("builds itself when installed from a git URL", { timeout: INSTALL_TIMEOUT }, async () => {
-  // npm would install every development dependency, Babylon and Chromium among them. `npm ci` has tried those.
-  const builders = /^(rollup.*|typescript|esbuild|robust-predicates|flatqueue)$/;
-  const manifest = readJson(repository, "package.json");
-  const devDependencies = Object.entries(manifest.devDependencies).filter(([name]) => builders.test(name));
-  const trimmed = { ...manifest, devDependencies: Object.fromEntries(devDependencies) };
-  writeFileSync(join(repository, "package.json"), JSON.stringify(trimmed));
-  const author = ["-c", "user.name=Harmonav tests", "-c", "user.email=", "-c", "commit.gpgsign=false"];
-  await run(repository, "git", "init", "--quiet");
-  await run(repository, "git", "add", ".");
-  await run(repository, "git", ...author, "commit", "--quiet", "--message", "Copy the working tree");
-  const cloned = join(scratch, "cloned");
-  await installGame(cloned, `git+${pathToFileURL(repository)}`);
+it("builds itself when installed from a git URL", async () => {
+  expect(existsSync(join(repository, "dist"))).toBe(false);
   expect(await run(cloned, process.execPath, "server.js")).toBe("arrived\n");
 });

@@ -1,8 +1,10 @@
 import type { Browser } from "playwright-core";
 import { openPage } from "../support/browser.js";
 
+type Debug = typeof import("harmonav/debug");
+
 declare const BABYLON: typeof import("@babylonjs/core");
-declare const Harmonav: typeof import("harmonav") & typeof import("harmonav/debug");
+declare const Harmonav: typeof import("harmonav") & Debug & { importDebug?: () => Promise<Debug> };
 
 /** Plays a small game in a page that sets `BABYLON` and `Harmonav`, and tells how it went. */
 export async function playInPage(browser: Pick<Browser, "newPage">, url: string, backend: "gpu" | "cpu") {
@@ -20,7 +22,8 @@ export async function playInPage(browser: Pick<Browser, "newPage">, url: string,
 /** A guard and a red swarm walk round a wall, from the west to the east. The camera looks down, with east on the right. */
 async function play(backend: "gpu" | "cpu") {
   const { CreateBox, CreateGround, Engine, FreeCamera, Scene, StandardMaterial, Vector3, WebGPUEngine } = BABYLON;
-  const { NavAgentBehavior, NavCrowd, NavDebugView } = Harmonav;
+  const { Animation, AnimationGroup, Bone, Matrix, Skeleton } = BABYLON;
+  const { NavAgentBehavior, NavCrowd } = Harmonav;
   const SIZE = 64;
   let inWorker = false;
   window.Worker = class extends Worker {
@@ -51,7 +54,7 @@ async function play(backend: "gpu" | "cpu") {
   const imp = CreateBox("imp", { size: 2 }, scene);
   imp.material = new StandardMaterial("red", scene);
   imp.material.emissiveColor.set(1, 0, 0);
-  crowd.addSwarm(imp, { positions: [-6, 0, 2, -6, 0, 4], target: new Vector3(6, 0, 3), maxSpeed: 6 });
+  const imps = crowd.addSwarm(imp, { positions: [-6, 0, 2, -6, 0, 4], target: new Vector3(6, 0, 3), maxSpeed: 6 });
   for (let frame = 0; frame < 12; frame++) crowd.update(0.5);
   await crowd.syncAsync();
 
@@ -69,6 +72,27 @@ async function play(backend: "gpu" | "cpu") {
     return [...pixels.keys()].filter((i) => (pixels[i] & 0xffffff) !== 0);
   }
   const swarmPixels = await litPixels();
+  const found = await imps.withinAsync(new Vector3(6, 0, 3), 3);
+
+  // A box of one bone, which its clip holds 6 to the south. It has no level of detail for beyond 26.
+  const ghost = CreateBox("ghost", { size: 2 }, scene);
+  const eachVertex = (first: number) => Array.from({ length: 24 }, () => [first, 0, 0, 0]).flat();
+  ghost.setVerticesData("matricesIndices", eachVertex(0)).setVerticesData("matricesWeights", eachVertex(1));
+  Object.assign(ghost, { material: imp.material, skeleton: new Skeleton("rig", "rig", scene) }).addLODLevel(26, null);
+  const slide = new Animation("slide", "position", 30, Animation.ANIMATIONTYPE_VECTOR3);
+  slide.setKeys([0, 30].map((frame) => ({ frame, value: new Vector3(0, 0, -6) })));
+  new AnimationGroup("idle", scene).addTargetedAnimation(
+    slide,
+    new Bone("bone", ghost.skeleton!, null, Matrix.Identity()),
+  );
+  const ghosts = crowd.addSwarm(ghost, { positions: [-9, 0, 9, -3, 0, 0], clips: { idle: "idle" } });
+  await ghosts.whenReadyAsync();
+  crowd.update(0.1);
+  const ghostPixels = (await litPixels()).filter((i) => !swarmPixels.includes(i));
+  ghosts.dispose();
+  ghost.dispose();
+
+  const { NavDebugView } = (await Harmonav.importDebug?.()) ?? Harmonav;
   new NavDebugView(crowd);
   const debugPixels = await litPixels();
   const result = {
@@ -77,6 +101,8 @@ async function play(backend: "gpu" | "cpu") {
     rebakedAtOnce,
     guardHasArrived: behavior.state === "arrived" && guard.position.x > 5,
     swarmIsDrawnEast: swarmPixels.length > 20 && swarmPixels.every((i) => i % SIZE > SIZE / 2),
+    queryFindsBoth: found.length === 2,
+    characterIsCulledAndPosed: ghostPixels.length > 20 && ghostPixels.every((i) => i > 0.6 * SIZE * SIZE),
     debugIsDrawn: debugPixels.length > swarmPixels.length + 200,
   };
   engine.dispose();

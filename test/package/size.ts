@@ -6,7 +6,7 @@ import { build, type Rolldown } from "vite";
 const FEATURES = {
   congestion: ["crowd"],
   drawing: ["culledDrawing", "gpuCuller", "character"],
-  queries: ["memberQueries", "memberFinder"],
+  queries: ["queries", "memberFinder"],
 };
 
 /** Builds test/consumer/smallest.js with Vite, less Babylon. Sizes are in gzipped bytes. */

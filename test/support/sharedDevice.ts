@@ -31,8 +31,10 @@ function borrowDevice() {
     }
     const { device, kept } = home.lent;
     const once = <T>(key: unknown, create: () => T) => (kept.get(key) ?? kept.set(key, create()).get(key)) as T;
+    // Versions of Babylon differ in their comments and line breaks.
+    const bare = (code: string) => code.replace(/\/\/.*|\s/g, "");
     device.createShaderModule = (shader) =>
-      once({}, () => Object.assign(createShaderModule.call(device, shader), { code: shader.code }));
+      once({}, () => Object.assign(createShaderModule.call(device, shader), { code: bare(shader.code) }));
     device.createComputePipeline = (pass) =>
       once(Reflect.get(pass.compute.module, "code"), () => createComputePipeline.call(device, pass));
     // Dawn itself finds an equal render pipeline, for as long as that one is alive.
