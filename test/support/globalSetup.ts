@@ -1,6 +1,10 @@
 import { existsSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { hasBundledChromium, unpackChromium } from "./bundledChromium.js";
+
+export function swiftShaderManifest() {
+  return join(unpackChromium(), "vk_swiftshader_icd.json");
+}
 
 /**
  * Points Dawn at a software driver, so shaders run with no GPU: the one whose Vulkan manifest `HARMONAV_VULKAN_DRIVER`
@@ -10,10 +14,11 @@ export default function setup() {
   const chosen = process.env.HARMONAV_VULKAN_DRIVER;
   if (chosen && !existsSync(chosen)) throw new Error(`HARMONAV_VULKAN_DRIVER names ${chosen}, which does not exist.`);
   if (hasBundledChromium) {
-    const folder = unpackChromium();
-    process.env.VK_ICD_FILENAMES = join(folder, "vk_swiftshader_icd.json");
+    process.env.VK_ICD_FILENAMES = swiftShaderManifest();
     // Vulkan's loader is there too.
-    process.env.LD_LIBRARY_PATH = [folder, process.env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter);
+    process.env.LD_LIBRARY_PATH = [dirname(swiftShaderManifest()), process.env.LD_LIBRARY_PATH]
+      .filter(Boolean)
+      .join(delimiter);
   }
   if (chosen) process.env.VK_ICD_FILENAMES = resolve(chosen);
   // The test files fill the cores, so threads of lavapipe's own would only wait for each other.

@@ -7,6 +7,7 @@ import { create, globals } from "webgpu";
 
 type EngineOptions = WebGPUEngineOptions & { width?: number; height?: number };
 
+const NAP_MILLISECONDS = 0.1;
 const errorsOfEngine = new WeakMap<WebGPUEngine, string[]>();
 
 /**
@@ -77,11 +78,25 @@ async function withOneThread(start: () => Promise<void>) {
 export function installWebGpu() {
   if (globalThis.navigator?.gpu) return;
   Object.assign(globalThis, globals);
+  napWhileWaiting();
   // Dawn's feature set can be iterated, but lacks the forEach that Babylon calls.
   (globals as { GPUSupportedFeatures: typeof Set }).GPUSupportedFeatures.prototype.forEach ??= function (visit) {
     for (const feature of this) visit(feature, feature, this);
   };
   Object.defineProperty(globalThis, "navigator", { value: { gpu: create([]) }, configurable: true });
+}
+
+/** Dawn waits for the GPU by polling with `setImmediate`, which would take a core from the software GPU itself. */
+function napWhileWaiting() {
+  const { setImmediate } = globalThis;
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  globalThis.setImmediate = Object.assign((callback, ...values) => {
+    const isDawns = callback.name === "" && callback.length === 0 && `${callback}`.includes("[native code]");
+    return setImmediate(
+      isDawns ? () => (Atomics.wait(never, 0, 0, NAP_MILLISECONDS), callback()) : callback,
+      ...values,
+    );
+  }, setImmediate);
 }
 
 export function createCanvas(width: number, height: number) {
