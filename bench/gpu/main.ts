@@ -8,11 +8,12 @@ import { largeLevelName, levelNames, loadLevel, smallLevelName } from "../levels
 import { seededRandom } from "../random.js";
 import { formatTable, type Row, whole } from "../table.js";
 import { mean, quantile } from "../statistics.js";
+import { printDrawing } from "./drawing.js";
 import { type PassReads, TexelCounter } from "./texelCounter.js";
 import { type Traffic, watchTraffic } from "./traffic.js";
 import { printUploads } from "./uploads.js";
 
-const TABLES = ["frames", "change"];
+const TABLES = ["frames", "change", "drawing"];
 const CHANGE_LEVELS = [smallLevelName, largeLevelName, "towers", "maze"];
 /** Half a second, in which every agent aims again at least once. */
 const FRAMES = 30;
@@ -47,6 +48,7 @@ const traffic = watchTraffic();
 const texels = new TexelCounter(engine._device);
 if (tables.includes("frames")) await printFrames(numbers.length > 0 ? numbers.map(Number) : [1000, 100_000]);
 if (tables.includes("change")) await printUploads(engine, traffic, levels.length > 0 ? levels : CHANGE_LEVELS);
+if (tables.includes("drawing")) await printDrawing(engine, traffic, Number(numbers[0] ?? 100_000));
 engine.dispose();
 if (webGpuErrors(engine).length > 0) throw new Error(webGpuErrors(engine)[0]);
 process.exit();

@@ -8,8 +8,9 @@ import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { NavError, type NavSwarm } from "harmonav";
 import { describe, expect, it } from "vitest";
+import { CLIPS, loadKnightAsync } from "./knight.js";
 import { BACKENDS, seededRandom } from "./stage.js";
-import { CLIPS, compare, loadKnightAsync, useStudio } from "./studio.js";
+import { compare, useStudio } from "./studio.js";
 
 const DT = 1 / 60;
 /** The index counts of the knight's parts: its body, that from afar, and its face and sword, which share a material. */

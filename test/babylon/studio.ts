@@ -1,23 +1,17 @@
-import { readFileSync } from "node:fs";
 import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
-import { LoadAssetContainerAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
-import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
-import "@babylonjs/loaders/glTF/glTFFileLoader.js";
 import { bakeField, NavCrowd, type NavField } from "harmonav";
 import { afterEach, beforeEach, expect } from "vitest";
 import { renderFrame, sharedWebGpuEngine, webGpuErrors } from "../support/webgpu.js";
 import { logDraws, readBufferAsync } from "./drawLog.js";
 
 export const SIZE = 64;
-export const CLIPS = { idle: "Idle", walk: "Walk", attack: "Attack", death: "Death" };
 
 export function squareField(half: number, x = 0) {
   const positions = [-1, 1].flatMap((v) => [-1, 1].flatMap((u) => [x + u * half, 0, v * half]));
@@ -25,18 +19,6 @@ export function squareField(half: number, x = 0) {
 }
 
 const plain = squareField(50);
-
-/** Its level of detail is left out. */
-export async function loadKnightAsync(scene: Scene) {
-  // Babylon's own table for PBR is a picture, which Node cannot decode.
-  scene.environmentBRDFTexture ??= RawTexture.CreateRGBATexture(Uint8Array.of(0, 255, 0, 255), 1, 1, scene, false);
-  const bytes = new Uint8Array(readFileSync(new URL("../../assets/knight.glb", import.meta.url)));
-  const knight = await LoadAssetContainerAsync(bytes, scene, { pluginExtension: ".glb" });
-  knight.addAllToScene();
-  const part = (name: string) => knight.meshes.find((mesh) => mesh.name === name) as Mesh;
-  part("farBody").isVisible = false;
-  return Object.assign(knight, { root: knight.meshes[0] as Mesh, part });
-}
 
 export function glowing(scene: Scene, color = Color3.White()) {
   return Object.assign(new StandardMaterial("glowing", scene), { emissiveColor: color, disableLighting: true });

@@ -16,6 +16,8 @@ export function gap(a: Point, b: Point) {
 export async function openExample(visitor: Visitor, path: string, viewport = { width: 160, height: 90 }) {
   const visit = await visitor.open(path, viewport);
   const { page, errors } = visit;
+  // WebGL drops a faulty draw with no more than a warning.
+  page.on("console", (message) => message.text().includes("GL_INVALID") && errors.push(message.text()));
   const deadline = Date.now() + 90_000;
   while (!(await page.evaluate("Boolean(window.crowd?.scene.getEngine().activeRenderLoops.length)"))) {
     if (errors.length > 0 || Date.now() > deadline) {
@@ -33,6 +35,7 @@ export async function openExample(visitor: Visitor, path: string, viewport = { w
         const engine = scene.getEngine();
         engine.getDeltaTime = () => 1000 * dt;
         scene.customRenderFunction = isDrawn ? undefined : () => scene.onBeforeRenderObservable.notifyObservers(scene);
+        if (isDrawn) for (const swarm of crowd.swarms.all) await swarm.whenReadyAsync();
         if (isDrawn) await scene.whenReadyAsync(true);
         for (let frame = 0; frame < frames; frame++) {
           engine.beginFrame();

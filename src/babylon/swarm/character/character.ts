@@ -83,7 +83,10 @@ export function bakeCharacter(character: Character, mesh: Mesh): BakedCharacter 
       poses,
     ),
     refresh() {
-      for (const level of meshes) level.receiveShadows = mesh.receiveShadows;
+      for (const level of meshes) {
+        level.receiveShadows = mesh.receiveShadows;
+        level.visibility = mesh.visibility;
+      }
     },
     dispose() {
       observer.remove(true);

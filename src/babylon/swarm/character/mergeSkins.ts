@@ -17,6 +17,11 @@ const KINDS: readonly [kind: string, size: number, fallback: number][] = [
   ["color", 4, 1],
 ];
 
+/** The last of the fill modes that read a list of triangles. */
+const WIREFRAME = 1;
+/** Added to the places of a triangle's corners, it turns the triangle over. */
+const SWAP = [0, 1, -1];
+
 /**
  * Gives `mesh` the vertices of all skins, in one buffer because WebGPU allows a draw only eight, and one submesh for
  * each material. Returns the `MultiMaterial` if it has made one.
@@ -37,14 +42,11 @@ export function mergeSkins(mesh: Mesh, skins: readonly Skin[], isMirrored: (skin
       const list = indicesByMaterial.get(material) ?? indicesByMaterial.set(material, []).get(material)!;
       // Babylon turns the faces of a mirrored mesh, and does not see a mirror in the bones.
       const isTurned = (material?.sideOrientation ?? null) === null && source.sideOrientation !== mesh.sideOrientation;
-      const flip = isMirrored(skin) !== isTurned ? 1 : 0;
+      const flip = isMirrored(skin) !== isTurned && (material?.fillMode ?? 0) <= WIREFRAME ? 1 : 0;
       const [start, count] = source.isUnIndexed
         ? [subMesh.verticesStart, subMesh.verticesCount]
         : [subMesh.indexStart, subMesh.indexCount];
-      for (let at = start; at < start + count; at += 3) {
-        const first = firstVertices[i];
-        list.push(first + indices[at], first + indices[at + 1 + flip], first + indices[at + 2 - flip]);
-      }
+      for (let n = 0; n < count; n++) list.push(firstVertices[i] + indices[start + n + flip * SWAP[n % 3]]);
     }
   });
   const lists = [...indicesByMaterial.values()];

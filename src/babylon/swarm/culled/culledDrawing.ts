@@ -225,9 +225,11 @@ export class CulledDrawing {
   private draw(level: number, draw: (count: number) => void): void {
     this.showPicture();
     if (level >= this.shownLimits.length) return;
+    if (!this.isPicking()) return this.culler!.draw(level, draw);
     // The picker has numbers only for the members that there were when it was given the mesh.
-    const numbers = this.isPicking() ? (this.mesh.getVertexBuffer(PICKER_KIND)!.getData() as Float32Array) : null;
-    this.culler!.draw(level, numbers ? (count) => draw(Math.min(count, numbers.length)) : draw);
+    const numbers = this.mesh.getVertexBuffer(PICKER_KIND)!;
+    const known = (numbers.getData() as Float32Array).byteLength / numbers.byteStride;
+    this.culler!.draw(level, (count) => draw(Math.min(count, known)));
   }
 
   private isPicking(): boolean {
@@ -238,12 +240,12 @@ export class CulledDrawing {
 
   /** Writes the instances for the picture that is being drawn, unless they are there. */
   private showPicture(): void {
+    if (this.culler === null) return;
     const { mesh, shownIn } = this;
     const scene = mesh.getScene();
     const renderId = scene.getRenderId();
     const passId = scene.getEngine().currentRenderPassId;
     const matrixFlag = scene.getTransformMatrix().updateFlag;
-    if (this.culler === null) return;
     if (renderId === shownIn.renderId && passId === shownIn.passId && matrixFlag === shownIn.matrixFlag) return;
     Object.assign(shownIn, { renderId, passId, matrixFlag });
     this.show(this.isByIndex || this.isPicking());
