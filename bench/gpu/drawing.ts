@@ -2,6 +2,7 @@ import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
@@ -9,7 +10,7 @@ import { Scene } from "@babylonjs/core/scene.js";
 import { NavCrowd } from "harmonav";
 import { type Draw, logDraws } from "../../test/babylon/drawLog.js";
 import { CLIPS, loadKnightAsync } from "../../test/babylon/knight.js";
-import { renderFrame } from "../../test/support/webgpu.js";
+import { createWebGpuEngine, renderFrame, webGpuErrors } from "../../test/support/webgpu.js";
 import { seededRandom } from "../random.js";
 import { quantile } from "../statistics.js";
 import { figure, formatTable, type Row, whole } from "../table.js";
@@ -24,13 +25,16 @@ const TIMED_FRAMES = 40;
 const DT = 1 / 60;
 
 /** What it takes to draw a swarm of knights with shadows, of which a tenth is in view. */
-export async function printDrawing(engine: WebGPUEngine, traffic: Traffic, count: number): Promise<void> {
+export async function printDrawing(traffic: Traffic, count: number): Promise<void> {
   console.log(`\nOne frame of ${whole(count)} walking knights with shadows, a tenth of them in view.\n`);
+  const engine = await createWebGpuEngine();
   const columns: Record<string, Row> = {
     "GPU, `culling: false`": await measure(engine, traffic, count, "gpu", false),
     GPU: await measure(engine, traffic, count, "gpu", true),
     CPU: await measure(engine, traffic, count, "cpu", true),
   };
+  engine.dispose();
+  if (webGpuErrors(engine).length > 0) throw new Error(webGpuErrors(engine)[0]);
   const cellsOf = (name: string): Row =>
     Object.fromEntries(Object.entries(columns).map(([key, row]) => [key, row[name]]));
   console.log(formatTable(Object.keys(columns.GPU).map((name) => ({ "": name, ...cellsOf(name) }))));

@@ -45,10 +45,11 @@ const tables = TABLES.some((name) => words.includes(name)) ? words : TABLES;
 const radius = hasCorpus ? 0.5 : 0.15;
 const engine = await createWebGpuEngine();
 const traffic = watchTraffic();
+// First, and on a device of its own, because the culling shader has no room for the texel counter's buffer.
+if (tables.includes("drawing")) await printDrawing(traffic, Number(numbers[0] ?? 100_000));
 const texels = new TexelCounter(engine._device);
 if (tables.includes("frames")) await printFrames(numbers.length > 0 ? numbers.map(Number) : [1000, 100_000]);
 if (tables.includes("change")) await printUploads(engine, traffic, levels.length > 0 ? levels : CHANGE_LEVELS);
-if (tables.includes("drawing")) await printDrawing(engine, traffic, Number(numbers[0] ?? 100_000));
 engine.dispose();
 if (webGpuErrors(engine).length > 0) throw new Error(webGpuErrors(engine)[0]);
 process.exit();

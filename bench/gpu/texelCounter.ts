@@ -68,9 +68,10 @@ export class TexelCounter {
 function withCounter(code: string): string {
   const entryPoint = code.indexOf("@compute");
   if (entryPoint < 0) return code;
-  if (/\breturn\b/.test(code.slice(entryPoint)) || code.slice(entryPoint).split(/\bfn\b/).length > 2) {
-    throw new Error("The texel counter needs the entry point to come last in a shader, and to run to its end.");
+  if (code.slice(entryPoint).split(/\bfn\b/).length > 2) {
+    throw new Error("The texel counter needs the entry point to come last in a shader.");
   }
-  const counted = code.replace(/textureLoad\(\s*(\w+)\s*,/g, "textureLoad($1, countTexel() +");
-  return `${counted.slice(0, counted.lastIndexOf("}"))}${TALLY}}${COUNTER}`;
+  const tallied = code.slice(entryPoint, code.lastIndexOf("}")).replaceAll("return;", `${TALLY} return;`);
+  const whole = `${code.slice(0, entryPoint)}${tallied}${TALLY}}`;
+  return whole.replace(/textureLoad\(\s*(\w+)\s*,/g, "textureLoad($1, countTexel() +") + COUNTER;
 }
