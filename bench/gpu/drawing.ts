@@ -1,4 +1,5 @@
 import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
+import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
@@ -21,7 +22,8 @@ const SHARE_IN_VIEW = 0.1;
 const ROOM = 2;
 /** Beyond this a knight has its simple body, and no sword. */
 const FAR_LEVEL = 40;
-const TIMED_FRAMES = 40;
+const TIMED_COUNT = 10_000;
+const TIMED_FRAMES = 400;
 const DT = 1 / 60;
 
 /** What it takes to draw a swarm of knights with shadows, of which a tenth is in view. */
@@ -38,6 +40,9 @@ export async function printDrawing(traffic: Traffic, count: number): Promise<voi
   const cellsOf = (name: string): Row =>
     Object.fromEntries(Object.entries(columns).map(([key, row]) => [key, row[name]]));
   console.log(formatTable(Object.keys(columns.GPU).map((name) => ({ "": name, ...cellsOf(name) }))));
+  console.log(
+    `\nThe CPU fills the buffers of ${whole(TIMED_COUNT)} knights in view in ${figure(await timeFilling())} ms.`,
+  );
 }
 
 async function measure(
@@ -78,10 +83,6 @@ async function measure(
   const draws = (await log.takeAsync()).filter(({ indexCount }) => indexCount !== ground.getTotalIndices());
   log.stop();
   const withSwarm = await trafficOf(engine, traffic, drawSwarm);
-  // With no mesh to draw, the software GPU leaves the cores to the main thread.
-  for (const { mesh } of [swarm, ...swarm.mesh.getLODLevels()]) for (const part of mesh!.subMeshes) part.indexCount = 0;
-  const times: number[] = [];
-  while (times.length < TIMED_FRAMES) times.push((await trafficOf(engine, traffic, drawSwarm)).milliseconds);
   await renderFrame(engine);
   const held = traffic.bytesHeld;
   swarm.dispose();
@@ -110,27 +111,43 @@ async function measure(
     "Bytes sent": whole(withSwarm.bytesSent - without.bytesSent),
     "Bytes read": whole(withSwarm.bytesRead - without.bytesRead),
     "Bytes of buffers for each member": whole(bytesEach),
-    "Ms on the main thread": figure(quantile(times, 0.5)),
   };
+}
+
+/** The main thread's work on the CPU back end, without the step and the driver: turning, animating, culling and filling. */
+async function timeFilling(): Promise<number> {
+  const engine = new NullEngine();
+  const scene = new Scene(engine);
+  const ground = CreateGround("ground", { width: 100, height: 100 }, scene);
+  new FreeCamera("camera", new Vector3(0, 0, -300), scene);
+  const crowd = await NavCrowd.CreateAsync(scene, ground, { avoidance: false, autoUpdate: false });
+  const options = { count: TIMED_COUNT, random: seededRandom(1), target: Vector3.Zero(), clips: CLIPS };
+  const swarm = crowd.addSwarm(await loadKnightAsync(scene), options);
+  for (let i = 0; i < TIMED_COUNT; i++) swarm.member(i).color = Color3.Red();
+  // Its materials never get ready with no GPU.
+  await swarm.drawing.loadAsync();
+  crowd.update(0.25);
+  const times = Array.from({ length: TIMED_FRAMES }, () => {
+    const start = performance.now();
+    swarm.drawing.update(DT);
+    scene.render();
+    return performance.now() - start;
+  });
+  engine.dispose();
+  return quantile(times, 0.5);
 }
 
 async function trafficOf(
   engine: WebGPUEngine,
   traffic: Traffic,
   draw: () => void,
-): Promise<Omit<Traffic, "bytesHeld"> & { milliseconds: number }> {
+): Promise<Omit<Traffic, "bytesHeld">> {
   const before = { ...traffic };
-  let milliseconds = 0;
-  await renderFrame(engine, () => {
-    const start = performance.now();
-    draw();
-    milliseconds = performance.now() - start;
-  });
+  await renderFrame(engine, draw);
   return {
     dispatches: traffic.dispatches - before.dispatches,
     submits: traffic.submits - before.submits,
     bytesSent: traffic.bytesSent - before.bytesSent,
     bytesRead: traffic.bytesRead - before.bytesRead,
-    milliseconds,
   };
 }

@@ -131,7 +131,7 @@ export class CullPasses {
   /** Has the engine compile the shaders, so that passes made later can run at once. */
   static async prepareAsync(backend: GpuBackend): Promise<void> {
     const unused = new GpuBuffer(backend.state.engine, "swarm members");
-    const empty = new CullPasses({ backend, members: unused, matrices: unused, end: 0 });
+    const empty = new CullPasses({ backend, members: unused, end: 0 });
     try {
       await Promise.all([empty.walkPass.compileAsync(), empty.levelAt(0).pass.compileAsync()]);
     } finally {
@@ -140,7 +140,7 @@ export class CullPasses {
     }
   }
 
-  constructor(private readonly swarm: Pick<SwarmPasses, "backend" | "members" | "matrices" | "end">) {
+  constructor(private readonly swarm: Pick<SwarmPasses, "backend" | "members" | "end">) {
     const { state } = swarm.backend;
     this.styles = new GpuBuffer(state.engine, "swarm styles");
     this.pace = new GpuBuffer(state.engine, "swarm pace", 0, "uniform");
@@ -206,14 +206,14 @@ export class CullPasses {
     this.pace.dispose();
     for (const { instances, sight } of this.levels) {
       sight.dispose();
-      if (instances !== this.swarm.matrices) instances.dispose();
+      instances.dispose();
     }
   }
 
   private levelAt(level: number): Level {
     if (this.levels[level]) return this.levels[level];
     const { state } = this.swarm.backend;
-    const instances = level === 0 ? this.swarm.matrices : new GpuBuffer(state.engine, "swarm instances", 0, "vertex");
+    const instances = new GpuBuffer(state.engine, "swarm instances", 0, "vertex");
     const sight = new GpuBuffer(state.engine, "swarm sight", 0, "uniform");
     const pass = new Pass(state, { name: "cull", over: "items", code: CULL }, [
       ...this.bindings,

@@ -48,12 +48,13 @@ fn run(i: i32) {
 
 /** The passes that turn the records of one swarm into instance matrices, or into a list of positions. */
 export class SwarmPasses {
-  readonly matrices: GpuBuffer;
+  readonly matrices: BufferBinding;
   readonly members: GpuBuffer;
   private readonly pose: GpuBuffer;
   private readonly positions: GpuBuffer;
   private readonly matrixPass: Pass;
   private readonly positionPass: Pass;
+  private hasMatrices = true;
   end = 0;
 
   /** Has the engine compile the shaders, so that a swarm made later can use them at once. */
@@ -69,16 +70,16 @@ export class SwarmPasses {
 
   constructor(readonly backend: GpuBackend) {
     const { state } = backend;
-    this.matrices = new GpuBuffer(state.engine, "swarm matrices", 0, "vertex");
     this.members = new GpuBuffer(state.engine, "swarm members");
     this.pose = new GpuBuffer(state.engine, "swarm pose", 0, "uniform");
     this.positions = new GpuBuffer(state.engine, "swarm positions");
     const space = "storage, read_write";
+    this.matrices = { name: "matrices", space, type: "array<mat4x4<f32>>", buffer: this.createMatrices() };
     const members: BufferBinding = { name: "members", space, type: "array<Member>", buffer: this.members };
     this.matrixPass = new Pass(state, { name: "writeMatrices", over: "items", code: WRITE_MATRICES }, [
       members,
       { name: "pose", space: "uniform", type: "Pose", buffer: this.pose },
-      { name: "matrices", space, type: "array<mat4x4<f32>>", buffer: this.matrices },
+      this.matrices,
     ]);
     this.positionPass = new Pass(state, { name: "collectPositions", over: "items", code: COLLECT_POSITIONS }, [
       members,
@@ -88,7 +89,7 @@ export class SwarmPasses {
 
   /** Sends the indices that are new since the last call, and the changed ones, in one write for each unbroken run. */
   setMembers(slots: Int32Array, end: number, changed: ReadonlySet<number>): void {
-    this.matrices.reserve(16 * end);
+    if (this.hasMatrices) this.matrices.buffer.reserve(16 * end);
     this.members.reserve(MEMBER_WORDS * end);
     const indices = Int32Array.from(changed).sort();
     for (let first = 0, i = 0; i < indices.length; i++) {
@@ -98,6 +99,13 @@ export class SwarmPasses {
     }
     if (end > this.end) this.sendMembers(slots, this.end, end);
     this.end = end;
+  }
+
+  /** Frees their memory. They must not be wanted from then on. */
+  dropMatrices(): void {
+    this.hasMatrices = false;
+    this.matrices.buffer.dispose();
+    this.matrices.buffer = this.createMatrices();
   }
 
   writeMatrices(pose: Float32Array): void {
@@ -121,7 +129,11 @@ export class SwarmPasses {
   }
 
   dispose(): void {
-    for (const buffer of [this.matrices, this.members, this.pose, this.positions]) buffer.dispose();
+    for (const buffer of [this.matrices.buffer, this.members, this.pose, this.positions]) buffer.dispose();
+  }
+
+  private createMatrices(): GpuBuffer {
+    return new GpuBuffer(this.backend.state.engine, "swarm matrices", 0, "vertex");
   }
 
   private sendMembers(slots: Int32Array, first: number, end: number): void {

@@ -31,8 +31,8 @@ export class GpuInstances implements Instances {
     mesh.forcedInstanceCount = end;
     // GPUPicker numbers the instances up to this. Babylon's setter wants matrices on the main thread.
     Object.defineProperty(mesh, "thinInstanceCount", { value: end, writable: true, configurable: true });
-    if (this.bound === passes.matrices.storage) return;
-    this.bound = passes.matrices.storage;
+    if (this.bound === passes.matrices.buffer.storage) return;
+    this.bound = passes.matrices.buffer.storage;
     const buffer = new Buffer(mesh.getEngine(), this.bound.getBuffer(), false, 16, false, true);
     for (let row = 0; row < 4; row++) mesh.setVerticesBuffer(buffer.createVertexBuffer(`world${row}`, 4 * row, 4));
   }

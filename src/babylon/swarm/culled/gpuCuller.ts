@@ -31,6 +31,7 @@ class GpuCuller implements Culler {
   ) {
     this.engine = swarm.backend.state.engine;
     this.passes = new CullPasses(swarm);
+    swarm.dropMatrices();
   }
 
   /** One write for each unbroken run. */
