@@ -219,7 +219,7 @@ describe.each(BACKENDS)("culling on the %s", (backend) => {
   it("tells GPUPicker a member's index, and goes on culling", async () => {
     const { engine, scene, camera, crowd, shoot } = await open();
     const mesh = createBox(scene).addLODLevel(5, CreatePolyhedron("far", { type: 0 }, scene));
-    const swarm = crowd.addSwarm(mesh, { positions: [40, 0, 0, 30, 0, 0, 2, 0, 2, 2, 0, -2] });
+    const swarm = crowd.addSwarm(mesh, { positions: [40, 0, 0, 30, 0, 0, 2, 0, 0, -2, 0, 0] });
     const picker = new GPUPicker();
     picker.setPickingList([mesh]);
     await swarm.whenReadyAsync();
@@ -227,7 +227,7 @@ describe.each(BACKENDS)("culling on the %s", (backend) => {
     expect((await shoot()).count(TETRAHEDRON)).toBe(2);
     camera.outputRenderTarget = null;
     let result: Awaited<ReturnType<GPUPicker["pickAsync"]>> | undefined;
-    picker.pickAsync(SIZE / 2 + 16, SIZE / 2 - 16).then((picked) => (result = picked));
+    picker.pickAsync(SIZE / 2 + 16, SIZE / 2).then((picked) => (result = picked));
     while (result === undefined) await renderFrame(engine, () => scene.render());
     expect([result?.mesh === mesh, result?.thinInstanceIndex]).toEqual([true, 2]);
   });

@@ -26,8 +26,6 @@ export class SwarmMembers {
   /** The indices whose style has changed since the drawing last looked. */
   readonly restyled = new Set<number>();
   private readonly freeIndices: number[] = [];
-  /** Built for the first arrival that is heard. */
-  private indexBySlot: Map<number, number> | null = null;
 
   constructor(capacity: number) {
     this.slots = new Int32Array(Math.max(capacity, FIRST_CAPACITY));
@@ -48,12 +46,10 @@ export class SwarmMembers {
     if (reused !== undefined) this.changed.add(index);
     if (index === slots.length) (this.slots = new Int32Array(2 * slots.length)).set(slots);
     this.slots[index] = slot;
-    this.indexBySlot?.set(slot, index);
     return index;
   }
 
   remove(index: number): void {
-    this.indexBySlot?.delete(this.slots[index]);
     this.slots[index] = -1;
     this.freeIndices.push(index);
     this.changed.add(index);
@@ -67,13 +63,5 @@ export class SwarmMembers {
     if (STYLE_WORDS * index >= ints.length) (this.styles = new Words(STYLE_WORDS * this.slots.length)).ints.set(ints);
     this.restyled.add(index);
     return this.styles;
-  }
-
-  indexOf(slot: number): number | undefined {
-    if (this.indexBySlot === null) {
-      this.indexBySlot = new Map();
-      for (let i = 0; i < this.end; i++) if (this.slots[i] >= 0) this.indexBySlot.set(this.slots[i], i);
-    }
-    return this.indexBySlot.get(slot);
   }
 }
