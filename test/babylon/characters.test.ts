@@ -5,6 +5,7 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { NavError, type NavSwarm } from "harmonav";
 import { describe, expect, it } from "vitest";
@@ -254,6 +255,51 @@ describe.each(BACKENDS)("characters on the %s", (backend) => {
     }
     expect([scene.meshes.length, knight.root.isEnabled()]).toEqual([meshCount, true]);
   });
+});
+
+describe("a character's model", () => {
+  const open = useStudio("cpu");
+
+  it.each(["rigged in centimetres, lying down", "instantiated from a container", "of parts with unlike vertices"])(
+    "may be %s",
+    async (kind) => {
+      const { scene, crowd, look, shoot } = await open();
+      new HemisphericLight("sky", new Vector3(1, 2, 3), scene);
+      look([2, 2.5, 2.5], [0, 1, 0]);
+      scene.animationsEnabled = false;
+      const knight = await plainKnightAsync(scene);
+      let model: typeof knight | ReturnType<typeof knight.instantiateModelsToScene> = knight;
+      if (kind.startsWith("rigged")) {
+        const [outer, inner] = [1, -1].map((sign) => {
+          const node = new TransformNode("armature", scene);
+          node.scaling.setAll(100 ** sign);
+          node.rotation.x = (sign * Math.PI) / 2;
+          return node;
+        });
+        for (const child of knight.root.getChildren()) child.parent = inner;
+        [inner.parent, outer.parent] = [outer, knight.root];
+        knight.root.rotate(Vector3.Up(), 1).scaling.y = 1.2;
+      } else if (kind.startsWith("instantiated")) {
+        knight.animationGroups[0].stop();
+        knight.removeAllFromScene();
+        model = knight.instantiateModelsToScene((name) => name);
+      } else {
+        knight.part("face").removeVerticesData("color");
+        knight.part("sword").scaling.x = -3;
+      }
+      model.animationGroups[0].stop();
+      model.animationGroups[2].start().goToFrame(15);
+      const reference = await shoot();
+      const swarm = crowd.addSwarm(model, { positions: [0, 0, 0], clips: { attack: "Attack" } });
+      await swarm.whenReadyAsync();
+      swarm.member(0).playAsync("attack");
+      crowd.update(0.25);
+      const { pixels, draws } = await shoot();
+      expect(draws.map(({ indexCount }) => indexCount).sort()).toEqual([POLISHED, BODY]);
+      expect(compare(reference.pixels, pixels).lit).toBeGreaterThan(400);
+      expect(compare(reference.pixels, pixels).differing).toBeLessThan(5);
+    },
+  );
 });
 
 describe("characters on both back ends", () => {

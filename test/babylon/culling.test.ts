@@ -78,6 +78,13 @@ describe.each(BACKENDS)("culling on the %s", (backend) => {
     expect([picture.count(BOX), picture.colorAt(2, 0.5, 2)[0]]).toEqual([101, 255]);
   });
 
+  it("begins also if Babylon's choice of a level for the whole mesh is to draw nothing", async () => {
+    const { scene, crowd, look, shoot } = await open();
+    crowd.addSwarm(createBox(scene), { positions: [40, 0, 40] }).mesh.addLODLevel(20, null);
+    look([40, 2, 35], [40, 0, 40]);
+    await vi.waitFor(async () => expect((await shoot()).count(BOX)).toBe(1), 20_000);
+  });
+
   it("draws each member at its own level, and gives the levels back", async () => {
     const { scene, crowd, look, shoot } = await open();
     const mesh = createBox(scene);

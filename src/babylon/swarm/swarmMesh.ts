@@ -78,8 +78,7 @@ export class SwarmMesh {
     this.boundedReach = Math.hypot(radius, radius, top);
     this.update(0);
     // A swarm that is never drawn, as on a server, has no use for culling.
-    if (this.character) this.loadAsync();
-    else mesh.onBeforeDrawObservable.addOnce(() => this.loadAsync());
+    mesh.onBeforeDrawObservable.addOnce(() => this.loadAsync());
   }
 
   /** The upright cylinder that holds a member of scale 1, in world units from its feet. */
@@ -111,6 +110,7 @@ export class SwarmMesh {
 
   update(elapsed: number): void {
     const { culled, pose } = this;
+    this.loadIfNeeded();
     culled?.plays.advance(elapsed);
     this.takeInMembers();
     pose.update(elapsed);
@@ -122,6 +122,7 @@ export class SwarmMesh {
 
   /** Shows what has been added, removed or teleported since the last update. */
   showChanges(): void {
+    this.loadIfNeeded();
     if (this.isStale) this.update(0);
   }
 
@@ -158,6 +159,11 @@ export class SwarmMesh {
     if (this.character) return mesh.dispose();
     Object.assign(mesh, this.settingsBefore);
     mesh.refreshBoundingInfo();
+  }
+
+  /** These cannot wait for the mesh's first draw: it is empty, or Babylon may draw a level in its place. */
+  private loadIfNeeded(): void {
+    if (this.character || this.mesh.hasLODLevels) this.loadAsync();
   }
 
   private dropInstances(): void {

@@ -46,6 +46,8 @@ export class Layout {
     }
     if (this.color) add(VertexBuffer.ColorInstanceKind, this.color, 4, VertexBuffer.UNSIGNED_BYTE);
     if (this.row) add("bakedVertexAnimationSettingsInstanced", this.row, 2);
+    // Outside this mode WebGPU replays recorded draws, which in Babylon 8 keep the old buffer.
+    if (!mesh.getEngine().compatibilityMode) mesh.resetDrawCache();
   }
 }
 
@@ -59,8 +61,6 @@ export function unbind(mesh: Mesh): void {
   for (const kind of mesh.getVerticesDataKinds()) {
     if (isOwn(kind, mesh.getVertexBuffer(kind)!)) mesh.removeVerticesData(kind);
   }
-  // A material never takes back its finding that the instances have colours.
-  mesh.resetDrawCache();
 }
 
 /** Whether the game has given the mesh an instance buffer, whose entries go by index. */

@@ -96,6 +96,8 @@ export class Levels {
       if (mesh === null) continue;
       unhookDraws(mesh);
       unbind(mesh);
+      // A material never takes back its finding that the instances have colours.
+      mesh.resetDrawCache();
       if (mesh !== this.mesh) mesh.forcedInstanceCount = 0;
     }
   }
