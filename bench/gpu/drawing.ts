@@ -8,7 +8,7 @@ import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { NavCrowd } from "harmonav";
+import { NavCrowd, type NavSwarm } from "harmonav";
 import { type Draw, logDraws } from "../../test/babylon/drawLog.js";
 import { CLIPS, loadKnightAsync } from "../../test/babylon/knight.js";
 import { createWebGpuEngine, renderFrame, webGpuErrors } from "../../test/support/webgpu.js";
@@ -78,7 +78,7 @@ async function measure(
   await log.takeAsync();
 
   // The step is left out, and so is what a frame of this scene takes with no swarm in it.
-  const drawSwarm = (): void => (swarm.drawing.update(DT), scene.render());
+  const drawSwarm = (): void => redraw(swarm);
   await renderFrame(engine, drawSwarm);
   const draws = (await log.takeAsync()).filter(({ indexCount }) => indexCount !== ground.getTotalIndices());
   log.stop();
@@ -122,19 +122,26 @@ async function timeFilling(): Promise<number> {
   new FreeCamera("camera", new Vector3(0, 0, -300), scene);
   const crowd = await NavCrowd.CreateAsync(scene, ground, { avoidance: false, autoUpdate: false });
   const options = { count: TIMED_COUNT, random: seededRandom(1), target: Vector3.Zero(), clips: CLIPS };
-  const swarm = crowd.addSwarm(await loadKnightAsync(scene), options);
+  const knight = await loadKnightAsync(scene);
+  // Their textures never get ready with no GPU.
+  for (const mesh of knight.meshes) mesh.material = null;
+  const swarm = crowd.addSwarm(knight, options);
   for (let i = 0; i < TIMED_COUNT; i++) swarm.member(i).color = Color3.Red();
-  // Its materials never get ready with no GPU.
-  await swarm.drawing.loadAsync();
+  await swarm.whenReadyAsync();
   crowd.update(0.25);
   const times = Array.from({ length: TIMED_FRAMES }, () => {
     const start = performance.now();
-    swarm.drawing.update(DT);
-    scene.render();
+    redraw(swarm);
     return performance.now() - start;
   });
   engine.dispose();
   return quantile(times, 0.5);
+}
+
+/** A change to one member has the whole swarm turned, animated and culled again, with no step. */
+function redraw(swarm: NavSwarm): void {
+  swarm.member(0).color = Color3.Red();
+  swarm.mesh.getScene().render();
 }
 
 async function trafficOf(
