@@ -7,7 +7,8 @@ const CUTS = 3;
 export function weightedGrid(size: number, costAt: (x: number, z: number) => number, links = []) {
   const level = cells(size, size, (x, z) => costAt(x, z) > 0);
   const places: { x: number; z: number }[] = [];
-  const edges: [number, number][][] = [];
+  /** For each node, the far end and the cost of each edge, end to end. */
+  const edges: number[][] = [];
   const numbers = new Map<string, number>();
   const node = (x: number, z: number) => {
     const key = `${x.toFixed(6)} ${z.toFixed(6)}`;
@@ -25,21 +26,22 @@ export function weightedGrid(size: number, costAt: (x: number, z: number) => num
   const enter = ({ x, z }) => {
     const [own, cost] = [node(x, z), costAt(Math.floor(x), Math.floor(z))];
     for (const other of rimOf(Math.floor(x), Math.floor(z))) {
-      edges[own].push([other, cost * gap(own, other)]);
-      edges[other].push([own, cost * gap(own, other)]);
+      edges[own].push(other, cost * gap(own, other));
+      edges[other].push(own, cost * gap(own, other));
     }
     return own;
   };
   for (let x = 0; x < size; x++) {
     for (let z = 0; z < size; z++) {
-      const rim = costAt(x, z) > 0 ? rimOf(x, z) : [];
-      for (const a of rim) for (const b of rim) edges[a].push([b, costAt(x, z) * gap(a, b)]);
+      const cost = costAt(x, z);
+      const rim = cost > 0 ? rimOf(x, z) : [];
+      for (const a of rim) for (const b of rim) edges[a].push(b, cost * gap(a, b));
     }
   }
   for (const { from, to, cost, bidirectional } of links) {
     const [a, b] = [enter(from), enter(to)];
-    edges[a].push([b, cost]);
-    if (bidirectional) edges[b].push([a, cost]);
+    edges[a].push(b, cost);
+    if (bidirectional) edges[b].push(a, cost);
   }
 
   /** Dijkstra's search over points on the cells' sides. It is under 1% above the true least cost. */
@@ -53,8 +55,10 @@ export function weightedGrid(size: number, costAt: (x: number, z: number) => num
       const isStale = queue.peekValue()! > costs[queue.peek()!];
       const near = queue.pop()!;
       if (isStale) continue;
-      for (const [far, cost] of edges[near]) {
-        if (costs[near] + cost < costs[far]) queue.push(far, (costs[far] = costs[near] + cost));
+      for (let i = 0; i < edges[near].length; i += 2) {
+        const far = edges[near][i];
+        const cost = costs[near] + edges[near][i + 1];
+        if (cost < costs[far]) queue.push(far, (costs[far] = cost));
       }
     }
     return costs[end];
