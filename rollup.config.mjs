@@ -1,4 +1,5 @@
 import { rmSync } from "node:fs";
+import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import { bundlePackages } from "./build/bundlePackages.js";
 import { scriptTag } from "./build/scriptTag.js";
@@ -20,7 +21,22 @@ const common = {
   },
 };
 
-const emptyOutput = { name: "empty-output", buildStart: () => rmSync(dir, { recursive: true, force: true }) };
+/** Null in a build that leaves `dir` alone, which then keeps all names. */
+let shorteners = null;
+
+// The types are the first thing to go into the emptied folder, as they tell which names must stay.
+const emptyOutput = {
+  name: "empty-output",
+  buildStart: {
+    sequential: true,
+    async handler() {
+      rmSync(dir, { recursive: true, force: true });
+      const types = await rollup({ ...common, input: inputOf(entryPoints), plugins: [dts(), typeOnlyExports()] });
+      await types.write({ dir, format: "es", chunkFileNames: "chunks/[name].d.ts", minifyInternalExports: false });
+      shorteners = nameShorteners(dir);
+    },
+  },
+};
 
 // A game's bundler defers whole files only. This root parts what a crowd needs at once from what it loads on demand.
 const splitAtCrowd = {
@@ -33,13 +49,6 @@ const splitAtCrowd = {
 const script = scriptTag(dir);
 
 export default [
-  // The types come first, as they tell which names must stay.
-  {
-    ...common,
-    input: inputOf(entryPoints),
-    output: { dir, format: "es", chunkFileNames: "chunks/[name].d.ts", minifyInternalExports: false },
-    plugins: [emptyOutput, dts(), typeOnlyExports()],
-  },
   {
     ...common,
     input: inputOf([...entryPoints, ...commands]),
@@ -52,7 +61,7 @@ export default [
       generatedCode: "es2015",
     },
     treeshake: { moduleSideEffects: (_, isExternal) => isExternal },
-    plugins: [splitAtCrowd, shareWithWorker(), transpile(() => nameShorteners(dir)), bundlePackages()],
+    plugins: [emptyOutput, splitAtCrowd, shareWithWorker(), transpile(() => shorteners), bundlePackages()],
   },
   { ...common, ...script, plugins: [...script.plugins, stamp()] },
 ];

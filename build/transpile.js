@@ -11,14 +11,14 @@ const IN_WORKER = /src[\\/](mesh|kernel|steering|bake)[\\/]/;
 
 /**
  * A Rollup plugin that strips types and keeps comments. It checks nothing: `npm run typecheck` does.
- * @param makeShorteners Called as the build starts.
+ * @param findShorteners Gives those of shortenNames.js as the build starts, if it is to have them.
  */
-export function transpile(makeShorteners) {
+export function transpile(findShorteners) {
   let shorteners = { inShaders: (code) => code, inScript: (_, code) => code };
   return {
     name: "transpile",
     buildStart() {
-      shorteners = makeShorteners?.() ?? shorteners;
+      shorteners = findShorteners?.() ?? shorteners;
     },
     resolveId(id, importer) {
       if (!id.startsWith(".") || !importer?.endsWith(".ts")) return null;
