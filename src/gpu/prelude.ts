@@ -102,8 +102,9 @@ function entryPoint(over: Range, bindings: readonly Binding[]): string {
 fn main(@builtin(global_invocation_id) invocation: vec3<u32>) {
   ${bindings.map(({ name, space }) => `_ = ${space === "texture" ? "" : "&"}${name};`).join("\n  ")}
   let slot = i32(invocation.x);
-  if (slot >= frame.${RANGE_ENDS[over]}) { return; }
-  enterLayer(${over === "items" ? "0" : `${over}[slot].layer`});
-  run(slot);
+  if (slot < frame.${RANGE_ENDS[over]}) {
+    enterLayer(${over === "items" ? "0" : `${over}[slot].layer`});
+    run(slot);
+  }
 }`;
 }
