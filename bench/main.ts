@@ -16,6 +16,7 @@ import { flow } from "./reports/flow.js";
 import { fromLevel } from "./reports/fromLevel.js";
 import { growth } from "./reports/growth.js";
 import { profiles } from "./reports/profiles.js";
+import { queries } from "./reports/queries.js";
 import type { Report } from "./reports/report.js";
 import { sizes } from "./reports/sizes.js";
 import { stretch } from "./reports/stretch.js";
@@ -39,6 +40,7 @@ const REPORTS: Record<string, Report> = {
   walking,
   congestion,
   detours,
+  queries,
 };
 
 const reportNames = Object.keys(REPORTS);
