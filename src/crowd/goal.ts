@@ -183,6 +183,7 @@ export class Goal {
   /** Has every agent with this goal aim afresh, and report its next arrival. */
   beginLeg(leg = this.roster.nextSerial()): void {
     this.write(GoalInt.leg, leg);
+    this.roster.departures++;
   }
 
   dispose(): void {

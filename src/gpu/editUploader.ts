@@ -1,3 +1,4 @@
+import { AgentFlag } from "../crowd/state/records.js";
 import type { Roster } from "../crowd/state/roster.js";
 import { Edit, type SlotTable } from "../crowd/state/slotTable.js";
 import { Words } from "../mesh/words.js";
@@ -11,7 +12,9 @@ const HEADER_WORDS = 3;
 /** A new swarm goes up in batches, so that the staging memory stays small. */
 const BATCH_RECORDS = 8192;
 
-const KEEP_OUTBOX = /* wgsl */ `
+/** An edit has an agent decide anew, and may outdate its news. */
+const AGENT_OPENING = /* wgsl */ `
+  agents[edit.slot].flags &= ~${AgentFlag.cruising};
   if ((edit.bits & ${Edit.whole}) != 0) { forgetNews(edit.slot, edit.record.id); }
   outbox.entries[edit.slot].bits = (outbox.entries[edit.slot].bits & ~Mail_watched) | (Mail_watched * edit.isWatched);`;
 
@@ -46,7 +49,7 @@ export class EditUploader {
         { name: "edits", space: "storage, read", type: "array<Edit>", buffer: this.buffer },
       ]);
     this.passes = [
-      createPass("applyAgentEdits", applyEdits(AGENT_LAYOUT, "agents", KEEP_OUTBOX)),
+      createPass("applyAgentEdits", applyEdits(AGENT_LAYOUT, "agents", AGENT_OPENING)),
       createPass("applyGoalEdits", applyEdits(GOAL_LAYOUT, "goals", "")),
     ];
   }

@@ -124,11 +124,14 @@ export class GpuBackend implements CrowdBackend {
     floats[Frame.elapsed] = dt * count;
     ints[Frame.heardOfMembers] = this.roster.heardOfMembers;
     for (let subStep = 0; subStep < count; subStep++) {
-      tick.takeTurn();
+      tick.takeTurn(this.roster);
       ints[Frame.subStep] = subStep;
       floats[Frame.surveySpan] = tick.surveySpan;
       ints[Frame.turnMask] = tick.turnMask;
       ints[Frame.turn] = tick.turn;
+      floats[Frame.cruiseSpan] = tick.cruiseSpan;
+      ints[Frame.cruiseMask] = tick.cruiseMask;
+      ints[Frame.openLots] = tick.openLots;
       if (this.renewalsLeft > 0) {
         this.renewalsLeft--;
         this.swap.renewal.run();

@@ -39,9 +39,13 @@ export const Frame = {
   placeCount: 19,
   /** 1 while congestion makes any ground dearer. */
   hasTolls: 20,
+  /** As in `Tick`. */
+  cruiseSpan: 21,
+  cruiseMask: 22,
+  openLots: 23,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
-const FRAME_REALS = ["dt", "elapsed", "skin", "surveySpan"];
+const FRAME_REALS = ["dt", "elapsed", "skin", "surveySpan", "cruiseSpan"];
 
 /** An agent's cell, the next agent in that cell, and its neighbours. */
 export const CONTACTS_WORDS = 2 + MOST_NEIGHBOURS;

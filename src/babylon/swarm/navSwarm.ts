@@ -79,7 +79,7 @@ export class NavSwarm extends HeardSwarm {
 
   set target(target: NavTarget) {
     this.checkAlive();
-    this.roll.goals.setForAll(this.swarms.targets.resolve(target ?? null), this.announcedIndex >= 0);
+    this.roll.goals.setForAll(this.swarms.targets.resolve(target ?? null), this.announcedIndex >= 0, this.count);
     this.currentTarget = target ?? null;
   }
 

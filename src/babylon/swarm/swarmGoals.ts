@@ -47,13 +47,15 @@ export class SwarmGoals {
   }
 
   /** Naming the same target again begins a new leg only if `isAnnouncing`, as with an `Agent`. */
-  setForAll(target: Point | TargetSource | null, isAnnouncing: boolean): void {
+  setForAll(target: Point | TargetSource | null, isAnnouncing: boolean, count: number): void {
     const { shared } = this;
     const isSame =
       target === shared.target || (target !== null && !(target instanceof TargetSource) && shared.isAt(target));
     for (const slot of this.bySlot.keys()) this.assign(slot, null);
     shared.watch(target);
-    if (!isSame || isAnnouncing) shared.beginLeg();
+    if (isSame && !isAnnouncing) return;
+    shared.beginLeg();
+    this.crowd.roster.departures += count;
   }
 
   /** The target that a member has been given, or the goal by which it follows an agent. Undefined if it has the swarm's. */

@@ -181,6 +181,8 @@ export const AgentFlag = {
   /** It stands still, at its target or as near as it can get; and this has been reported since the target last moved. */
   settled: 2048,
   settleReported: 4096,
+  /** It walks straight on at full speed, with nothing to decide soon. So it keeps its wish until its next turn. */
+  cruising: 8192,
 } as const;
 
 /** What the step tells the game, as bits. An agent that is watched tells of links by its `linkTurns` instead. */

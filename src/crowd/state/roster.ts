@@ -69,6 +69,8 @@ export class Roster {
   hasBodies = false;
   /** How many goals hold an order. */
   orderCount = 0;
+  /** How many agents may have been given somewhere new to go since the last step. */
+  departures = 0;
   private serial = 0;
 
   constructor(
@@ -160,6 +162,7 @@ export class Roster {
     halt(this.agents, slot);
     this.setOnFloor(slot, true);
     ints[slot * AGENT_INTS + AgentInt.leg] = 0;
+    this.departures++;
     ints[slot * AGENT_INTS + AgentInt.flags] &= ~AgentFlag.berthing;
     ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
     this.agents.markEdited(slot, Edit.whole);
@@ -210,6 +213,7 @@ export class Roster {
 
   setGoal(slot: number, goal: number): void {
     this.setInt(slot, AgentInt.goal, goal);
+    this.departures++;
   }
 
   /** @param field One of the settings in `AgentInt`. */

@@ -21,7 +21,7 @@ import type { Roster } from "../state/roster.js";
 import { chooseBerth, isBerthOutOfReach } from "./chooseBerth.js";
 import type { LayerGuides } from "./guides.js";
 import { isBeyondReach } from "./reach.js";
-import type { Tick } from "./tick.js";
+import { LOTS, type Tick } from "./tick.js";
 
 /** An agent aims again when its target has moved by this share of the distance between them… */
 export const AIM_DRIFT = 0.2;
@@ -112,7 +112,8 @@ export function aimDownField(roster: Roster, guides: LayerGuides, tick: Tick): v
         !isGoalOffFloor &&
         canReach(roster.tablesOf(slot), ints[int + AgentInt.triangle], goalTriangle) === isStranded);
     // It is not the field's fault if an agent that others have pushed about makes no progress.
-    if (isSpent || isStale) aim(roster, guides, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
+    const mayGo = ((slot >> 3) & (LOTS - 1)) < tick.openLots;
+    if (isSpent || (isStale && mayGo)) aim(roster, guides, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
   }
 }
 

@@ -48,7 +48,7 @@ export class CpuBackend implements CrowdBackend {
     roster.hasProfileNews = false;
     evictAgents(roster);
     for (tick.subStep = 0; tick.subStep < count; tick.subStep++) {
-      tick.takeTurn();
+      tick.takeTurn(roster);
       if (this.renewalsLeft > 0) {
         this.renewalsLeft--;
         renewWays(roster, tick);
