@@ -1,76 +1,79 @@
 /**
  * The records of agents and goals, shared by both back ends. Each entry gives a field's place in its record.
- * Positions are measured from the field's origin. The game writes the settings; the step writes the rest.
+ * Positions are measured from the field's origin. The game writes the settings; the step writes the rest. What every step
+ * reads comes first, so that it takes few lines of the processor's cache.
  */
 
 export const AgentReal = {
-  x: 0,
-  y: 1,
-  z: 2,
-  /** How it really moved in the last step. */
-  velocityX: 3,
-  velocityZ: 4,
-  radius: 5,
-  /** The velocity that it would take if it were alone, and could change speed at once. */
-  wishX: 6,
-  wishZ: 7,
-  /** Where the goal was at the last aim, and the seconds since. */
-  aimedX: 8,
-  aimedY: 9,
-  aimedZ: 10,
-  aimAge: 11,
+  /** The seconds since the last aim. */
+  aimAge: 0,
   /** The part of its velocity that is its own walking, and not a push. */
-  strideX: 12,
-  strideZ: 13,
-  maxSpeed: 14,
-  maxAcceleration: 15,
-  reachRadius: 16,
-  /** The waypoint, the unit direction in which it lay when chosen, and how far past it the agent may run. */
-  wayX: 17,
-  wayZ: 18,
-  headingX: 19,
-  headingZ: 20,
-  runOut: 21,
-  priority: 22,
-  /** Seconds for which others have held it up. Neighbours read this; the next value waits until all have done so. */
-  frustration: 23,
-  nextFrustration: 24,
-  /** The velocity with which overlapping neighbours push it. */
-  pushX: 25,
-  pushZ: 26,
-  /** How far it will next look for neighbours, over the two radii, and the share of its list's life that is left. */
-  searchRange: 27,
-  searchLeft: 28,
-  /** The least KL seen on this leg. */
-  best: 29,
-  /** Where the goal was when the arrival was reported. */
-  metX: 30,
-  metZ: 31,
+  strideX: 1,
+  strideZ: 2,
+  maxSpeed: 3,
+  maxAcceleration: 4,
+  reachRadius: 5,
+  x: 6,
+  y: 7,
+  z: 8,
+  /** How it really moved in the last step. */
+  velocityX: 9,
+  velocityZ: 10,
+  radius: 11,
+  /** The velocity that it would take if it were alone, and could change speed at once. */
+  wishX: 12,
+  wishZ: 13,
   /** Between surveys it accelerates towards this velocity, plus its wish unless it is `held`. */
-  steerX: 32,
-  steerZ: 33,
-  /** The share of a link that it has crossed. */
-  crossed: 34,
-  /** Seconds that it has waited at a stop, or since it last compared its targets; or how long it has backed away in vain. */
-  clock: 35,
-  /** The best range of its quarry since that last moved, and where it is: the least for `nearestOf`, else the greatest. */
-  chosenRange: 36,
-  chosenX: 37,
-  chosenZ: 38,
-  /** Where the body is of an agent that only steers, and the way from there to the floor. See also `keepCheckpoint`. */
-  bodyX: 39,
-  bodyY: 40,
-  bodyZ: 41,
-  offX: 42,
-  offZ: 43,
-  /** Its berth, while it is `berthing`. */
-  berthX: 44,
-  berthZ: 45,
-  /** How far it may walk on one list of neighbours. */
-  searchRoom: 46,
+  steerX: 14,
+  steerZ: 15,
+  /** The velocity with which overlapping neighbours push it. */
+  pushX: 16,
+  pushZ: 17,
   /** While it waits in a queue, how far it is from the front. Otherwise 0. The next value waits as `frustration`'s does. */
-  depth: 47,
-  nextDepth: 48,
+  depth: 18,
+  nextDepth: 19,
+  /** Where the goal was at the last aim. */
+  aimedX: 20,
+  aimedY: 21,
+  aimedZ: 22,
+  /** Of two in each other's way, the lower yields. */
+  priority: 23,
+  /** Seconds for which others have held it up. Neighbours read this; the next value waits until all have done so. */
+  frustration: 24,
+  nextFrustration: 25,
+  /** How far it will next look for neighbours, over the two radii, and the share of its list's life that is left. */
+  searchRange: 26,
+  searchLeft: 27,
+  /** How far it may walk on one list of neighbours. */
+  searchRoom: 28,
+  /** The waypoint, the unit direction in which it lay when chosen, and how far past it the agent may run. */
+  wayX: 29,
+  wayZ: 30,
+  headingX: 31,
+  headingZ: 32,
+  runOut: 33,
+  /** The least KL seen on this leg. */
+  best: 34,
+  /** Where the goal was when the arrival was reported. */
+  metX: 35,
+  metZ: 36,
+  /** The share of a link that it has crossed. */
+  crossed: 37,
+  /** Seconds that it has waited at a stop, or since it last compared its targets; or how long it has backed away in vain. */
+  clock: 38,
+  /** The best range of its quarry since that last moved, and where it is: the least for `nearestOf`, else the greatest. */
+  chosenRange: 39,
+  chosenX: 40,
+  chosenZ: 41,
+  /** Where the body is of an agent that only steers, and the way from there to the floor. See also `keepCheckpoint`. */
+  bodyX: 42,
+  bodyY: 43,
+  bodyZ: 44,
+  offX: 45,
+  offZ: 46,
+  /** Its berth, while it is `berthing`. */
+  berthX: 47,
+  berthZ: 48,
   /** While it waits: the least depth at which that queue has room, as far as it has heard. */
   opening: 49,
   nextOpening: 50,
@@ -103,39 +106,39 @@ export const AgentInt = {
   way: 5,
   /** Bits of `AgentFlag`. */
   flags: 6,
-  /** 1 or 0. */
-  immovable: 7,
-  neighbourCount: 8,
-  /** How many rows, its own among them, are backing off. Negative: how many are keeping to one hand, to form a lane. */
-  backOff: 9,
-  nextBackOff: 10,
-  /** 1 or -1 while it goes left or right round someone who does not yield. Otherwise 0. */
-  detour: 11,
-  /** These six are the memory of a `Course`. */
-  home: 12,
-  sum: 13,
-  strikes: 14,
-  guide: 15,
-  climbSteps: 16,
-  stalls: 17,
   /** The goal that it heads for: `goal` itself, or the target at this place in the chain of the order that `goal` holds. */
-  quarry: 18,
-  choice: 19,
+  quarry: 7,
+  choice: 8,
   /** Bits of `AgentMode`. */
-  modes: 20,
-  /** The `Link` records that it heads for, and that it last entered. */
-  link: 21,
-  lastLink: 22,
-  /** How often it has entered or left a link, and the most that the game allows for now. */
-  linkTurns: 23,
-  linkGate: 24,
-  berthTriangle: 25,
-  /** How many swaps of field there had been when it entered `lastLink`. */
-  linkSwaps: 26,
-  avoidanceGroup: 27,
-  avoidanceMask: 28,
+  modes: 9,
   /** The tier of the grid that holds those of its size and group. */
-  tier: 29,
+  tier: 10,
+  /** 1 or 0. */
+  immovable: 11,
+  neighbourCount: 12,
+  /** How many rows, its own among them, are backing off. Negative: how many are keeping to one hand, to form a lane. */
+  backOff: 13,
+  nextBackOff: 14,
+  /** 1 or -1 while it goes left or right round someone who does not yield. Otherwise 0. */
+  detour: 15,
+  /** These six are the memory of a `Course`. */
+  home: 16,
+  sum: 17,
+  strikes: 18,
+  guide: 19,
+  climbSteps: 20,
+  stalls: 21,
+  /** The `Link` records that it heads for, and that it last entered. */
+  link: 22,
+  lastLink: 23,
+  /** How often it has entered or left a link, and the most that the game allows for now. */
+  linkTurns: 24,
+  linkGate: 25,
+  berthTriangle: 26,
+  /** How many swaps of field there had been when it entered `lastLink`. */
+  linkSwaps: 27,
+  avoidanceGroup: 28,
+  avoidanceMask: 29,
   /** The layer of its profile, and the one on which it stands. They differ until the step after a change. */
   profile: 30,
   layer: 31,

@@ -18,10 +18,11 @@ import {
 } from "../state/records.js";
 import { loadCourse, storeCourse, takeAgent, takeBerth, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
+import type { Slots } from "./slots.js";
 import { chooseBerth, isBerthOutOfReach } from "./chooseBerth.js";
 import type { LayerGuides } from "./guides.js";
 import { isBeyondReach } from "./reach.js";
-import { LOTS, type Tick } from "./tick.js";
+import { LOTS, type Tick, TURN_BITS, TURNS } from "./tick.js";
 
 /** An agent aims again when its target has moved by this share of the distance between them… */
 export const AIM_DRIFT = 0.2;
@@ -41,16 +42,17 @@ const destination = new Spot();
 const course = new Course();
 
 /** Gives a new course to each agent whose old one is used up or out of date. */
-export function aimDownField(roster: Roster, guides: LayerGuides, tick: Tick): void {
-  const { reals, ints, end } = roster.agents;
+export function aimDownField(roster: Roster, { slots, count }: Slots, guides: LayerGuides, tick: Tick): void {
+  const { reals, ints } = roster.agents;
   const { reals: goalReals, ints: goalInts } = roster.goals;
   const { avoidance } = roster;
   const { skin } = roster.tables;
   const { dt, turn } = tick;
-  for (let slot = 0; slot < end; slot++) {
+  for (let i = 0; i < count; i++) {
+    const slot = slots[i];
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
-    if (ints[int + AgentInt.id] === 0 || ints[int + AgentInt.way] === Way.crossing) continue;
+    if (ints[int + AgentInt.way] === Way.crossing) continue;
     const given = ints[int + AgentInt.goal];
     const order = goalInts[given * GOAL_INTS + GoalInt.order];
     if (order === OrderKind.none) ints[int + AgentInt.quarry] = given;
@@ -107,7 +109,7 @@ export function aimDownField(roster: Roster, guides: LayerGuides, tick: Tick): v
       drift > share * share * range ||
       (age >= period && (flags & AgentFlag.jostled) !== 0) ||
       // A target seldom hops to another island close by, so each agent asks in one step of four.
-      ((slot & 3) === turn &&
+      ((((slot >> TURN_BITS) ^ turn) & (TURNS - 1)) === 0 &&
         (drift > 0 || isGoalElsewhere) &&
         !isGoalOffFloor &&
         canReach(roster.tablesOf(slot), ints[int + AgentInt.triangle], goalTriangle) === isStranded);

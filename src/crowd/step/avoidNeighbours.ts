@@ -5,27 +5,66 @@ import { Encounters } from "./encounters.js";
 import { Search } from "./findNeighbours.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
 import { Manners, Queue } from "./manners.js";
-import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
+import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal, State } from "../state/records.js";
 import { keepPlaceInQueue } from "./queue.js";
 import type { Roster } from "../state/roster.js";
+import type { Slots } from "./slots.js";
 import type { Tick } from "./tick.js";
 
 const met = new Encounters();
 
 /**
  * Sets the steering and push of each agent whose turn it is. It reads only what its neighbours did in the last step and wish in this one, so
- * the order of the agents does not matter.
+ * the order of the agents does not matter. It uses up the list.
  */
-export function avoidNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
-  const { ints, end } = roster.agents;
-  for (let slot = 0; slot < end; slot++) {
-    const int = slot * AGENT_INTS;
-    if (!tick.isTurnOf(slot) || ints[int + AgentInt.id] === 0 || ints[int + AgentInt.way] === Way.crossing) continue;
+export function avoidNeighbours(roster: Roster, { slots, count }: Slots, grid: Grid, tick: Tick): void {
+  const { reals, ints } = roster.agents;
+  let changedCount = 0;
+  for (let i = 0; i < count; i++) {
+    const slot = slots[i];
+    if (ints[slot * AGENT_INTS + AgentInt.id] === 0 || ints[slot * AGENT_INTS + AgentInt.way] === Way.crossing)
+      continue;
+    ageList(roster, slot, tick);
+    const isAlone = ints[slot * AGENT_INTS + AgentInt.neighbourCount] === 0;
+    if (isAlone && isUntroubled(roster, slot)) continue;
     met.survey(roster, slot, grid.neighbours, slot * MOST_NEIGHBOURS, tick);
+    if (met.stride.count === 0 && met.dodgeX === 0 && met.dodgeZ === 0 && isUntroubled(roster, slot)) continue;
     keepTemper(roster, slot, tick);
     keepPlaceInQueue(roster, slot, met, tick);
     chooseStride(roster, slot, tick);
+    slots[changedCount++] = slot;
   }
+  for (let i = 0; i < changedCount; i++) {
+    const real = slots[i] * AGENT_REALS;
+    reals[real + AgentReal.frustration] = reals[real + AgentReal.nextFrustration];
+    reals[real + AgentReal.depth] = reals[real + AgentReal.nextDepth];
+    reals[real + AgentReal.opening] = reals[real + AgentReal.nextOpening];
+    reals[real + AgentReal.hearsay] = reals[real + AgentReal.nextHearsay];
+    ints[slots[i] * AGENT_INTS + AgentInt.backOff] = ints[slots[i] * AGENT_INTS + AgentInt.nextBackOff];
+  }
+}
+
+function ageList({ agents: { reals } }: Roster, slot: number, { surveySpan }: Tick): void {
+  const real = slot * AGENT_REALS;
+  const speed = Math.sqrt(reals[real + AgentReal.velocityX] ** 2 + reals[real + AgentReal.velocityZ] ** 2);
+  const room = Math.max(reals[real + AgentReal.searchRoom], 1e-30);
+  reals[real + AgentReal.searchLeft] -= surveySpan * Math.max(1 / Search.listSeconds, speed / room);
+}
+
+/** Whether an agent is on its way with no trace of any encounter, so that a survey which meets nobody changes nothing. */
+function isUntroubled({ agents: { reals, ints } }: Roster, slot: number): boolean {
+  const real = slot * AGENT_REALS;
+  const int = slot * AGENT_INTS;
+  return (
+    ints[int + AgentInt.state] !== State.arrived &&
+    (ints[int + AgentInt.flags] & (AgentFlag.held | AgentFlag.crowded | AgentFlag.patient)) === 0 &&
+    reals[real + AgentReal.steerX] ** 2 + reals[real + AgentReal.steerZ] ** 2 <=
+      1e-28 * reals[real + AgentReal.maxSpeed] ** 2 &&
+    reals[real + AgentReal.pushX] === 0 &&
+    reals[real + AgentReal.pushZ] === 0 &&
+    reals[real + AgentReal.frustration] === 0 &&
+    reals[real + AgentReal.vain] === 0
+  );
 }
 
 /** Updates the agent's frustration and its detour. */
@@ -39,8 +78,6 @@ function keepTemper({ agents }: Roster, slot: number, { surveySpan: dt }: Tick):
   const velocityZ = reals[real + AgentReal.velocityZ];
   const wish = wishX * wishX + wishZ * wishZ;
   const speed = velocityX * velocityX + velocityZ * velocityZ;
-  const room = Math.max(reals[real + AgentReal.searchRoom], 1e-30);
-  reals[real + AgentReal.searchLeft] -= dt * Math.max(1 / Search.listSeconds, Math.sqrt(speed) / room);
 
   let frustration = reals[real + AgentReal.frustration];
   let detour = met.isWalledIn ? ints[int + AgentInt.detour] : 0;

@@ -16,7 +16,8 @@ import {
   State,
 } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
-import type { Tick } from "./tick.js";
+import type { Slots } from "./slots.js";
+import { LOTS, type Tick } from "./tick.js";
 
 /** An agent brakes so as to stop at this share of its reach, safely inside it. */
 export const STOP_SHARE = 0.8;
@@ -26,20 +27,25 @@ export const TOUCH_REACH = 1.25;
 export const BRAKE_SHARE = 0.9;
 /** The share of its speed that an agent keeps when it hangs back. */
 export const HANG_BACK = 0.5;
+/** It cruises while its waypoint, or a target in sight, is this many times as far as the gap can close until its next turn. */
+export const Cruise = { toWaypoint: 1.25, toTarget: 8 } as const;
 
 /** Sets each agent's wish: straight for its waypoint or target, as fast as it can still brake from. */
-export function chooseVelocities(roster: Roster, tick: Tick): void {
-  const { reals, ints, end } = roster.agents;
+export function chooseVelocities(roster: Roster, { slots, count }: Slots, tick: Tick): void {
+  const { reals, ints } = roster.agents;
   const goals = roster.goals.reals;
-  const { dt } = tick;
+  const { dt, cruiseSpan } = tick;
+  const mayCruise = tick.openLots >= LOTS;
   const { skin } = roster.tables;
   const { triangles } = roster.tables;
   const { hasGrounds } = roster;
-  for (let slot = 0; slot < end; slot++) {
+  for (let i = 0; i < count; i++) {
+    const slot = slots[i];
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
     const way = ints[int + AgentInt.way];
     reals[real + AgentReal.wishX] = reals[real + AgentReal.wishZ] = 0;
+    const flags = (ints[int + AgentInt.flags] &= ~AgentFlag.cruising);
     if (way === Way.crossing || ints[int + AgentInt.modes] & AgentMode.paused) continue;
     if (way === Way.none) {
       if (roster.goals.ints[ints[int + AgentInt.goal] * GOAL_INTS + GoalInt.kind] === GoalKind.velocity)
@@ -48,13 +54,12 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     }
 
     const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
-    const seesGoal =
-      way === Way.sight && (ints[int + AgentInt.flags] & (AgentFlag.stranded | AgentFlag.berthing)) === 0;
+    const seesGoal = way === Way.sight && (flags & (AgentFlag.stranded | AgentFlag.berthing)) === 0;
     const toX = (seesGoal ? goals[goal + GoalReal.x] : reals[real + AgentReal.wayX]) - reals[real + AgentReal.x];
     const toZ = (seesGoal ? goals[goal + GoalReal.z] : reals[real + AgentReal.wayZ]) - reals[real + AgentReal.z];
     const distance = Math.sqrt(toX * toX + toZ * toZ);
     const body = goals[goal + GoalReal.radius];
-    const isCrowded = (ints[int + AgentInt.flags] & AgentFlag.crowded) !== 0;
+    const isCrowded = (flags & AgentFlag.crowded) !== 0;
     const touch = body > 0 || isCrowded ? TOUCH_REACH * (body + reals[real + AgentReal.radius]) : 0;
     const reach = Math.max(
       isCrowded ? 0 : reals[real + AgentReal.reachRadius],
@@ -91,6 +96,16 @@ export function chooseVelocities(roster: Roster, tick: Tick): void {
     const scale = speed / distance;
     reals[real + AgentReal.wishX] = scale * toX;
     reals[real + AgentReal.wishZ] = scale * toZ;
+
+    // The most that the way can shorten before its next turn. A target in sight may come towards it.
+    const flight = seesGoal
+      ? Math.abs(goals[goal + GoalReal.velocityX]) + Math.abs(goals[goal + GoalReal.velocityZ])
+      : 0;
+    const travel = (maxSpeed + flight) * cruiseSpan;
+    const isFar = distance > (seesGoal ? Cruise.toTarget : Cruise.toWaypoint) * travel;
+    const keepsSpeed = speed === maxSpeed && 2 * braking * (room - travel - maxSpeed * dt) >= maxSpeed * maxSpeed;
+    const isPlain = way <= Way.waypoint && (flags & AgentFlag.settled) === 0 && reals[real + AgentReal.depth] === 0;
+    if (mayCruise && isFar && keepsSpeed && isPlain) ints[int + AgentInt.flags] |= AgentFlag.cruising;
   }
 }
 

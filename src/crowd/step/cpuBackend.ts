@@ -2,7 +2,7 @@ import type { TableChange } from "../../bake/tables/store.js";
 import { aimDownField } from "./aimDownField.js";
 import { avoidNeighbours } from "./avoidNeighbours.js";
 import { findNeighbours } from "./findNeighbours.js";
-import { fillGrid, Grid } from "./grid.js";
+import { Grid } from "./grid.js";
 import { chooseVelocities } from "./chooseVelocities.js";
 import { crossLinks } from "./crossLinks.js";
 import { followBodies } from "./followBodies.js";
@@ -17,6 +17,7 @@ import type { CrowdBackend, RecordsListener } from "../state/crowdBackend.js";
 import type { Roster } from "../state/roster.js";
 import { reconsiderWays } from "../congestion/reconsiderWays.js";
 import { renewWays } from "./renewWays.js";
+import { Rota } from "./rota.js";
 import { Tick, TURNS } from "./tick.js";
 import { changeLayers } from "../world/changeLayers.js";
 import { placesOf } from "../world/changedPlaces.js";
@@ -30,6 +31,7 @@ export class CpuBackend implements CrowdBackend {
   private readonly grid = new Grid();
   private readonly packTree = new PackTree();
   private readonly queues = new LinkQueues();
+  private readonly rota = new Rota();
   private readonly tick = new Tick();
   /** For so many more steps, some ways may be outdated. */
   private renewalsLeft = 0;
@@ -39,7 +41,9 @@ export class CpuBackend implements CrowdBackend {
   }
 
   step(dt: number, count: number): void {
-    const { roster, guides, grid, packTree, queues, tick } = this;
+    const { roster, guides, grid, packTree, queues, rota, tick } = this;
+    const { awake, deciding, surveying, sleep } = rota;
+    sleep.takeEdits(roster);
     roster.agents.forgetEdits();
     roster.goals.forgetEdits();
     tick.dt = dt;
@@ -49,26 +53,28 @@ export class CpuBackend implements CrowdBackend {
     evictAgents(roster);
     for (tick.subStep = 0; tick.subStep < count; tick.subStep++) {
       tick.takeTurn(roster);
+      sleep.watch.step++;
       if (this.renewalsLeft > 0) {
         this.renewalsLeft--;
         renewWays(roster, tick);
       }
-      locateTargets(roster, tick);
+      locateTargets(roster, sleep.watch, tick);
       followBodies(roster, tick);
       roster.packs.beginStep(roster.tables, roster.goals.end, tick.turn);
       packTree.fill(roster);
       followOrders(roster, guides, packTree, tick);
-      aimDownField(roster, guides, tick);
-      chooseVelocities(roster, tick);
+      rota.plan(roster, tick);
+      aimDownField(roster, deciding, guides, tick);
+      chooseVelocities(roster, deciding, tick);
       if (roster.avoidance) {
-        fillGrid(roster, grid);
-        findNeighbours(roster, grid, tick);
-        avoidNeighbours(roster, grid, tick);
+        grid.fill(roster, awake);
+        findNeighbours(roster, surveying, grid);
+        avoidNeighbours(roster, surveying, grid, tick);
       }
-      queueAtLinks(roster, queues, tick);
-      moveAlongFloor(roster, tick);
-      crossLinks(roster, queues, tick);
-      reportArrivals(roster);
+      queueAtLinks(roster, deciding, queues, tick);
+      moveAlongFloor(roster, awake, tick);
+      crossLinks(roster, deciding, queues, tick);
+      reportArrivals(roster, deciding, tick);
     }
   }
 
@@ -83,12 +89,14 @@ export class CpuBackend implements CrowdBackend {
     restandAll(roster, placesOf(change));
     roster.linkLog.shownSwaps = roster.linkLog.swapCount;
     this.renewalsLeft = TURNS;
+    this.rota.sleep.noteNewWorld();
   }
 
   takeTolls({ layers }: TableChange): void {
     this.roster.takeLayers(layers);
     this.guides.moveTo(this.roster.layers);
     reconsiderWays(this.roster);
+    this.rota.sleep.noteNewWorld();
   }
 
   readRecords(first: number, end: number, listener: RecordsListener): void {

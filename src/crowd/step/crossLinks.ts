@@ -5,6 +5,7 @@ import { Spot } from "../../mesh/spot.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentMode, AgentReal, News } from "../state/records.js";
 import { type LinkQueues, mayTurn } from "./queueAtLinks.js";
 import type { Roster } from "../state/roster.js";
+import type { Slots } from "./slots.js";
 import type { Tick } from "./tick.js";
 
 /** A jump rises above the straight line by this share of its length. */
@@ -14,10 +15,11 @@ const entry = new Spot();
 const exit = new Spot();
 
 /** Puts on its link each agent that has reached one, and moves those that are on one. */
-export function crossLinks(roster: Roster, queues: LinkQueues, tick: Tick): void {
-  const { ints, end } = roster.agents;
+export function crossLinks(roster: Roster, { slots, count }: Slots, queues: LinkQueues, tick: Tick): void {
+  const { ints } = roster.agents;
   if (roster.tables.links.ints.length === 0) return;
-  for (let slot = 0; slot < end; slot++) {
+  for (let i = 0; i < count; i++) {
+    const slot = slots[i];
     const int = slot * AGENT_INTS;
     const way = ints[int + AgentInt.way];
     if (way === Way.link && queues.admits(roster, slot)) enterLink(roster, slot);

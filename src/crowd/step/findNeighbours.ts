@@ -5,7 +5,7 @@ import { takeFeet } from "../state/recordSpots.js";
 import { type Grid, MOST_NEIGHBOURS } from "./grid.js";
 import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
-import type { Tick } from "./tick.js";
+import type { Slots } from "./slots.js";
 
 // Neighbours are ranked by remoteness: the square of their distance over the two radii, which is 1 at a touch. So a
 // large body is listed from far off. Smaller ones count as more remote and larger ones as less, so that no throng hides
@@ -51,10 +51,10 @@ const sight = { slack: NaN };
 const scores = new Float64Array(MOST_NEIGHBOURS);
 
 /** Lists afresh the neighbours of each agent whose list has run out. */
-export function findNeighbours(roster: Roster, grid: Grid, tick: Tick): void {
-  const { reals, ints, end } = roster.agents;
-  for (let slot = 0; slot < end; slot++) {
-    if (!tick.isTurnOf(slot)) continue;
+export function findNeighbours(roster: Roster, { slots, count }: Slots, grid: Grid): void {
+  const { reals, ints } = roster.agents;
+  for (let i = 0; i < count; i++) {
+    const slot = slots[i];
     if (grid.cells[slot] < 0) ints[slot * AGENT_INTS + AgentInt.neighbourCount] = 0;
     else if (reals[slot * AGENT_REALS + AgentReal.searchLeft] <= 0) search(roster, grid, slot);
   }
@@ -88,7 +88,7 @@ function pickNearest({ agents, tiers }: Roster, grid: Grid, slot: number, tier: 
   const { group, largest, bits, firstCell } = tiers.list[tier];
   if ((agents.ints[slot * AGENT_INTS + AgentInt.avoidanceMask] & group) === 0) return count;
   const { reals } = agents;
-  const { starts, slots, bodies, neighbours } = grid;
+  const { firsts, nexts, bodies, neighbours } = grid;
   const real = slot * AGENT_REALS;
   const x = reals[real + AgentReal.x];
   const y = reals[real + AgentReal.y];
@@ -113,15 +113,13 @@ function pickNearest({ agents, tiers }: Roster, grid: Grid, slot: number, tier: 
   for (let row = firstRow; row <= lastRow; row++) {
     for (let column = firstColumn; column <= lastColumn; column++) {
       const cell = firstCell + (((row & mask) << bits) | (column & mask));
-      const end = Math.min(starts[cell + 1], starts[cell] + Search.mostInCell);
-      for (let place = starts[cell]; place < end; place++) {
-        const dx = bodies[4 * place] - x;
-        const dy = bodies[4 * place + 1] - y;
-        const dz = bodies[4 * place + 2] - z;
+      for (let other = firsts[cell], left = Search.mostInCell; other >= 0 && left > 0; other = nexts[other], left--) {
+        const dx = bodies[4 * other] - x;
+        const dy = bodies[4 * other + 1] - y;
+        const dz = bodies[4 * other + 2] - z;
         const square = dx * dx + dy * dy + dz * dz;
         if (square > limit) continue;
-        const other = slots[place];
-        const otherRadius = bodies[4 * place + 3];
+        const otherRadius = bodies[4 * other + 3];
         const radii = radius + otherRadius;
         const score = (square + Search.slight * (radius - otherRadius) * radii) / (radii * radii);
         if (score > worst || other === slot || square > (Search.least * radii + travel) ** 2) continue;

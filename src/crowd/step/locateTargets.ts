@@ -20,6 +20,7 @@ import {
 } from "../state/records.js";
 import { putGoal, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
+import type { GoalWatch } from "./goalWatch.js";
 import { walked, walksTo } from "./otherLayers.js";
 import type { Tick } from "./tick.js";
 
@@ -40,15 +41,48 @@ const source = new Spot();
 const feet = new Spot();
 const found = new Spot();
 
-/** Finds each goal's place on the floor, and its velocity. */
-export function locateTargets(roster: Roster, tick: Tick): void {
-  const { ints, end } = roster.goals;
-  for (let slot = 0; slot < end; slot++) {
+/**
+ * Finds the place on the floor, and the velocity, of each goal that the game has moved. One that follows an agent waits for
+ * `locateFollowed`, unless orders may read it or bodies may move that agent first.
+ */
+export function locateTargets(roster: Roster, watch: GoalWatch, tick: Tick): void {
+  const { reals, ints, end } = roster.goals;
+  const { due, dueCount } = watch;
+  if (tick.subStep === 0) watch.dueCount = 0;
+  for (let i = 0; tick.subStep === 0 && i < dueCount; i++) {
+    const slot = due[i];
     const kind = ints[slot * GOAL_INTS + GoalInt.kind];
-    if (kind === GoalKind.agent) locateAgent(roster, slot);
+    watch.changedIn[slot] = watch.step;
+    if (kind === GoalKind.agent) locateFollowed(roster, watch, slot);
     else if (kind !== GoalKind.point) ints[slot * GOAL_INTS + GoalInt.triangle] = -1;
-    else if (tick.subStep === 0) locatePoint(roster, slot, tick);
+    else locatePoint(roster, slot, tick);
+    const isMoving =
+      reals[slot * GOAL_REALS + GoalReal.velocityX] !== 0 || reals[slot * GOAL_REALS + GoalReal.velocityZ] !== 0;
+    if (kind === GoalKind.point && isMoving) due[watch.dueCount++] = slot;
   }
+  for (let slot = 0; (roster.orderCount > 0 || roster.hasBodies) && slot < end; slot++)
+    locateFollowed(roster, watch, slot);
+}
+
+/** Brings a goal up to date, if it follows an agent. No agent may have moved yet in this step. */
+export function locateFollowed(roster: Roster, watch: GoalWatch, slot: number): void {
+  const { reals, ints } = roster.goals;
+  const real = slot * GOAL_REALS;
+  const int = slot * GOAL_INTS;
+  if (ints[int + GoalInt.kind] !== GoalKind.agent || watch.locatedIn[slot] === watch.step) return;
+  watch.locatedIn[slot] = watch.step;
+  const x = reals[real + GoalReal.x];
+  const z = reals[real + GoalReal.z];
+  const radius = reals[real + GoalReal.radius];
+  const triangle = ints[int + GoalInt.triangle];
+  locateAgent(roster, slot);
+  const isSame =
+    x === reals[real + GoalReal.x] &&
+    z === reals[real + GoalReal.z] &&
+    radius === reals[real + GoalReal.radius] &&
+    triangle === ints[int + GoalInt.triangle] &&
+    ints[int + GoalInt.standing] === Standing.on;
+  if (!isSame) watch.changedIn[slot] = watch.step;
 }
 
 function locateAgent(roster: Roster, slot: number): void {

@@ -5,6 +5,7 @@ import { groundOf, slide } from "../../mesh/walk.js";
 import { takeAgent } from "../state/recordSpots.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
+import type { Slots } from "./slots.js";
 import { Manners } from "./manners.js";
 import type { Tick } from "./tick.js";
 import { Met, slideAmongBlockers } from "../world/slideAmongBlockers.js";
@@ -17,13 +18,14 @@ const there = new Spot();
 const lastVelocity = new Spot();
 
 /** Accelerates each agent, and moves it over the floor within its speed. */
-export function moveAlongFloor(roster: Roster, tick: Tick): void {
-  const { reals, ints, end } = roster.agents;
+export function moveAlongFloor(roster: Roster, { slots, count }: Slots, tick: Tick): void {
+  const { reals, ints } = roster.agents;
   const { floats } = roster.tables.triangles;
   const { triangles } = roster.tables;
   const { avoidance, blockers, hasGrounds } = roster;
   const { dt } = tick;
-  for (let slot = 0; slot < end; slot++) {
+  for (let i = 0; i < count; i++) {
+    const slot = slots[i];
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
     if (ints[int + AgentInt.way] === Way.crossing) continue;
@@ -44,11 +46,6 @@ export function moveAlongFloor(roster: Roster, tick: Tick): void {
     if (avoidance) {
       velocityX += reals[real + AgentReal.pushX];
       velocityZ += reals[real + AgentReal.pushZ];
-      reals[real + AgentReal.frustration] = reals[real + AgentReal.nextFrustration];
-      reals[real + AgentReal.depth] = reals[real + AgentReal.nextDepth];
-      reals[real + AgentReal.opening] = reals[real + AgentReal.nextOpening];
-      reals[real + AgentReal.hearsay] = reals[real + AgentReal.nextHearsay];
-      ints[int + AgentInt.backOff] = ints[int + AgentInt.nextBackOff];
     }
     const speed = velocityX * velocityX + velocityZ * velocityZ;
     let maxSpeed = reals[real + AgentReal.maxSpeed];
@@ -131,5 +128,9 @@ function leaveTriangle(roster: Roster, slot: number, { dt }: Tick): void {
   reals[real + AgentReal.x] = here.x;
   reals[real + AgentReal.y] = here.y;
   reals[real + AgentReal.z] = here.z;
+  // Other ground may have another speed.
+  if (roster.hasGrounds && here.triangle !== ints[slot * AGENT_INTS + AgentInt.triangle]) {
+    ints[slot * AGENT_INTS + AgentInt.flags] &= ~AgentFlag.cruising;
+  }
   ints[slot * AGENT_INTS + AgentInt.triangle] = here.triangle;
 }

@@ -3,6 +3,7 @@ import { Link, LINK_WORDS } from "../../kernel/terrainTables.js";
 import { Way } from "../../steering/course.js";
 import { AGENT_INTS, AGENT_REALS, AgentFlag, AgentInt, AgentMode, AgentReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
+import type { Slots } from "./slots.js";
 import { LEAST_REACH } from "./reportArrivals.js";
 import type { Tick } from "./tick.js";
 
@@ -38,12 +39,13 @@ export class LinkQueues {
  * Counts those on each link that has a capacity, afresh in each step, so that no place can be lost. One who is ready to
  * enter keeps the seconds that it has waited in `crossed`, below 0.
  */
-export function queueAtLinks(roster: Roster, queues: LinkQueues, { dt }: Tick): void {
+export function queueAtLinks(roster: Roster, { slots, count }: Slots, queues: LinkQueues, { dt }: Tick): void {
   if (!roster.tables.hasCapacities) return;
-  const { reals, ints, end } = roster.agents;
+  const { reals, ints } = roster.agents;
   if (queues.words.length < queueWords(roster.tables)) queues.words = new Float64Array(queueWords(roster.tables));
   const words = queues.words.fill(0);
-  for (let slot = 0; slot < end; slot++) {
+  for (let i = 0; i < count; i++) {
+    const slot = slots[i];
     const int = slot * AGENT_INTS;
     const crossed = slot * AGENT_REALS + AgentReal.crossed;
     const way = ints[int + AgentInt.way];

@@ -21,6 +21,8 @@ import {
   State,
 } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
+import type { Slots } from "./slots.js";
+import { type Tick, TURN_BITS } from "./tick.js";
 
 /** An agent stays arrived until it is this share of its reach further off. A target that moves as far starts a new leg. */
 export const REACH_SLACK = 0.25;
@@ -31,15 +33,17 @@ const here = new Spot();
 const target = new Spot();
 
 /** Notes each agent that has come within reach of its goal, once a leg, and each that has settled. */
-export function reportArrivals(roster: Roster): void {
-  const { reals, ints, end } = roster.agents;
+export function reportArrivals(roster: Roster, { slots, count }: Slots, { turn, cruiseMask }: Tick): void {
+  const { reals, ints } = roster.agents;
   const goals = roster.goals.reals;
   const leastReach = LEAST_REACH * roster.tables.skin;
-  for (let slot = 0; slot < end; slot++) {
+  for (let i = 0; i < count; i++) {
+    const slot = slots[i];
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
     const state = ints[int + AgentInt.state];
-    if (state === State.idle) continue;
+    const waitsForTurn = ints[int + AgentInt.flags] & AgentFlag.cruising && ((slot >> TURN_BITS) ^ turn) & cruiseMask;
+    if (state === State.idle || waitsForTurn) continue;
     const isStill = reals[real + AgentReal.velocityX] === 0 && reals[real + AgentReal.velocityZ] === 0;
     if (isStill || ints[int + AgentInt.flags] & (AgentFlag.settled | AgentFlag.settleReported))
       reportSettling(roster, slot);

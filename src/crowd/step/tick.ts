@@ -49,10 +49,6 @@ export class Tick {
     roster.departures = 0;
   }
 
-  isTurnOf(slot: number): boolean {
-    return (((slot >> TURN_BITS) ^ this.turn) & this.turnMask) === 0;
-  }
-
   private stepsWithin(isSurvey: boolean): number {
     let steps = TURNS;
     while (steps > 1 && steps * this.dt > (isSurvey ? SURVEY_PERIOD : CRUISE_PERIOD)) steps >>= 1;

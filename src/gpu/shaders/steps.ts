@@ -1,5 +1,4 @@
 import type { Roster } from "../../crowd/state/roster.js";
-import { TURN_BITS } from "../../crowd/step/tick.js";
 import type { FieldTables } from "../../kernel/tables.js";
 import { AIM_DOWN_FIELD } from "./step/aimDownField.js";
 import { AVOID_NEIGHBOURS } from "./step/avoidNeighbours.js";
@@ -53,8 +52,12 @@ export function stepPasses(roster: Roster): StepPass[] {
 fn run(slot: i32) {
   if (agents[slot].id == 0) { return; }
   course.radius = agents[slot].radius;
-  aimDownField(slot);
-  chooseVelocity(slot);
+  if (cruises(slot)) {
+    agents[slot].aimAge += frame.dt;
+  } else {
+    aimDownField(slot);
+    chooseVelocity(slot);
+  }
   if (frame.avoidance == 1) { enterGrid(slot); }
 }`,
   }));
@@ -94,7 +97,7 @@ fn run(slot: i32) { if (agents[slot].id != 0) { followOrder(slot); } }`,
       over: "agents",
       code: `${WALK}${RECORDS}${GRID}${FIND_NEIGHBOURS}${ROOM_TO_PASS}${ENCOUNTERS}${AVOID_NEIGHBOURS}
 fn run(slot: i32) {
-  if ((((slot >> ${TURN_BITS}) ^ frame.turn) & frame.turnMask) != 0) { return; }
+  if (!isTurn(slot, frame.turnMask)) { return; }
   if (agents[slot].id == 0 || agents[slot].way == Way_crossing) { return; }
   findNeighbours(slot);
   avoidNeighbours(slot);

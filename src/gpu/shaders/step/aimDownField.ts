@@ -1,5 +1,5 @@
 import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, KEPT_BY_AIM } from "../../../crowd/step/aimDownField.js";
-import { LOTS } from "../../../crowd/step/tick.js";
+import { LOTS, TURNS } from "../../../crowd/step/tick.js";
 import { COURSE_MEMORY } from "./legs.js";
 import { constants } from "../wgsl.js";
 
@@ -53,7 +53,7 @@ fn isWayStale(slot: i32, goal: Spot) -> bool {
   var share = select(AIM_DRIFT, 0.0, agents[slot].aimAge >= period);
   if (agents[slot].way == Way_waypoint) { share = AIM_DRIFT * period / max(agents[slot].aimAge, period); }
   if (length(drift) > share * range) { return true; }
-  return (slot & 3) == frame.turn && !isGoalOffFloor(slot) && canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
+  return isTurn(slot, ${TURNS - 1}) && !isGoalOffFloor(slot) && canReach(agents[slot].triangle, goal.triangle) == hasFlag(slot, AgentFlag_stranded);
 }
 
 fn aim(slot: i32, goal: Spot, isSpent: bool) {

@@ -1,14 +1,23 @@
-import { BRAKE_SHARE, HANG_BACK, STOP_SHARE } from "../../../crowd/step/chooseVelocities.js";
+import { BRAKE_SHARE, Cruise, HANG_BACK, STOP_SHARE } from "../../../crowd/step/chooseVelocities.js";
+import { LOTS } from "../../../crowd/step/tick.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/chooseVelocities.ts. */
 export const CHOOSE_VELOCITIES = /* wgsl */ `
-${constants({ BRAKE_SHARE, HANG_BACK, STOP_SHARE })}
+${constants({ BRAKE_SHARE, Cruise, HANG_BACK, STOP_SHARE })}
 
 fn chooseVelocity(slot: i32) {
+  agents[slot].flags &= ~AgentFlag_cruising;
   let wish = chooseWish(slot);
   agents[slot].wishX = wish.x;
   agents[slot].wishZ = wish.y;
+}
+
+/** As in crowd/step/rota.ts. */
+fn cruises(slot: i32) -> bool {
+  let isUndisturbed = (agents[slot].flags & (AgentFlag_cruising | AgentFlag_blocked)) == AgentFlag_cruising;
+  let isOnCourse = (agents[slot].state == State_moving) & (agents[slot].way != Way_none) & (agents[slot].leg == goals[agents[slot].goal].leg);
+  return !isTurn(slot, frame.cruiseMask) & isUndisturbed & isOnCourse;
 }
 
 fn isChasedBack(slot: i32) -> bool {
@@ -46,6 +55,11 @@ fn chooseWish(slot: i32) -> vec2f {
   speed = min(min(speed, room / frame.dt), topSpeedOf(slot));
   let apart = goalSpot(goal).at - positionOf(slot);
   if (dot(ahead, apart) < 0 && dot(flight, apart) > 0 && isChasedBack(slot)) { speed *= HANG_BACK; }
+  let travel = (speed + select(0, abs(flight.x) + abs(flight.y), seesGoal)) * frame.cruiseSpan;
+  let isFar = range > select(Cruise_toWaypoint, Cruise_toTarget, seesGoal) * travel;
+  let keepsSpeed = (speed == topSpeedOf(slot)) & (2 * braking * (room - travel - speed * frame.dt) >= speed * speed);
+  let isPlain = (agents[slot].way <= Way_waypoint) & !hasFlag(slot, AgentFlag_settled) & (agents[slot].depth == 0);
+  agents[slot].flags |= select(0, AgentFlag_cruising, (frame.openLots >= ${LOTS}) & isFar & keepsSpeed & isPlain);
   return speed / range * ahead;
 }
 `;

@@ -47,6 +47,8 @@ fn moveAlongFloor(slot: i32) {
     agents[slot].x = slid.spot.at.x;
     agents[slot].y = slid.spot.y;
     agents[slot].z = slid.spot.at.y;
+    // Other ground may have another speed.
+    if ((frame.hasGrounds == 1) & (slid.spot.triangle != here.triangle)) { agents[slot].flags &= ~AgentFlag_cruising; }
     agents[slot].triangle = slid.spot.triangle;
   }
   agents[slot].velocityX = velocity.x;

@@ -8,7 +8,7 @@ ${constants({ LEAST_REACH, REACH_SLACK })}
 
 fn reportArrival(slot: i32) {
   let state = agents[slot].state;
-  if (state == State_idle) { return; }
+  if ((state == State_idle) | (hasFlag(slot, AgentFlag_cruising) & !isTurn(slot, frame.cruiseMask))) { return; }
   reportSettling(slot);
   if (state == State_unreachable || agents[slot].way == Way_none) { return; }
   let quarry = agents[slot].quarry;
