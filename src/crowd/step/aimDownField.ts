@@ -22,7 +22,7 @@ import type { Slots } from "./slots.js";
 import { chooseBerth, isBerthOutOfReach } from "./chooseBerth.js";
 import type { LayerGuides } from "./guides.js";
 import { isBeyondReach } from "./reach.js";
-import { LOTS, type Tick, TURN_BITS, TURNS } from "./tick.js";
+import { type Tick, TURN_BITS, TURNS } from "./tick.js";
 
 /** An agent aims again when its target has moved by this share of the distance between them… */
 export const AIM_DRIFT = 0.2;
@@ -114,8 +114,7 @@ export function aimDownField(roster: Roster, { slots, count }: Slots, guides: La
         !isGoalOffFloor &&
         canReach(roster.tablesOf(slot), ints[int + AgentInt.triangle], goalTriangle) === isStranded);
     // It is not the field's fault if an agent that others have pushed about makes no progress.
-    const mayGo = ((slot >> 3) & (LOTS - 1)) < tick.openLots;
-    if (isSpent || (isStale && mayGo)) aim(roster, guides, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
+    if (isSpent || (isStale && tick.isLotOpen(slot))) aim(roster, guides, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
   }
 }
 

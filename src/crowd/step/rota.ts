@@ -29,7 +29,8 @@ export class Rota {
     const { reals, ints, end, capacity } = roster.agents;
     const goals = roster.goals.ints;
     const { awake, deciding, surveying, sleep } = this;
-    const { asleep, watch } = sleep;
+    const { asleep, goals: sleepersGoals, watch } = sleep;
+    const { changedIn, step } = watch;
     if (awake.slots.length < capacity)
       for (const list of [awake, deciding, surveying]) list.slots = new Int32Array(capacity);
     let awakeCount = 0;
@@ -38,8 +39,12 @@ export class Rota {
     for (let slot = 0; slot < end; slot++) {
       const phase = (slot >> TURN_BITS) ^ turn;
       const isTurn = (phase & (TURNS - 1)) === 0;
-      if (asleep[slot] !== 0 ? !sleep.wakes(roster, slot, isTurn, tick) : isTurn && sleep.dropsOff(roster, slot, tick))
+      if (asleep[slot] !== 0) {
+        // A new target must not wait for its turn.
+        if (!(isTurn || changedIn[sleepersGoals[slot]] === step) || !sleep.wakes(roster, slot, isTurn, tick)) continue;
+      } else if (isTurn && sleep.dropsOff(roster, slot, tick)) {
         continue;
+      }
       awake.slots[awakeCount++] = slot;
       if ((phase & turnMask) === 0) surveying.slots[surveyingCount++] = slot;
       const int = slot * AGENT_INTS;

@@ -37,7 +37,7 @@ export class Sleep {
   asleep = new Uint8Array(0);
   /** For each slot: the last step in which it was disturbed, and its goal, its cell of the map and its `vain` then. */
   private calmSince = new Float64Array(0);
-  private goals = new Int32Array(0);
+  goals = new Int32Array(0);
   private cells = new Int32Array(0);
   private vains = new Float64Array(0);
   /** For each cell, the last step in which anything stirred in it or beside it. Without avoidance there is one, which is never. */
@@ -105,8 +105,8 @@ export class Sleep {
       this.calmSince[slot] = step;
       if (!this.isMapInUse) return false;
       this.takeCell(roster, slot);
-      // It is not seen again until its next turn.
-      this.stir(slot, 1 + Math.round(TURNS * dt * Math.sqrt(velocityX ** 2 + velocityZ ** 2) * this.scale));
+      // It is not seen again until its next turn, and a sleeper looks only in its own.
+      this.stir(slot, 1 + Math.round(2 * TURNS * dt * Math.sqrt(velocityX ** 2 + velocityZ ** 2) * this.scale));
       return false;
     }
     if (ints[int + AgentInt.id] === 0) {

@@ -9,8 +9,9 @@ const CRUISE_PERIOD = 0.07;
 /** When more agents than this set out at once, they do so over several steps, which take at most so many seconds. */
 const MOST_DEPARTURES = 200;
 const LONGEST_WAIT = 0.101;
-/** They go by lots, of which there are so many. A lot has runs of 8 slots. */
+/** They go by lots, of which there are so many. Runs of 32 slots are dealt to them in strides near the golden section. */
 export const LOTS = 64;
+export const LOT_STRIDE = 39;
 
 /** The time of one step, in seconds. */
 export class Tick {
@@ -47,6 +48,10 @@ export class Tick {
     // A step that is longer than planned ends the round.
     this.openLots += this.dt * (LOTS / this.lotsAStep - 1) > LONGEST_WAIT ? LOTS : this.lotsAStep;
     roster.departures = 0;
+  }
+
+  isLotOpen(slot: number): boolean {
+    return (((slot >> 5) * LOT_STRIDE) & (LOTS - 1)) < this.openLots;
   }
 
   private stepsWithin(isSurvey: boolean): number {

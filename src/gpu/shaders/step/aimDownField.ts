@@ -1,5 +1,5 @@
 import { AIM_DRIFT, AIM_PERIOD, AIM_STAGGER, BLOCKED_PERIOD, KEPT_BY_AIM } from "../../../crowd/step/aimDownField.js";
-import { LOTS, TURNS } from "../../../crowd/step/tick.js";
+import { TURNS } from "../../../crowd/step/tick.js";
 import { COURSE_MEMORY } from "./legs.js";
 import { constants } from "../wgsl.js";
 
@@ -30,7 +30,7 @@ fn aimDownField(slot: i32) {
   let isBeside = agents[slot].way == Way_sight && goal.triangle == agents[slot].triangle;
   if (isBeside && frame.avoidance == 0 && !hasFlag(slot, AgentFlag_stranded | AgentFlag_berthing) && !isGoalOffFloor(slot)) { return; }
   let isSpent = isWaySpent(slot);
-  if (isSpent || (((slot >> 3) & ${LOTS - 1}) < frame.openLots && isWayStale(slot, goal))) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
+  if (isSpent || (isLotOpen(slot) && isWayStale(slot, goal))) { aim(slot, goal, isSpent && !hasFlag(slot, AgentFlag_jostled)); }
 }
 
 fn isGoalOffFloor(slot: i32) -> bool { return isBeyondReach(slot, agents[slot].quarry); }

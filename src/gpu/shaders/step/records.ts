@@ -1,6 +1,6 @@
 import { TOUCH_REACH } from "../../../crowd/step/chooseVelocities.js";
 import { AgentFlag, AgentMode, GoalKind, OrderKind, Standing, State } from "../../../crowd/state/records.js";
-import { TURN_BITS } from "../../../crowd/step/tick.js";
+import { LOT_STRIDE, LOTS, TURN_BITS } from "../../../crowd/step/tick.js";
 import { Way } from "../../../steering/course.js";
 import { TERRAIN } from "../steering/terrain.js";
 import { constants } from "../wgsl.js";
@@ -19,6 +19,7 @@ fn aimedOf(slot: i32) -> vec2f { return vec2f(agents[slot].aimedX, agents[slot].
 fn waypointOf(slot: i32) -> vec2f { return vec2f(agents[slot].wayX, agents[slot].wayZ); }
 fn hasFlag(slot: i32, flag: i32) -> bool { return (agents[slot].flags & flag) != 0; }
 fn isTurn(slot: i32, mask: i32) -> bool { return (((slot >> ${TURN_BITS}) ^ frame.turn) & mask) == 0; }
+fn isLotOpen(slot: i32) -> bool { return (((slot >> 5) * ${LOT_STRIDE}) & ${LOTS - 1}) < frame.openLots; }
 fn hasMode(slot: i32, mode: i32) -> bool { return (agents[slot].modes & mode) != 0; }
 fn topSpeedOf(slot: i32) -> f32 { return agents[slot].maxSpeed * groundOf(agents[slot].triangle, Ground_speedFactor); }
 fn agentSpot(slot: i32) -> Spot { return Spot(positionOf(slot), agents[slot].y, agents[slot].triangle); }
