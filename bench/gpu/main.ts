@@ -2,28 +2,25 @@ import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { bakeField, NavCrowd, type NavField, type Point } from "harmonav";
 import { hasCorpus } from "../../test/support/corpus.js";
-import { floorOracle, planDistance } from "../../test/support/floorOracle.js";
+import { floorOracle } from "../../test/support/floorOracle.js";
 import { createWebGpuEngine, renderFrame, webGpuErrors } from "../../test/support/webgpu.js";
 import { largeLevelName, levelNames, loadLevel, smallLevelName } from "../levels.js";
 import { seededRandom } from "../random.js";
-import { formatTable, type Row, whole } from "../table.js";
+import { figure, formatTable, type Row, whole } from "../table.js";
 import { mean, quantile } from "../statistics.js";
+import { checkPlaces, type FloorTest } from "./checkPlaces.js";
 import { printDrawing } from "./drawing.js";
+import { printMillion } from "./million.js";
 import { type PassReads, TexelCounter } from "./texelCounter.js";
 import { type Traffic, watchTraffic } from "./traffic.js";
 import { printUploads } from "./uploads.js";
 
-const TABLES = ["frames", "change", "drawing"];
+const TABLES = ["frames", "change", "drawing", "million"];
 const CHANGE_LEVELS = [smallLevelName, largeLevelName, "towers", "maze"];
-/** Half a second, in which every agent aims again at least once. */
-const FRAMES = 30;
+/** A second, in which every agent sets out, and aims again at least once. */
+const FRAMES = 60;
 const DT = 1 / 60;
 const TARGET_SPEED = 3;
-/** From rest, a free agent goes about 1.5 in these frames. */
-const LEAST_WAY = 0.5;
-const LEAST_MOVED_SHARE = 0.95;
-
-type FloorTest = (point: Point) => boolean;
 
 interface Frame extends Traffic {
   milliseconds: number;
@@ -43,12 +40,15 @@ if (unknown) {
 const tables = TABLES.some((name) => words.includes(name)) ? words : TABLES;
 
 const radius = hasCorpus ? 0.5 : 0.15;
-const engine = await createWebGpuEngine();
+// The texel counter takes one more buffer than the default limit allows. Drawing and the million have devices of their own.
+const engine = await createWebGpuEngine({
+  deviceDescriptor: { requiredLimits: { maxStorageBuffersPerShaderStage: 9 } },
+});
 const traffic = watchTraffic();
-// First, and on a device of its own, because the culling shader has no room for the texel counter's buffer.
 if (tables.includes("drawing")) await printDrawing(traffic, Number(numbers[0] ?? 100_000));
+if (tables.includes("million")) await printMillion(traffic, Number(numbers[0] ?? 1_000_000));
 const texels = new TexelCounter(engine._device);
-if (tables.includes("frames")) await printFrames(numbers.length > 0 ? numbers.map(Number) : [1000, 100_000]);
+if (tables.includes("frames")) await printFrames(numbers.length > 0 ? numbers.map(Number) : [1000, 10_000]);
 if (tables.includes("change")) await printUploads(engine, traffic, levels.length > 0 ? levels : CHANGE_LEVELS);
 engine.dispose();
 if (webGpuErrors(engine).length > 0) throw new Error(webGpuErrors(engine)[0]);
@@ -86,7 +86,7 @@ async function measure(field: NavField, isOnFloor: FloorTest, count: number): Pr
   const frames: Frame[] = [];
   await texels.takeAsync();
   while (frames.length <= FRAMES) frames.push(await runFrame(crowd, target));
-  const checks = checkPlaces(isOnFloor, count, start, await swarm.readPositionsAsync());
+  const checks = checkPlaces(isOnFloor, start, await swarm.readPositionsAsync());
   scene.dispose();
   const [first, ...later] = frames;
   const meanOf = (name: keyof Traffic): string => whole(mean(later.map((frame) => frame[name])));
@@ -121,32 +121,25 @@ async function runFrame(crowd: NavCrowd, target: Point): Promise<Frame> {
 
 function describeReads(count: number, first: Frame, later: Frame[]): Row {
   const totalOf = ({ reads }: Frame): number => [...reads.values()].reduce((sum, { total }) => sum + total, 0);
+  const totals = [first, ...later].map(totalOf);
+  const [usual, worst] = [quantile(totals, 0.5), Math.max(...totals)];
   const row: Row = {};
   for (const name of first.reads.keys()) {
-    const reads = mean(later.map((frame) => frame.reads.get(name)!.total)) / count;
-    if (reads > 0) row[`Texels an agent and frame: ${name}`] = reads < 0.1 ? "under 0.1" : reads.toFixed(1);
+    const reads =
+      quantile(
+        later.map((frame) => frame.reads.get(name)!.total),
+        0.5,
+      ) / count;
+    if (reads > 0) row[`Texels an agent, usually: ${name}`] = reads < 0.1 ? "under 0.1" : reads.toFixed(1);
   }
   const threads = [first, ...later].flatMap(({ reads }) => [...reads.values()].map(({ most }) => most));
   return {
     ...row,
-    "Texels an agent in the first frame": whole(totalOf(first) / count),
-    "Texels an agent in the worst later frame": whole(Math.max(...later.map(totalOf)) / count),
+    "Texels an agent in a usual frame": figure(usual / count),
+    "Texels an agent in the first frame": figure(totals[0] / count),
+    "Texels an agent in the worst frame": figure(worst / count),
+    "First frame over a usual one": figure(totals[0] / usual),
+    "Worst frame over a usual one": figure(worst / usual),
     "Most texels read by one thread": whole(Math.max(...threads)),
   };
-}
-
-/** The counts mean nothing unless the agents did their work, so the run fails if they did not. */
-function checkPlaces(isOnFloor: FloorTest, count: number, start: Float32Array, end: Float32Array): Row {
-  const pointOf = (all: Float32Array, i: number): Point => ({ x: all[3 * i], y: all[3 * i + 1], z: all[3 * i + 2] });
-  let moved = 0;
-  let onFloor = 0;
-  for (let i = 0; i < count; i++) {
-    if (planDistance(pointOf(start, i), pointOf(end, i)) > LEAST_WAY) moved++;
-    if (isOnFloor(pointOf(end, i))) onFloor++;
-  }
-  if (onFloor < count || moved < LEAST_MOVED_SHARE * count) {
-    console.error(`Of ${count} agents, only ${onFloor} are on the floor and ${moved} have moved.`);
-    process.exitCode = 1;
-  }
-  return { [`Agents that moved over ${LEAST_WAY}`]: whole(moved), "Agents on the floor": whole(onFloor) };
 }

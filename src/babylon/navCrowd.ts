@@ -242,13 +242,20 @@ export class NavCrowd {
     if (roster.hasBodies) for (const { driver } of this.behaviors.values()) driver!.readNode();
     this.meshObstacles.follow();
     this.targets.round++;
-    this.core.update(dt);
+    // The swarms' passes go to the GPU with the step's.
+    this.core.backend.holdSubmits?.(true);
+    try {
+      this.core.update(dt);
+    } finally {
+      this.core.backend.holdSubmits?.(false);
+    }
   }
 
   private show(elapsed: number): void {
     this.pace.noteStep(elapsed, this.core.backend.lag ?? 0);
     for (const { driver } of this.behaviors.values()) driver!.update(this.pace);
     this.swarms.afterStep(elapsed);
+    this.core.backend.holdSubmits?.(false);
   }
 
   private catchUp(): void {

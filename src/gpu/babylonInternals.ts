@@ -10,6 +10,12 @@ export function deviceOf(engine: WebGPUEngine): GPUDevice {
   return engine._device;
 }
 
+/** Where the engine records its passes. A copy among them keeps its place, and needs no submit of its own. */
+export function encoderOf(engine: WebGPUEngine): GPUCommandEncoder {
+  engine._endCurrentRenderPass();
+  return engine._renderEncoder;
+}
+
 export function resourceOf(texture: InternalTexture): GPUTexture {
   return texture._hardwareTexture!.underlyingResource;
 }

@@ -43,18 +43,17 @@ fn heardFlags(slot: i32) -> i32 {
 }
 
 fn checkpointOf(slot: i32) -> Checkpoint {
-  let agent = &agents[slot];
-  let isCrossing = (*agent).way == Way_crossing;
-  var mark = goalSpot((*agent).quarry);
+  let isCrossing = agents[slot].way == Way_crossing;
+  var mark = goalSpot(agents[slot].quarry);
   var end = mark;
   if (hasFlag(slot, AgentFlag_berthing)) { end = berthOf(slot); }
   if (isCrossing) {
-    enterLayer((*agent).layer);
-    mark = linkEnd((*agent).lastLink, Link_exit);
+    enterLayer(agents[slot].layer);
+    mark = linkEnd(agents[slot].lastLink, Link_exit);
   }
-  let status = (heardFlags(slot) & ${KEPT_FLAGS}) | ((*agent).state << ${Bit.state}) | (i32(isCrossing) << ${Bit.isCrossing}) | ((*agent).layer << ${Bit.layer});
-  return Checkpoint((*agent).x, (*agent).y, (*agent).z, (*agent).velocityX, (*agent).velocityZ, end.at.x, end.y, end.at.y,
-    mark.at.x, mark.y, mark.at.y, (*agent).leg, (*agent).prey, status, (*agent).quarry | ((*agent).choice << ${Bit.choice}));
+  let status = (heardFlags(slot) & ${KEPT_FLAGS}) | (agents[slot].state << ${Bit.state}) | (i32(isCrossing) << ${Bit.isCrossing}) | (agents[slot].layer << ${Bit.layer});
+  return Checkpoint(agents[slot].x, agents[slot].y, agents[slot].z, agents[slot].velocityX, agents[slot].velocityZ, end.at.x, end.y, end.at.y,
+    mark.at.x, mark.y, mark.at.y, agents[slot].leg, agents[slot].prey, status, agents[slot].quarry | (agents[slot].choice << ${Bit.choice}));
 }
 `;
 

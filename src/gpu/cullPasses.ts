@@ -28,8 +28,7 @@ struct Pace { elapsed: f32, idleSeconds: f32, walkSeconds: f32, stride: f32 }
 fn run(i: i32) {
   let member = members[i];
   if (member.slot < 0) { return; }
-  let agent = &agents[member.slot];
-  let loopsASecond = length(vec2<f32>((*agent).velocityX, (*agent).velocityZ)) / (pace.stride * styleOf(i).scale);
+  let loopsASecond = length(vec2<f32>(agents[member.slot].velocityX, agents[member.slot].velocityZ)) / (pace.stride * styleOf(i).scale);
   let isWalking = loopsASecond * pace.walkSeconds > select(${Gait.START_SHARE}, ${Gait.STOP_SHARE}, member.gait >= WALKING);
   let phase = member.gait + pace.elapsed * select(1.0 / pace.idleSeconds, loopsASecond, isWalking);
   members[i].gait = fract(phase) + select(0.0, WALKING, isWalking);
@@ -86,9 +85,8 @@ fn run(i: i32) {
     if (sight.isByIndex > 0.0) { writeMatrix(at, mat3x4<f32>(), vec4<f32>()); }
     return;
   }
-  let agent = &agents[member.slot];
   let style = styleOf(i);
-  let feet = vec3<f32>((*agent).x, (*agent).y, (*agent).z);
+  let feet = vec3<f32>(agents[member.slot].x, agents[member.slot].y, agents[member.slot].z);
   if (sight.isByIndex == 0.0) {
     if (!isSeen(feet, style.scale)) { return; }
     at = i32(atomicAdd(&styles.counts[i32(sight.level)], 1u)) * i32(sight.words);
@@ -97,7 +95,7 @@ fn run(i: i32) {
   let place = sight.toMesh * vec4<f32>(feet.x, feet.y + (style.scale - 1.0) * sight.heightOffset, feet.z, 1.0);
   writeMatrix(at, axes, place);
   if (sight.previous > 0.0) {
-    let moved = sight.sinceFrame * vec4<f32>((*agent).velocityX, 0.0, (*agent).velocityZ, 0.0);
+    let moved = sight.sinceFrame * vec4<f32>(agents[member.slot].velocityX, 0.0, agents[member.slot].velocityZ, 0.0);
     writeMatrix(at + i32(sight.previous), axes, place - sight.toMesh * moved);
   }
   if (sight.color > 0.0) { instances[at + i32(sight.color)] = ~style.color; }
@@ -168,7 +166,7 @@ export class CullPasses {
     packed[3] = stride;
     this.pace.write(packed, 4);
     this.walkPass.run(this.swarm.end);
-    this.swarm.backend.state.submit();
+    this.swarm.backend.state.commands.submit();
   }
 
   instancesOf(level: number, words: number): GpuBuffer {
@@ -180,8 +178,9 @@ export class CullPasses {
   /** The draws recorded so far go to the GPU first, so they still see the last picture's instances. */
   cull({ ints }: Words, limits: readonly number[]): void {
     const { packed } = this;
+    const { commands } = this.swarm.backend.state;
     this.packedInts.set(ints);
-    this.styles.clear(MOST_LEVELS);
+    this.styles.clear(commands, MOST_LEVELS);
     for (let level = 0; level < limits.length; level++) {
       const { sight, pass } = this.levels[level];
       packed[SIGHT_WORDS] = level;
@@ -190,7 +189,7 @@ export class CullPasses {
       sight.write(this.packedInts);
       pass.run(this.swarm.end);
     }
-    this.swarm.backend.state.submit();
+    commands.flush();
   }
 
   /** Makes a level's count the instance count of an indirect draw that has been recorded, and not yet submitted. */

@@ -5,11 +5,11 @@ import { Words } from "../mesh/words.js";
 import { GpuBuffer } from "./gpuBuffer.js";
 import type { GpuState } from "./gpuState.js";
 import { Pass } from "./pass.js";
-import { AGENT_LAYOUT, GOAL_LAYOUT, type RecordLayout } from "./recordLayout.js";
+import { AGENT_LAYOUT, copyFields, GOAL_LAYOUT, type RecordLayout } from "./recordLayout.js";
 
 /** The slot, the bits of `Edit`, and whether the agent is watched. The record follows. */
 const HEADER_WORDS = 3;
-/** A new swarm goes up in batches, so that the staging memory stays small. */
+/** A new swarm goes up in batches, each with a submit, so that the staging memory stays small. */
 const BATCH_RECORDS = 8192;
 
 /** An edit has an agent decide anew, and may outdate its news. */
@@ -18,7 +18,7 @@ const AGENT_OPENING = /* wgsl */ `
   if ((edit.bits & ${Edit.whole}) != 0) { forgetNews(edit.slot, edit.record.id); }
   outbox.entries[edit.slot].bits = (outbox.entries[edit.slot].bits & ~Mail_watched) | (Mail_watched * edit.isWatched);`;
 
-function applyEdits(layout: RecordLayout, array: string, opening: string): string {
+function applyEdits(layout: RecordLayout, record: string, opening: string): string {
   return /* wgsl */ `
 struct Edit { slot: i32, bits: i32, isWatched: i32, record: ${layout.name} }
 
@@ -26,9 +26,9 @@ fn run(i: i32) {
   let edit = edits[i];
   ${opening}
   if ((edit.bits & ${Edit.whole}) != 0) {
-    ${array}[edit.slot] = edit.record;
+    ${copyFields(layout.fields, record, "edit.record")}
   } else {
-    ${layout.settings.map((field) => `${array}[edit.slot].${field} = edit.record.${field};`).join("\n    ")}
+    ${copyFields(layout.settings, record, "edit.record")}
   }
 }`;
 }
@@ -36,44 +36,44 @@ fn run(i: i32) {
 /** Sends the GPU the records that the game has edited, and no others. */
 export class EditUploader {
   readonly passes: readonly [agents: Pass, goals: Pass];
-  private readonly buffer: GpuBuffer;
+  /** One for each pass, so that neither waits for the other. */
+  private readonly buffers: GpuBuffer[];
   private batch = new Words(0);
 
   constructor(
     private readonly state: GpuState,
     private readonly roster: Roster,
   ) {
-    this.buffer = new GpuBuffer(state.engine, "edits");
-    const createPass = (name: string, code: string): Pass =>
+    this.buffers = [0, 1].map(() => new GpuBuffer(state.engine, "edits"));
+    const createPass = (name: string, code: string, buffer: GpuBuffer): Pass =>
       new Pass(state, { name, over: "items", code }, [
-        { name: "edits", space: "storage, read", type: "array<Edit>", buffer: this.buffer },
+        { name: "edits", space: "storage, read", type: "array<Edit>", buffer },
       ]);
     this.passes = [
-      createPass("applyAgentEdits", applyEdits(AGENT_LAYOUT, "agents", AGENT_OPENING)),
-      createPass("applyGoalEdits", applyEdits(GOAL_LAYOUT, "goals", "")),
+      createPass("applyAgentEdits", applyEdits(AGENT_LAYOUT, "agents[edit.slot]", AGENT_OPENING), this.buffers[0]),
+      createPass("applyGoalEdits", applyEdits(GOAL_LAYOUT, "goals[edit.slot]", ""), this.buffers[1]),
     ];
   }
 
   upload(): void {
     const { agents, goals } = this.roster;
     this.state.resize(agents.end, goals.end);
-    this.uploadTable(agents, this.passes[0]);
-    this.uploadTable(goals, this.passes[1]);
+    this.uploadTable(agents, 0);
+    this.uploadTable(goals, 1);
   }
 
   dispose(): void {
-    this.buffer.dispose();
+    for (const buffer of this.buffers) buffer.dispose();
   }
 
-  private uploadTable(table: SlotTable, pass: Pass): void {
+  private uploadTable(table: SlotTable, kind: number): void {
     const stride = HEADER_WORDS + table.realCount + table.intCount;
     for (let first = 0; first < table.editedCount; first += BATCH_RECORDS) {
       const count = Math.min(BATCH_RECORDS, table.editedCount - first);
       if (this.batch.ints.length < count * stride) this.batch = new Words(Math.min(2 * count, BATCH_RECORDS) * stride);
       for (let i = 0; i < count; i++) this.pack(table, table.edited[first + i], i * stride);
-      this.buffer.write(this.batch.ints, count * stride);
-      pass.run(count);
-      this.state.submit();
+      this.buffers[kind].write(this.batch.ints, count * stride);
+      this.passes[kind].run(count);
     }
     table.forgetEdits();
   }

@@ -8,14 +8,13 @@ import { evictBeforeSwap } from "../crowd/world/evict.js";
 import type { Interim } from "../crowd/world/interim.js";
 import type { TableChange } from "../bake/tables/store.js";
 import type { Words } from "../mesh/words.js";
+import { PART_WORDS } from "./agentParts.js";
 import { EditUploader } from "./editUploader.js";
-import { GpuBuffer } from "./gpuBuffer.js";
-import { type BufferBinding, GpuState } from "./gpuState.js";
+import { GpuState } from "./gpuState.js";
 import { mostWords } from "./limits.js";
 import { Pass } from "./pass.js";
 import { Frame, WORKGROUP_SIZE } from "./prelude.js";
 import { Readback } from "./readback.js";
-import { AGENT_LAYOUT } from "./recordLayout.js";
 import { RecordReader } from "./recordReader.js";
 import { evictionPass } from "./shaders/world/evict.js";
 import { type StepPass, stepPasses } from "./shaders/steps.js";
@@ -32,9 +31,6 @@ export class GpuBackend implements CrowdBackend {
   private readonly swap: SwapPasses;
   /** For so many more steps, some ways may be outdated. */
   private renewalsLeft = 0;
-  private readonly blockers: GpuBuffer;
-  private readonly linkQueues: GpuBuffer;
-  private readonly packTree: GpuBuffer;
   private sentBlockers: Roster["blockers"] = null;
   private readonly tick = new Tick();
 
@@ -57,7 +53,7 @@ export class GpuBackend implements CrowdBackend {
     }
     const mostThreads = engine.currentLimits.maxComputeWorkgroupsPerDimension * WORKGROUP_SIZE;
     // Half the threads, because there may be more goals than agents.
-    roster.mostAgents = Math.floor(Math.min(mostWords(engine) / AGENT_LAYOUT.words, mostThreads / 2));
+    roster.mostAgents = Math.floor(Math.min(mostWords(engine) / PART_WORDS, mostThreads / 2));
     return backend;
   }
 
@@ -71,28 +67,9 @@ export class GpuBackend implements CrowdBackend {
     this.uploader = new EditUploader(this.state, roster);
     this.readback = new Readback(this.state, roster);
     this.reader = new RecordReader(this.state);
-    this.blockers = new GpuBuffer(engine, "blockers");
-    // Only the passes that need it bind it, because a stage has at most 8 storage buffers.
-    const blockers: BufferBinding = {
-      name: "blockers",
-      space: "storage, read",
-      type: "array<i32>",
-      buffer: this.blockers,
-    };
-    this.linkQueues = new GpuBuffer(engine, "link queues");
-    const linkQueues: BufferBinding = {
-      name: "linkQueues",
-      space: "storage, read_write",
-      type: "array<atomic<i32>>",
-      buffer: this.linkQueues,
-    };
-    this.packTree = new GpuBuffer(engine, "pack tree");
-    const packTree: BufferBinding = { ...linkQueues, name: "packTree", buffer: this.packTree };
-    this.steps = sources.map(
-      (source) => new Pass(this.state, source, source.usesPacks ? [blockers, packTree] : [blockers, linkQueues]),
-    );
-    this.eviction = new Pass(this.state, evictionPass(false), [blockers]);
-    this.swap = new SwapPasses(this.state, blockers);
+    this.steps = sources.map((source) => new Pass(this.state, source));
+    this.eviction = new Pass(this.state, evictionPass(false));
+    this.swap = new SwapPasses(this.state);
     this.state.frame.ints[Frame.swapCount] = roster.linkLog.swapCount;
   }
 
@@ -113,16 +90,18 @@ export class GpuBackend implements CrowdBackend {
   }
 
   step(dt: number, count: number): void {
-    const { tick } = this;
-    const { ints, floats } = this.state.frame;
+    const { tick, state } = this;
+    const { ints, floats } = state.frame;
+    const queues = this.roster.tables.hasCapacities ? queueWords(this.roster.tables) : 0;
+    floats[Frame.dt] = tick.dt = dt;
+    floats[Frame.elapsed] = dt * count;
+    ints[Frame.heardOfMembers] = this.roster.heardOfMembers;
+    if (this.roster.avoidance) state.fitGrid(this.roster);
+    state.reserveQueues(queues);
     this.uploadEdits();
     if (this.roster.hasProfileNews) this.swap.layerChange.run();
     this.roster.hasProfileNews = false;
     this.evictAgents(this.eviction);
-    if (this.roster.avoidance) this.state.fitGrid(this.roster);
-    floats[Frame.dt] = tick.dt = dt;
-    floats[Frame.elapsed] = dt * count;
-    ints[Frame.heardOfMembers] = this.roster.heardOfMembers;
     for (let subStep = 0; subStep < count; subStep++) {
       tick.takeTurn(this.roster);
       ints[Frame.subStep] = subStep;
@@ -136,12 +115,15 @@ export class GpuBackend implements CrowdBackend {
         this.renewalsLeft--;
         this.swap.renewal.run();
       }
-      if (this.roster.tables.hasCapacities) this.linkQueues.clear(queueWords(this.roster.tables));
       this.planPackTree();
       for (let i = 0; i < this.steps.length; i++) if (this.sources[i].isNeeded?.() ?? true) this.steps[i].run();
-      this.state.submit();
+      if (queues > 0) state.clearQueues(queues);
     }
     this.readback.noteStep(dt * count);
+  }
+
+  holdSubmits(isHeld: boolean): void {
+    this.state.commands.hold(isHeld);
   }
 
   /** Edited records name triangles of the old floor, and the way out of a blocker leads over it. */
@@ -150,7 +132,6 @@ export class GpuBackend implements CrowdBackend {
     // The roster's copies follow at once, so that the game sees nobody inside an obstacle of the new field.
     for (const slot of this.roster.watched.list) evictBeforeSwap(this.roster, slot, interims);
     this.evictAgents(this.swap.lastEviction);
-    this.state.submit();
     for (const interim of interims) {
       if (!interim?.floor) continue;
       this.sendBlockers(interims.map((each) => (each === interim ? interim.blockers : null)));
@@ -173,7 +154,7 @@ export class GpuBackend implements CrowdBackend {
     this.state.changeField(change);
     this.roster.takeLayers(change.layers);
     this.swap.reconsideration.run();
-    this.state.submit();
+    this.state.commands.submit();
   }
 
   readRecords(first: number, end: number, listener: RecordsListener): void {
@@ -190,12 +171,10 @@ export class GpuBackend implements CrowdBackend {
   }
 
   dispose(): void {
+    this.state.commands.flush();
     this.readback.dispose();
     this.reader.dispose();
     this.uploader.dispose();
-    this.blockers.dispose();
-    this.linkQueues.dispose();
-    this.packTree.dispose();
     this.swap.dispose();
     this.state.dispose();
   }
@@ -204,8 +183,8 @@ export class GpuBackend implements CrowdBackend {
     const { packs, tables, goals } = this.roster;
     packs.beginStep(tables, goals.end, this.tick.turn);
     if (!packs.isDue) return;
-    this.packTree.reserve(packs.words);
-    this.packTree.write(packs.head.ints);
+    this.state.packTree.reserve(packs.words);
+    this.state.packTree.write(packs.head.ints);
   }
 
   private evictAgents(pass: Pass): void {
@@ -215,7 +194,7 @@ export class GpuBackend implements CrowdBackend {
   }
 
   private sendBlockers(blockers: Roster["blockers"]): void {
-    if (blockers !== null && blockers !== this.sentBlockers) this.blockers.write(endToEnd(blockers));
+    if (blockers !== null && blockers !== this.sentBlockers) this.state.blockers.write(endToEnd(blockers));
     this.sentBlockers = blockers;
     this.state.frame.ints[Frame.hasBlockers] = Number(blockers !== null);
   }

@@ -2,7 +2,7 @@ import { StorageBuffer } from "@babylonjs/core/Buffers/storageBuffer.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { WebGPUDataBuffer } from "@babylonjs/core/Meshes/WebGPU/webgpuDataBuffer.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
-import { deviceOf } from "./babylonInternals.js";
+import { deviceOf, encoderOf } from "./babylonInternals.js";
 import { mostWords } from "./limits.js";
 import { attempt, type Health, type Verdict } from "./refusals.js";
 
@@ -15,7 +15,7 @@ const USE_FLAGS = {
   vertex: Constants.BUFFER_CREATIONFLAG_VERTEX,
 };
 
-let zeros = new Int32Array(0);
+type Commands = import("./commands.js").Commands;
 
 /** A buffer of 32-bit words that can grow. */
 export class GpuBuffer {
@@ -24,6 +24,9 @@ export class GpuBuffer {
   verdict: Verdict = Promise.resolve(null);
   /** That of the shaders that bind it. */
   health: Health | null = null;
+  /** The commands that last used it, and in which of their rounds. */
+  user: Commands | null = null;
+  usedIn = 0;
 
   constructor(
     private readonly engine: WebGPUEngine,
@@ -39,30 +42,36 @@ export class GpuBuffer {
     return this.storage.getBuffer().underlyingResource;
   }
 
-  /** Makes room. The content is copied on the GPU, so every pass that writes it must have been submitted. */
+  private get isInUse(): boolean {
+    return this.user?.round === this.usedIn;
+  }
+
+  /** Makes room. The content is copied on the GPU. */
   reserve(words: number): void {
     if (words <= this.words) return;
+    if (this.isInUse) this.user!.flush();
     const { storage, resource } = this;
     this.words = Math.max(words, Math.min(2 * this.words, mostWords(this.engine)));
     this.replace(resource);
     storage.dispose();
   }
 
-  /** Takes effect before every pass that has not been submitted yet. */
+  /** The passes recorded so far see the old content, and later ones the new. */
   write(content: Int32Array | Float32Array, words = content.length): void {
     this.reserve(words);
-    if (words > 0) this.storage.update(content, 0, 4 * words);
-  }
-
-  /** As `write`, of so many zeros. */
-  clear(words: number): void {
-    if (zeros.length < words) zeros = new Int32Array(words);
-    this.write(zeros, words);
+    if (words > 0) this.writeAt(0, content, words);
   }
 
   /** As `write`, into a buffer that has the room already. */
-  writeAt(firstWord: number, content: Int32Array): void {
-    this.storage.update(content, 4 * firstWord, content.byteLength);
+  writeAt(first: number, content: ArrayBufferView, words = content.byteLength / 4): void {
+    if (this.isInUse) this.user!.writeAfter(this, first, content, words);
+    else this.storage.update(content, 4 * first, 4 * words);
+  }
+
+  /** Records the zeroing of some words, for which it has the room. */
+  clear(commands: Commands, words: number, first = 0): void {
+    encoderOf(this.engine).clearBuffer(this.resource, 4 * first, 4 * words);
+    commands.use(this);
   }
 
   dispose(): void {

@@ -71,12 +71,11 @@ export class MemberFinder {
     this.hits.reserve(words);
     this.questions.write(questions.ints);
     this.keys.write(keys);
-    this.scan.run();
+    this.scan.run(owners.length + room);
     this.gather.run(owners.length + room);
-    state.submit();
 
     const { epoch } = readback;
-    const staging = this.freeStagings.pop() ?? new Staging(state.engine);
+    const staging = this.freeStagings.pop() ?? new Staging(state.commands);
     let count: number;
     try {
       const content = await staging.readAsync([

@@ -1,7 +1,7 @@
 import type { BufferBinding, GpuState } from "./gpuState.js";
 import { GuardedShader } from "./guardedShader.js";
 import { rowTexels } from "./limits.js";
-import { Frame, type Range, withPrelude, WORKGROUP_SIZE } from "./prelude.js";
+import { Frame, type Range, withPrelude, withSharedCells, WORKGROUP_SIZE } from "./prelude.js";
 
 interface PassSource {
   name: string;
@@ -10,18 +10,25 @@ interface PassSource {
   code: string;
 }
 
-/** One compute shader, bound to a crowd's state and to any buffers of its own. */
+/**
+ * One compute shader, bound to a crowd's state and to any buffers of its own. A stage has at most 8 storage buffers, of
+ * which the records and the outbox take 5. So of the state's other buffers it binds only those that its code indexes.
+ */
 export class Pass {
   private readonly shader: GuardedShader;
   private readonly over: Range;
+  private readonly buffers: BufferBinding[];
 
   constructor(
     private readonly state: GpuState,
-    { name, over, code }: PassSource,
+    { name, over, code: source }: PassSource,
     ownBuffers: readonly BufferBinding[] = [],
   ) {
     const { engine, health, textures } = state;
-    const bindings = [...textures.bindings, ...state.bindings, ...ownBuffers];
+    const code = withSharedCells(source);
+    const indexed = state.optionalBindings.filter((binding) => code.includes(`${binding.name}[`));
+    this.buffers = [...state.bindings, ...indexed, ...ownBuffers];
+    const bindings = [...textures.bindings, ...this.buffers];
     this.over = over;
     this.shader = new GuardedShader(
       engine,
@@ -43,11 +50,15 @@ export class Pass {
     return this.shader.compileAsync();
   }
 
-  /** Records the pass, for the state's next `submit`. Passes in one `submit` share their count of items. */
-  run(itemCount = 0): void {
-    const { ints } = this.state.frame;
-    if (this.over === "items") ints[Frame.itemEnd] = itemCount;
-    const count = this.over === "items" ? itemCount : ints[this.over === "agents" ? Frame.agentEnd : Frame.goalEnd];
-    if (count > 0) this.shader.dispatch(Math.ceil(count / WORKGROUP_SIZE), 1, 1);
+  /** Records the pass, with the state's `frame` as it is now, for the next submit. */
+  run(itemCount?: number): void {
+    const { state } = this;
+    const { ints } = state.frame;
+    if (itemCount !== undefined) ints[Frame.itemEnd] = itemCount;
+    const count = ints[this.over === "items" ? Frame.itemEnd : this.over === "agents" ? Frame.agentEnd : Frame.goalEnd];
+    if (count === 0) return;
+    state.sendFrame();
+    this.shader.dispatch(Math.ceil(count / WORKGROUP_SIZE), 1, 1);
+    for (const { buffer } of this.buffers) state.commands.use(buffer);
   }
 }

@@ -1,4 +1,5 @@
 import { MOST_NEIGHBOURS } from "../crowd/step/grid.js";
+import { AGENT_PARTS, withAgentParts } from "./agentParts.js";
 import { INDEX_TABLES, LAYER } from "./layerRecord.js";
 import { OUTBOX } from "./outbox.js";
 import { AGENT_LAYOUT, GOAL_LAYOUT } from "./recordLayout.js";
@@ -43,6 +44,8 @@ export const Frame = {
   cruiseSpan: 21,
   cruiseMask: 22,
   openLots: 23,
+  /** The word of `cells` at which the queues at links begin. */
+  queuesStart: 24,
 } as const;
 export const FRAME_WORDS = Object.keys(Frame).length;
 const FRAME_REALS = ["dt", "elapsed", "skin", "surveySpan", "cruiseSpan"];
@@ -67,8 +70,9 @@ export interface Binding {
  * @param row The texels in a row of a texture.
  */
 export function withPrelude(code: string, over: Range, bindings: readonly Binding[], row: number): string {
-  return [
+  const parts = [
     AGENT_LAYOUT.struct,
+    ...AGENT_PARTS.map((members, part) => `struct Agent${part} { ${members.join(", ")} }`),
     GOAL_LAYOUT.struct,
     `struct Contacts { cell: i32, next: i32, neighbours: array<i32, ${MOST_NEIGHBOURS}> }`,
     frameStruct(),
@@ -81,7 +85,13 @@ export function withPrelude(code: string, over: Range, bindings: readonly Bindin
     OUTBOX,
     code,
     entryPoint(over, bindings),
-  ].join("\n");
+  ];
+  return withAgentParts(parts.join("\n"));
+}
+
+/** The queues at links lie behind the grid, since the pass that moves agents has no binding left for them. */
+export function withSharedCells(code: string): string {
+  return code.replaceAll("linkQueues[", "cells[frame.queuesStart + ");
 }
 
 function frameStruct(): string {

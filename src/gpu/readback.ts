@@ -42,7 +42,7 @@ export class Readback {
   ) {
     roster.isRemote = true;
     this.writer = new ReportWriter(state);
-    this.stagings = Array.from({ length: MOST_IN_FLIGHT }, () => new Staging(state.engine));
+    this.stagings = Array.from({ length: MOST_IN_FLIGHT }, () => new Staging(state.commands));
     this.freeStagings = [...this.stagings];
   }
 
@@ -59,11 +59,12 @@ export class Readback {
     }
   }
 
-  /** Call after a step is submitted. */
+  /** Call after a step is recorded. It submits that, with the passes of a report. */
   noteStep(elapsed: number): void {
     this.time += elapsed;
     this.epoch++;
     this.ask();
+    this.state.commands.submit();
   }
 
   /** Call after the GPU's records have been carried to a new floor. The roster's copies follow at once. */

@@ -5,7 +5,9 @@ type Fields = Readonly<Record<string, number>>;
 /** A record as the GPU holds it: its reals as float32, and then its integers. */
 export class RecordLayout {
   readonly words: number;
-  /** The WGSL declaration. */
+  /** The name of each word, its WGSL declaration, and that of the whole. */
+  readonly fields: readonly string[];
+  readonly members: readonly string[];
   readonly struct: string;
   /** The names of the fields that the game writes. */
   readonly settings: readonly string[];
@@ -19,13 +21,19 @@ export class RecordLayout {
     ints: Fields,
     settings: { reals: readonly string[]; ints: readonly string[] },
   ) {
-    const members = [...inOrder(reals).map((key) => `${key}: f32`), ...inOrder(ints).map((key) => `${key}: i32`)];
-    this.words = members.length;
-    this.struct = `struct ${name} { ${members.join(", ")} }`;
+    this.fields = [...inOrder(reals), ...inOrder(ints)];
+    this.members = this.fields.map((key) => `${key}: ${key in reals ? "f32" : "i32"}`);
+    this.words = this.fields.length;
+    this.struct = `struct ${name} { ${this.members.join(", ")} }`;
     this.settings = [...settings.reals, ...settings.ints];
     this.steppedReals = placesExcept(reals, settings.reals);
     this.steppedInts = placesExcept(ints, settings.ints);
   }
+}
+
+/** WGSL that copies some fields from one record to another. */
+export function copyFields(fields: readonly string[], to: string, from: string): string {
+  return fields.map((field) => `${to}.${field} = ${from}.${field};`).join("");
 }
 
 function inOrder(fields: Fields): string[] {

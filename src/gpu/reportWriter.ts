@@ -3,7 +3,7 @@ import { GpuBuffer } from "./gpuBuffer.js";
 import type { BufferBinding, GpuState } from "./gpuState.js";
 import { Pass } from "./pass.js";
 import { Frame } from "./prelude.js";
-import { AGENT_LAYOUT } from "./recordLayout.js";
+import { AGENT_LAYOUT, copyFields } from "./recordLayout.js";
 import { type Question, Report, SUMMARY_STRUCT, summaryWords } from "./report.js";
 import type { Staging } from "./staging.js";
 
@@ -33,17 +33,13 @@ fn run(i: i32) {
   summary.stalledTrips = atomicExchange(&outbox.stalledTrips, 0);
 }`;
 
-/** It shares a submit with those two, and so their count of threads. */
 const COLLECT_CHECKPOINTS = /* wgsl */ `
-fn run(first: i32) {
-  let count = min(${CHECKPOINT_SLICE}, frame.agentEnd - frame.sliceStart);
-  for (var i = first; i < count; i += frame.itemEnd) { slice[i] = checkpointOf(frame.sliceStart + i); }
-}`;
+fn run(i: i32) { slice[i] = checkpointOf(frame.sliceStart + i); }`;
 
 /** The roster may have only an old place of an agent that this one follows, so `aimed` brings the present one. */
 const COLLECT_WATCHED = /* wgsl */ `
 fn run(i: i32) {
-  records[i] = agents[slots[i]];
+  ${copyFields(AGENT_LAYOUT.fields, "records[i]", "agents[slots[i]]")}
   records[i].flags = heardFlags(slots[i]);
   let goal = &goals[records[i].quarry];
   if ((*goal).kind != GoalKind_agent) { return; }
@@ -92,12 +88,8 @@ export class ReportWriter {
     this.state.frame.ints[Frame.sliceStart] = sliceStart;
     collectNews.run(room);
     closeSummary.run(room);
-    if (hasSlice) collectCheckpoints.run(room);
-    this.state.submit();
-    if (watched.length > 0) {
-      collectWatched.run(watched.length);
-      this.state.submit();
-    }
+    collectCheckpoints.run(sliceEnd - sliceStart);
+    collectWatched.run(watched.length);
     const content = await staging.readAsync([
       [this.summary, summaryWords(room)],
       [this.records, recordWords],

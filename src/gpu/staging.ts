@@ -1,6 +1,6 @@
-import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { Words } from "../mesh/words.js";
 import { deviceOf } from "./babylonInternals.js";
+import type { Commands } from "./commands.js";
 import type { GpuBuffer } from "./gpuBuffer.js";
 import { attempt, type Verdict } from "./refusals.js";
 
@@ -17,14 +17,14 @@ export class Staging {
   private verdict: Verdict | null = null;
   private content = new Words(0);
 
-  constructor(private readonly engine: WebGPUEngine) {}
+  constructor(private readonly commands: Commands) {}
 
   /**
-   * Some words of each source, end to end, as the passes submitted so far leave them. Valid until the next read.
+   * Some words of each source, end to end, as the passes recorded so far leave them. It submits those. Valid until the next read.
    * It rejects if the driver has refused anything that they depend on, however late it says so.
    */
   async readAsync(parts: readonly (readonly [source: GpuBuffer, words: number, first?: number])[]): Promise<Words> {
-    const device = deviceOf(this.engine);
+    const { commands } = this;
     const words = parts.reduce((sum, part) => sum + part[1], 0);
     const buffer = this.reserve(words);
     // The sources belong together, and one that no shader has bound holds only what was written to it.
@@ -32,15 +32,13 @@ export class Staging {
     if (this.verdict) health?.heed(this.verdict);
     this.verdict = null;
     const verdicts = health?.verdicts;
-    const encoder = device.createCommandEncoder();
     let offset = 0;
     for (const [source, count, first = 0] of parts) {
-      encoder.copyBufferToBuffer(source.resource, 4 * first, buffer, 4 * offset, 4 * count);
+      commands.copy(source, first, buffer, offset, count);
       offset += count;
     }
-    device.queue.submit([encoder.finish()]);
     try {
-      await buffer.mapAsync(MAP_READ, 0, 4 * words);
+      await new Promise((resolve) => commands.submit(() => resolve(buffer.mapAsync(MAP_READ, 0, 4 * words))));
       this.content.ints.set(new Int32Array(buffer.getMappedRange(0, 4 * words)));
       buffer.unmap();
     } finally {
@@ -57,11 +55,12 @@ export class Staging {
 
   private reserve(words: number): GPUBuffer {
     if (this.buffer !== null && words <= this.content.ints.length) return this.buffer;
+    const { engine } = this.commands;
     this.dispose();
     this.content = new Words(words);
-    this.verdict = attempt(this.engine, `${4 * words} bytes for a read`, () => {
+    this.verdict = attempt(engine, `${4 * words} bytes for a read`, () => {
       const descriptor = { label: "harmonav staging", size: 4 * words, usage: STAGING_USAGE };
-      this.buffer = deviceOf(this.engine).createBuffer(descriptor);
+      this.buffer = deviceOf(engine).createBuffer(descriptor);
     });
     return this.buffer!;
   }

@@ -22,17 +22,14 @@ export class SwapPasses {
   private readonly interim: GpuBuffer;
   private readonly places: GpuBuffer;
 
-  constructor(
-    private readonly state: GpuState,
-    blockers: BufferBinding,
-  ) {
+  constructor(private readonly state: GpuState) {
     this.interim = new GpuBuffer(state.engine, "interim floor");
     this.places = new GpuBuffer(state.engine, "changed places");
     const space = "storage, read";
     const interim: BufferBinding = { name: "interim", space, type: "array<vec4i>", buffer: this.interim };
     const places: BufferBinding = { name: "places", space, type: "array<vec4f>", buffer: this.places };
-    this.lastEviction = new Pass(state, evictionPass(true), [blockers]);
-    this.interimEviction = new Pass(state, EVICT_OVER_INTERIM, [blockers, interim]);
+    this.lastEviction = new Pass(state, evictionPass(true));
+    this.interimEviction = new Pass(state, EVICT_OVER_INTERIM, [interim]);
     this.restanding = [RESTAND_AGENTS, RESTAND_GOALS].map((source) => new Pass(state, source, [places]));
     this.renewal = new Pass(state, { name: "renewWays", over: "agents", code: RENEW_WAYS });
     this.reconsideration = new Pass(state, { name: "reconsiderWays", over: "agents", code: RECONSIDER_WAYS });
@@ -51,14 +48,12 @@ export class SwapPasses {
   evictOver(triangles: Words): void {
     this.interim.write(triangles.ints);
     this.interimEviction.run();
-    this.state.submit();
   }
 
   restand(places: Float32Array): void {
     this.places.write(places);
     this.state.frame.ints[Frame.placeCount] = places.length / PLACE_WORDS;
     for (const pass of this.restanding) pass.run();
-    this.state.submit();
   }
 
   dispose(): void {

@@ -17,10 +17,10 @@ fn run(i: i32) {
     if (pose.isWanted > 0.0) { matrices[i] = mat4x4<f32>(); }
     return;
   }
-  let agent = &agents[members[i].slot];
-  let velocity = vec2<f32>((*agent).velocityX, (*agent).velocityZ);
+  let slot = members[i].slot;
+  let velocity = vec2<f32>(agents[slot].velocityX, agents[slot].velocityZ);
   var yaw = members[i].yaw;
-  if (length(velocity) > pose.stillShare * (*agent).maxSpeed) {
+  if (length(velocity) > pose.stillShare * agents[slot].maxSpeed) {
     // Some GPUs compute atan2 through a quotient, and fail where its divisor is 0.
     let heading = select(atan2(velocity.x, velocity.y), sign(velocity.x) * TURN / 4.0, velocity.y == 0.0);
     let gap = heading - pose.facingYaw - yaw;
@@ -33,17 +33,17 @@ fn run(i: i32) {
     vec4<f32>(cos(yaw), 0.0, -sin(yaw), 0.0),
     vec4<f32>(0.0, 1.0, 0.0, 0.0),
     vec4<f32>(sin(yaw), 0.0, cos(yaw), 0.0),
-    vec4<f32>((*agent).x, (*agent).y, (*agent).z, 1.0));
+    vec4<f32>(agents[slot].x, agents[slot].y, agents[slot].z, 1.0));
   matrices[i] = pose.toMesh * place * pose.shape;
 }`;
 
 const COLLECT_POSITIONS = /* wgsl */ `${MEMBER}
 fn run(i: i32) {
   if (members[i].slot < 0) { return; }
-  let agent = &agents[members[i].slot];
-  positions[3 * i] = (*agent).x;
-  positions[3 * i + 1] = (*agent).y;
-  positions[3 * i + 2] = (*agent).z;
+  let slot = members[i].slot;
+  positions[3 * i] = agents[slot].x;
+  positions[3 * i + 1] = agents[slot].y;
+  positions[3 * i + 2] = agents[slot].z;
 }`;
 
 /** The passes that turn the records of one swarm into instance matrices, or into a list of positions. */
@@ -111,11 +111,12 @@ export class SwarmPasses {
   writeMatrices(pose: Float32Array): void {
     this.pose.write(pose);
     this.run(this.matrixPass);
+    this.backend.state.commands.submit();
   }
 
   /** x, y, z of each member, measured from the field's origin. */
   async readPositionsAsync(): Promise<Float32Array> {
-    const staging = new Staging(this.backend.state.engine);
+    const staging = new Staging(this.backend.state.commands);
     this.positions.reserve(3 * this.end);
     this.run(this.positionPass);
     try {
@@ -145,6 +146,5 @@ export class SwarmPasses {
   private run(pass: Pass): void {
     this.backend.uploadEdits();
     pass.run(this.end);
-    this.backend.state.submit();
   }
 }

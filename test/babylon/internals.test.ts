@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import HavokPhysics from "@babylonjs/havok";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { drawContextOf, hookDraws, unhookDraws } from "../../src/babylon/swarm/culled/drawInternals.js";
-import { deviceOf, hasFixedStep, resourceOf, thinMatricesOf } from "../../src/gpu/babylonInternals.js";
+import { deviceOf, encoderOf, hasFixedStep, resourceOf, thinMatricesOf } from "../../src/gpu/babylonInternals.js";
 import { createCanvas, installWebGpu, renderFrame } from "../support/webgpu.js";
 
 const require = createRequire(import.meta.url);
@@ -20,7 +20,9 @@ it("only two files use private members of Babylon, and this test knows each", ()
     });
   expect([...new Set(uses)].sort()).toEqual([
     "babylonInternals.ts _device",
+    "babylonInternals.ts _endCurrentRenderPass",
     "babylonInternals.ts _hardwareTexture",
+    "babylonInternals.ts _renderEncoder",
     "babylonInternals.ts _thinInstanceDataStorage",
     "babylonInternals.ts _useDeltaForWorldStep",
     "drawInternals.ts _currentDrawContext",
@@ -72,6 +74,19 @@ describe.each([
     device.pushErrorScope("validation");
     device.queue.writeTexture({ texture: resourceOf(texture) }, new Int32Array(24), { bytesPerRow: 48 }, [3, 2]);
     expect([resourceOf(texture).format, await device.popErrorScope()]).toEqual(["rgba32sint", null]);
+  });
+
+  it("give the encoder that the engine submits, even in the middle of a picture", async () => {
+    const device = deviceOf(engine);
+    const source = device.createBuffer({ size: 4, usage: GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST });
+    const target = device.createBuffer({ size: 4, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+    await renderFrame(engine, () => {
+      scene.render();
+      encoderOf(engine).copyBufferToBuffer(source, 0, target, 0, 4);
+      device.queue.writeBuffer(source, 0, Int32Array.of(7));
+    });
+    await target.mapAsync(GPUMapMode.READ);
+    expect(new Int32Array(target.getMappedRange())[0]).toBe(7);
   });
 
   it("give the matrices of thin instances as they are now", () => {

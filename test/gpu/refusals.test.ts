@@ -79,9 +79,9 @@ describe("a driver that fails in mid-game", () => {
     ],
     [
       "cannot grow a buffer",
-      () => driver.refuseBuffers("agents", 50_000),
+      () => driver.refuseBuffers("agents", 20_000),
       (crowd) => crowd.addSwarm(CreateBox("box", {}, scene), { count: 200 }),
-      /bytes for the buffer "agents"/,
+      /bytes for the buffer "agents0"/,
     ],
     [
       "cannot grow a swarm's matrices",

@@ -9,6 +9,7 @@ import type { Point } from "../../mesh/geometry.js";
 import { NavError } from "../../mesh/navError.js";
 import { lostDevice } from "../deviceLoss.js";
 import { GpuBuffer } from "../gpuBuffer.js";
+import { Commands } from "../commands.js";
 import { GuardedShader } from "../guardedShader.js";
 import { rowTexels } from "../limits.js";
 import { WORKGROUP_SIZE } from "../prelude.js";
@@ -100,7 +101,8 @@ export class GpuDistanceField {
   /** The distances of the last update before this call, as `DistanceField.values` gives them: with Infinity. */
   async readAsync(): Promise<Float32Array> {
     this.checkAlive();
-    const staging = new Staging(this.engine);
+    const commands = new Commands(this.engine);
+    const staging = new Staging(commands);
     try {
       const { floats } = await staging.readAsync([[this.distances, this.domain.vertexCount]]);
       return floats.map((value) => (value >= FAR ? Infinity : value));
@@ -108,6 +110,7 @@ export class GpuDistanceField {
       throw this.health.failure ?? lostDevice(cause);
     } finally {
       staging.dispose();
+      commands.dispose();
     }
   }
 
