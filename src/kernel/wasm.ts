@@ -17,6 +17,7 @@ const binary =
 
 export const get = (local: number): Code => [0x20, local];
 export const set = (local: number, value: Code): Code => [...value, 0x21, local];
+export const when = (condition: Code, body: Code[]): Code => [...condition, 0x04, 0x40, ...body.flat(), 0x0b];
 export const doWhile = (body: Code[], condition: Code): Code => [
   0x03,
   0x40,
@@ -46,8 +47,17 @@ export const f32x4 = {
     4,
     ...integer(offset),
   ],
+  /** Rotates the lanes by so many bytes. */
+  turn: (vector: Code, bytes: number): Code => [
+    ...vector,
+    ...vector,
+    0xfd,
+    0x0d,
+    ...Array.from({ length: 16 }, (_, byte) => byte + bytes),
+  ],
   splat: (value: Code): Code => [...value, 0xfd, 0x13],
   abs: (vector: Code): Code => [...vector, 0xfd, 0xe0, 0x01],
+  isAnyAbove: binary(0xfd, 0x44, 0xfd, 0x53),
   add: binary(0xfd, 0xe4, 0x01),
   subtract: binary(0xfd, 0xe5, 0x01),
   multiply: binary(0xfd, 0xe6, 0x01),

@@ -1,3 +1,4 @@
+import type { SimdRows } from "../kernel/logRows.js";
 import { FAINT, logSum } from "../kernel/logSum.js";
 import {
   type FieldTables,
@@ -34,20 +35,29 @@ export class Columns {
   private tile = 0;
   private readonly columns = new Int32Array(MOST_TAPS);
   /** For each lane: ln of what each hub passes on to the column, for as many hubs as have been needed. */
-  private hubs = new Float64Array(0);
+  private readonly hubs: Float32Array;
+  private readonly laneLength: number;
   private readonly hubCounts = new Int32Array(LANES);
   /** For each remembered pair: ln P at each of the tile's portals. */
   private readonly keys = new Int32Array(REMEMBERED);
   private readonly atPortals = new Float64Array(REMEMBERED * MOST_TILE_PORTALS);
   private nextKey = 0;
 
-  constructor(private readonly tables: FieldTables) {}
+  /** @param simd At least `roomFor(tables)` floats, to copy the labels to. With them, sums are quicker and round differently. */
+  constructor(
+    private readonly tables: FieldTables,
+    private readonly simd?: SimdRows,
+  ) {
+    const { floats } = tables.joint;
+    this.laneLength = laneLengthOf(tables);
+    this.hubs = simd?.floats.subarray(floats.length) ?? new Float32Array(LANES * this.laneLength);
+    simd?.floats.set(floats);
+  }
 
   /** Reads towards an inner vertex from now on. Pursuers of one target who aim in turn share all that it remembers. */
   select(home: number): void {
     if (home === this.home) return;
-    const { triangles, joint } = this.tables;
-    const { ints, floats } = triangles;
+    const { ints, floats } = this.tables.triangles;
     const at = home * VERTEX_WORDS;
     this.home = home;
     this.tile = ints[at + Vertex.tile];
@@ -60,8 +70,6 @@ export class Columns {
     this.tapsItself = ints[at + Vertex.wall] < 0 && ints[this.tile + Tile.firstVertex] + this.columns[0] === home;
     for (let lane = 0; lane < LANES; lane++) this.hubCounts[lane] = 0;
     for (let key = 0; key < REMEMBERED; key++) this.keys[key] = -1;
-    const room = LANES * joint.ints[this.frontOf(this.tile) + Front.hubCount];
-    if (room > this.hubs.length) this.hubs = new Float64Array(2 * room);
   }
 
   /** Sets `log` to ln P from an inner vertex. */
@@ -112,7 +120,7 @@ export class Columns {
     const index = (this.nextKey = (this.nextKey + 1) % REMEMBERED);
     this.keys[index] = key;
     const hubCount = this.sharedHubs(tile);
-    if (hubCount > this.hubCounts[lane]) this.reachHubs(lane, hubCount);
+    if (hubCount > this.hubCounts[lane]) this.reachHubs(lane, (hubCount + 3) & ~3);
     this.reachPortals(tile, lane, hubCount, index * MOST_TILE_PORTALS);
     return index * MOST_TILE_PORTALS;
   }
@@ -138,8 +146,8 @@ export class Columns {
   private reachHubs(lane: number, hubCount: number): void {
     const { triangles, joint, slots, arrivalShift } = this.tables;
     const { ints, floats } = joint;
-    const { hubs, tile } = this;
-    const first = (lane * hubs.length) / LANES;
+    const { hubs, tile, simd } = this;
+    const first = lane * this.laneLength;
     const known = this.hubCounts[lane];
     for (let hub = known; hub < hubCount; hub++) hubs[first + hub] = NOTHING;
     let record = slots.ints[triangles.ints[tile + Tile.slot] * SLOT_WORDS + Slot.portals];
@@ -148,6 +156,10 @@ export class Columns {
       const source = this.log;
       const label = ints[record + Portal.label] + arrivalShift;
       const end = source > NOTHING / 2 ? Math.min(ints[record + Portal.labelLength], hubCount) : 0;
+      if (simd !== undefined && end > known) {
+        simd.add(floats.length + first + known, label + known, end - known, source);
+        continue;
+      }
       for (let hub = known; hub < end; hub++) {
         const term = source + floats[label + hub];
         if (term > hubs[first + hub] - FAINT) hubs[first + hub] = logSum(hubs[first + hub], term);
@@ -159,17 +171,46 @@ export class Columns {
   private reachPortals(tile: number, lane: number, hubCount: number, result: number): void {
     const { triangles, joint, slots } = this.tables;
     const { ints, floats } = joint;
-    const { hubs } = this;
-    const first = (lane * hubs.length) / LANES;
+    const { hubs, simd } = this;
+    const first = lane * this.laneLength;
+    // Hubs are taken four at a time, so the next three, which the tiles do not share, are hidden meanwhile.
+    const end = first + hubCount;
+    const hidden0 = hubs[end];
+    const hidden1 = hubs[end + 1];
+    const hidden2 = hubs[end + 2];
+    hubs[end] = hubs[end + 1] = hubs[end + 2] = NOTHING;
     let record = slots.ints[triangles.ints[tile + Tile.slot] * SLOT_WORDS + Slot.portals];
     for (let portal = 0; portal < triangles.ints[tile + Tile.portalCount]; portal++, record += PORTAL_WORDS) {
       const label = ints[record + Portal.label];
+      const count = Math.min(ints[record + Portal.labelLength], hubCount);
       let sum = NOTHING;
-      for (let hub = Math.min(ints[record + Portal.labelLength], hubCount) - 1; hub >= 0; hub--) {
-        const term = floats[label + hub] + hubs[first + hub];
-        if (term > sum - FAINT) sum = logSum(sum, term);
+      if (simd !== undefined && count > 0) {
+        sum = Math.log(simd.dot(label, floats.length + first, count)) + simd.floats[0];
+      } else {
+        for (let hub = count - 1; hub >= 0; hub--) {
+          const term = floats[label + hub] + hubs[first + hub];
+          if (term > sum - FAINT) sum = logSum(sum, term);
+        }
       }
       this.atPortals[result + portal] = sum;
     }
+    hubs[end] = hidden0;
+    hubs[end + 1] = hidden1;
+    hubs[end + 2] = hidden2;
   }
+}
+
+/** How many floats a copy of the labels and the hubs of every lane take. */
+export function roomFor(tables: FieldTables): number {
+  return tables.joint.floats.length + LANES * laneLengthOf(tables);
+}
+
+/** A multiple of 4 that is at least 3 more than any tile's hubs. */
+function laneLengthOf({ joint, slots }: FieldTables): number {
+  let most = 0;
+  for (let at = 0; at < slots.ints.length; at += SLOT_WORDS) {
+    if (slots.ints[at + Slot.island] >= 0)
+      most = Math.max(most, joint.ints[slots.ints[at + Slot.front] + Front.hubCount]);
+  }
+  return (most + 6) & ~3;
 }

@@ -1,3 +1,4 @@
+import type { SimdRows } from "../kernel/logRows.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { Columns, FAR_LANE } from "./columns.js";
 import { Memo } from "./memo.js";
@@ -34,8 +35,9 @@ export class KlReader {
   constructor(
     private readonly tables: FieldTables,
     private readonly known = new Memo(VALUES_OF_A_WALK),
+    simd?: SimdRows,
   ) {
-    this.columns = new Columns(tables);
+    this.columns = new Columns(tables, simd);
   }
 
   get home(): number {

@@ -6,7 +6,8 @@ import { WideSolver } from "../../src/kernel/wideSolver.js";
 import { standOnFloor } from "../../src/mesh/nearestFloor.js";
 import { Spot } from "../../src/mesh/spot.js";
 import { Words } from "../../src/mesh/words.js";
-import { Columns, FAR_LANE } from "../../src/steering/columns.js";
+import { simdRows } from "../../src/kernel/logRows.js";
+import { Columns, FAR_LANE, roomFor } from "../../src/steering/columns.js";
 import { KlReader, Sum } from "../../src/steering/kl.js";
 import { Pilot } from "../../src/steering/pilot.js";
 import { Tracer } from "../../src/steering/tracer.js";
@@ -34,17 +35,30 @@ describe.each(cases)("in a %s with directness %i", (_, directness, level) => {
   const nodes = [...Array(dense.innerCount).keys()];
   const homes = nodes.filter((node) => nodes.length < 100 || node % 7 === 0).map(dense.vertexOf);
   const tileOfNode = (node) => tileOf(tables.triangles, dense.vertexOf(node));
+  const simd = simdRows(roomFor(tables))!;
   /** The greatest error of a lane against a dense column, over some nodes. */
   const errorOf = (home, lane, column, among = nodes) => {
-    const columns = new Columns(tables);
-    columns.select(home);
-    return Math.max(
-      ...among.map((node) => {
+    const errors = [new Columns(tables), new Columns(tables, simd)].flatMap((columns) => {
+      columns.select(home);
+      return among.map((node) => {
         columns.read(dense.vertexOf(node), lane);
         return Math.abs(columns.log - Math.log(column(node)));
-      }),
-    );
+      });
+    });
+    return Math.max(...errors);
   };
+
+  it.each([
+    ["plain", undefined],
+    ["SIMD", simd],
+  ])("a %s read does not depend on those before it", (_, rows) => {
+    const readAll = (home, order) => {
+      const columns = new Columns(tables, rows);
+      columns.select(home);
+      return order.map((node) => (columns.read(dense.vertexOf(node), 0), columns.log));
+    };
+    for (const home of homes) expect(readAll(home, nodes)).toEqual(readAll(home, [...nodes].reverse()).reverse());
+  });
 
   it("the factors give the dense ln P of a tapped wall, from every vertex", () => {
     // A wall vertex that two tiles share has a part of its column in each.

@@ -1,3 +1,5 @@
+import { type SimdRows, simdRows } from "../../kernel/logRows.js";
+import { roomFor } from "../../steering/columns.js";
 import { KlReader } from "../../steering/kl.js";
 import { Memo } from "../../steering/memo.js";
 import { Pilot } from "../../steering/pilot.js";
@@ -17,8 +19,9 @@ export class Guides {
   constructor(
     readonly tables: FieldTables,
     readonly known: Memo,
+    readonly simd: SimdRows | undefined,
   ) {
-    const kl = new KlReader(tables, known);
+    const kl = new KlReader(tables, known, simd);
     this.pilot = new Pilot(tables, kl);
     this.rangeFinder = new RangeFinder(tables, kl);
     this.retreat = new Retreat(tables, kl);
@@ -29,7 +32,7 @@ export class Guides {
 export class LayerGuides {
   private layers: readonly FieldTables[] = [];
   private byLayer: (Guides | null)[] = [];
-  private readonly spare: Memo[] = [];
+  private readonly spare: Pick<Guides, "known" | "simd">[] = [];
 
   of(layer: number): Guides {
     return (this.byLayer[layer] ??= this.create(this.layers[layer]));
@@ -37,7 +40,8 @@ export class LayerGuides {
 
   /** The guides of the new tables take over the memory of the old. */
   moveTo(layers: readonly FieldTables[]): void {
-    for (const guides of new Set(this.byLayer)) if (guides !== null) this.spare.push(guides.known);
+    for (const guides of new Set(this.byLayer))
+      if (guides !== null) this.spare.push({ known: guides.known, simd: guides.simd });
     this.layers = layers;
     this.byLayer = layers.map(() => null);
   }
@@ -45,8 +49,10 @@ export class LayerGuides {
   private create(tables: FieldTables): Guides {
     const shared = this.byLayer.find((guides) => guides?.tables === tables);
     if (shared) return shared;
-    const known = this.spare.pop();
-    known?.clear();
-    return new Guides(tables, known ?? new Memo(SHARED_VALUES));
+    const { known = new Memo(SHARED_VALUES), simd } = this.spare.pop() ?? {};
+    known.clear();
+    // The room to spare lets a level grow a little without new memory.
+    const room = roomFor(tables);
+    return new Guides(tables, known, simd && simd.floats.length >= room ? simd : simdRows(Math.ceil(1.125 * room)));
   }
 }
