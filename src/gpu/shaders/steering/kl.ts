@@ -13,6 +13,7 @@ ${constants({ OUTSIDE, REMEMBERED_VALUES, Sum, WALL_RISE })}
 /** At a wall vertex, the spoke is the one that gives its value. */
 struct Reading { value: f32, spoke: i32 }
 var<private> klSum: i32;
+var<private> lastTile: Tile;
 /** No vertex has the number 0. */
 var<private> knownVertices: array<i32, REMEMBERED_VALUES>;
 var<private> knownValues: array<f32, REMEMBERED_VALUES>;
@@ -34,12 +35,12 @@ fn readInner(vertex: i32) -> f32 {
 }
 
 fn sumTaps(vertex: i32) -> f32 {
-  let tile = tileOf(vertex);
+  if (u32(vertex - lastTile.firstVertex) >= u32(lastTile.vertexCount)) { lastTile = tileOf(vertex); }
   let isApart = klSum == Sum_apart;
   let isFar = klSum == Sum_far && !tapsItself();
   var value = 0.0;
   for (var tap = 0; tap < select(1, columns.tapCount, isApart); tap++) {
-    value -= select(1, columns.weights[tap], isApart) * readColumn(vertex, tile, select(tap, FAR_LANE, isFar));
+    value -= select(1, columns.weights[tap], isApart) * readColumn(vertex, lastTile, select(tap, FAR_LANE, isFar));
   }
   return value;
 }
