@@ -44,7 +44,8 @@ describe.each(BACKENDS)("culling on the %s", (backend) => {
       return swarm;
     });
     await Promise.all([culled.whenReadyAsync(), whole.whenReadyAsync()]);
-    crowd.update(0.1);
+    // In a step this long, all set out at once, so the two swarms stay alike.
+    crowd.update(1 / 15);
     const places = pointsOf(await culled.readPositionsAsync());
     const random = seededRandom(2);
     const spot = (y: number) => [80 * random() - 40, y, 80 * random() - 40];

@@ -79,7 +79,7 @@ describe("sleep on the CPU", () => {
   const disturbances: Record<string, (crowd: Crowd, sleepers: Crowd["agents"]) => void> = {
     "a walker": (crowd) => void send(crowd, at(30, 50.3), at(70, 50.3), { radius: 0.5 }),
     "a runner who heeds nobody": (crowd) =>
-      void send(crowd, at(5, 50.3), at(95, 50.3), { radius: 0.5, maxSpeed: 12, avoidanceMask: 0 }),
+      void send(crowd, at(5, 50.3), at(95, 50.3), { radius: 0.5, maxSpeed: 6, avoidanceMask: 0 }),
     "a giant": (crowd) => void send(crowd, at(30, 50.3), at(70, 50.3), { radius: 2 }),
     "a newcomer": (crowd) => void crowd.addAgent(at(50.2, 50.1)),
     "a neighbour who grows": (_, [sleeper]) => void (sleeper.radius = 2.5),

@@ -1,8 +1,7 @@
 import { type Agent, bakeField, type Crowd, type Point } from "harmonav/core";
 import { expect, it } from "vitest";
 import { findNeighbours, Search } from "../../src/crowd/step/findNeighbours.js";
-import { fillGrid, Grid, MOST_NEIGHBOURS } from "../../src/crowd/step/grid.js";
-import { Tick } from "../../src/crowd/step/tick.js";
+import { Grid, MOST_NEIGHBOURS } from "../../src/crowd/step/grid.js";
 import { AGENT_INTS, AgentInt } from "../../src/crowd/state/records.js";
 import { advance, allArrived, createCrowd, describeBackends, mean, runUntil } from "../support/backends.js";
 import { planDistance } from "../support/floorOracle.js";
@@ -164,8 +163,13 @@ it.each([1, 2, 3, 4, 5, 6])("the grid finds the neighbours that comparing all pa
   for (const agent of added.slice(0, 100)) Object.assign(agent, anyBody());
   for (const agent of added.slice(50, 150)) crowd.removeAgent(agent);
   const grid = new Grid();
-  fillGrid(crowd.roster, grid);
-  findNeighbours(crowd.roster, grid, new Tick());
+  const all = { slots: Int32Array.from(added.keys()), count: added.length };
+  grid.fill(crowd.roster, all);
+  // These leave chains that the grid must mend.
+  for (const agent of added.slice(200)) agent.teleport(at(10 * seed * random(), 10 * seed * random()));
+  for (const agent of added.slice(190, 210)) crowd.removeAgent(agent);
+  grid.fill(crowd.roster, all);
+  findNeighbours(crowd.roster, all, grid);
 
   const bodies = crowd.agents.map((agent) => ({ agent, position: agent.position, radius: agent.radius }));
   for (const { agent, position, radius } of bodies) {

@@ -28,8 +28,6 @@ export interface StepPass {
   over: "goals" | "agents";
   /** WGSL that defines `fn run(slot: i32)`. */
   code: string;
-  /** Whether it binds `packTree`, in place of `linkQueues`. */
-  usesPacks?: boolean;
   /** Without this, the pass runs in every step. */
   isNeeded?: () => boolean;
 }
@@ -78,7 +76,6 @@ fn run(slot: i32) { followBody(slot); }`,
     ...["clearTree", "enterTree"].map((name): StepPass => ({
       name,
       over: "goals",
-      usesPacks: true,
       isNeeded: () => roster.packs.isDue,
       code: `${WALK}${RECORDS}${PACK_TREE}
 fn run(slot: i32) { ${name}(slot); }`,
@@ -86,7 +83,6 @@ fn run(slot: i32) { ${name}(slot); }`,
     {
       name: "followOrders",
       over: "agents",
-      usesPacks: true,
       isNeeded: () => roster.orderCount > 0,
       code: `${steering(true)}${FOLLOW_ORDERS}
 fn run(slot: i32) { if (agents[slot].id != 0) { followOrder(slot); } }`,
