@@ -1,4 +1,7 @@
 import type { NavGeometry, Point } from "harmonav/core";
+import { geometryFromRecast } from "harmonav/recast";
+import { init } from "recast-navigation";
+import { generateTiledNavMesh } from "recast-navigation/generators";
 import { corpusLevel, corpusNavmesh, corpusTrips, hasCorpus } from "../test/support/corpus.js";
 import { type Grid, gridGeometry, mazeGrid, pittedGrid } from "./grids/grid.js";
 import { shortestOnGrid } from "./grids/shortestOnGrid.js";
@@ -39,9 +42,14 @@ const TILED_SETTINGS = { cs: 0.5, tileSize: 128, walkableRadius: 0 };
 
 export const [smallLevelName, largeLevelName] = hasCorpus ? ["dungeon", "aurora"] : ["rooms36", "rooms361"];
 export const defaultLevelNames = [...(hasCorpus ? CORPUS : [smallLevelName]), largeLevelName, ...Object.keys(GRIDS)];
-export const levelNames = [...new Set([...defaultLevelNames, ...Object.keys(ROOMS)])];
+/** The navmesh that Recast builds from towers, where rounded corners make agents aim most often. */
+export const recastLevelName = "recastTowers";
+export const levelNames = [...new Set([...defaultLevelNames, recastLevelName, ...Object.keys(ROOMS)])];
+
+await init();
 
 export function loadLevel(name: string): Level {
+  if (name === recastLevelName) return throughRecast(name, loadLevel("towers").source!);
   if (name in GRIDS) return gridLevel(name, GRIDS[name]());
   if (name in ROOMS) {
     const navMesh = generateRooms(ROOMS[name]);
@@ -58,6 +66,14 @@ export function loadLevel(name: string): Level {
 export function emptyLevel(side: number): Level {
   const navMesh = gridGeometry({ side: 1, cellSize: side, open: Uint8Array.of(1) });
   return { name: "empty", navMesh, source: { geometry: navMesh, settings: settingsForGaps(1) } };
+}
+
+function throughRecast(name: string, source: NonNullable<Level["source"]>): Level {
+  const built = generateTiledNavMesh(source.geometry.positions, source.geometry.indices, source.settings);
+  if (!built.success) throw new Error(`Recast could not build ${name}: ${built.error}`);
+  const { positions, indices } = geometryFromRecast(built.navMesh);
+  built.navMesh.destroy();
+  return { name, navMesh: { positions, indices }, source };
 }
 
 function gridLevel(name: string, grid: Grid): Level {

@@ -6,18 +6,21 @@ import { detour } from "./crowds/detour.js";
 import { harmonav, harmonavBuild } from "./crowds/harmonav.js";
 import { navcat } from "./crowds/navcat.js";
 import { defaultLevelNames, levelNames, loadLevel } from "./levels.js";
+import { animated } from "./reports/animated.js";
 import { bake } from "./reports/bake.js";
 import { build } from "./reports/build.js";
 import { catching } from "./reports/catching.js";
 import { change } from "./reports/change.js";
-import { chase, jam, scale } from "./reports/chase.js";
+import { chase, density, jam, scale } from "./reports/chase.js";
 import { congestion, detours } from "./reports/congestion.js";
 import { flow } from "./reports/flow.js";
 import { fromLevel } from "./reports/fromLevel.js";
 import { growth } from "./reports/growth.js";
+import { phases } from "./reports/phases.js";
 import { profiles } from "./reports/profiles.js";
 import { queries } from "./reports/queries.js";
 import type { Report } from "./reports/report.js";
+import { resting } from "./reports/resting.js";
 import { sizes } from "./reports/sizes.js";
 import { stretch } from "./reports/stretch.js";
 import { walking } from "./reports/walking.js";
@@ -25,7 +28,11 @@ import { formatTable, type Row } from "./table.js";
 
 const REPORTS: Record<string, Report> = {
   chase,
+  phases,
   scale,
+  density,
+  resting,
+  animated,
   jam,
   sizes,
   catch: catching,
@@ -43,19 +50,30 @@ const REPORTS: Record<string, Report> = {
   queries,
 };
 
+/** This word leaves out navcat and the baseline, which take most of the time. */
+const QUICK = "quick";
+
 const reportNames = Object.keys(REPORTS);
 const words = process.argv.slice(2);
-const unknown = words.find((word) => !reportNames.includes(word) && !levelNames.includes(word));
+const unknown = words.find((word) => ![...reportNames, ...levelNames, QUICK].includes(word));
 if (unknown) {
-  console.error(`"${unknown}" is neither a report (${reportNames.join(", ")}) nor a level (${levelNames.join(", ")}).`);
+  console.error(
+    `"${unknown}" is not a report (${reportNames.join(", ")}), a level (${levelNames.join(", ")}) or "${QUICK}".`,
+  );
   process.exit(2);
 }
 
 console.log(`Node ${process.versions.node} on ${cpus()[0]?.model ?? process.arch}`);
 if (!hasCorpus) console.log("There is no level corpus at ../shared/corpus, so generated levels stand in.");
-const baseline = await importBaseline<Core>("core");
+const isQuick = words.includes(QUICK);
+const baseline = isQuick ? undefined : await importBaseline<Core>("core");
 // "harmonav/core" resolves to dist/, so what is measured is the bundle that users get.
-const libraries = [harmonav, ...(baseline ? [harmonavBuild(BASELINE, baseline)] : []), detour, navcat];
+const libraries = [
+  harmonav,
+  ...(baseline ? [harmonavBuild(BASELINE, baseline)] : []),
+  detour,
+  ...(isQuick ? [] : [navcat]),
+];
 console.log(`A cell of several figures lists ${libraries.map(({ name }) => name).join(" / ")}. A dash is not run.`);
 for (const name of choose(reportNames, reportNames)) await printReport(REPORTS[name]);
 

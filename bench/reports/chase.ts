@@ -1,5 +1,5 @@
 import type { CrowdLibrary, LoadedLevel } from "../crowds/crowdLibrary.js";
-import { largeLevelName, type Level, smallLevelName } from "../levels.js";
+import { largeLevelName, type Level, recastLevelName, smallLevelName } from "../levels.js";
 import { findGround, type Ground } from "../polygons.js";
 import { figure, listCell, percent, type Row } from "../table.js";
 import { agentFor, type Chase, type ChaseResult, timeChase } from "../timeChase.js";
@@ -13,17 +13,25 @@ const FRAMES = 120;
 /** Longer than Harmonav ever waits to aim afresh. */
 const LONG_FRAMES = 240;
 const COUNTS = [100, 1000, 10_000, 100_000];
+/** The cost of an agent at each count is compared with that at this one. */
+const USUAL_COUNT = 1000;
 /** Agents for each unit of area. A level is not run with more. */
 const MOST_DENSITY = 2;
-const WARM_UP = { count: 200, target: "each", frames: 60, budget: 300, seed: 0 } as const;
+export const WARM_UP = { count: 200, target: "each", frames: 60, budget: 300, seed: 0 } as const;
+
+/** Harmonav needs far fewer milliseconds than this for each agent, so it runs all its frames at every count. */
+const BUDGET_AN_AGENT = 0.3;
+/** In the grids of rooms, 1,000 agents of this radius cover under a tenth of the smallest, and so on by tens. */
+const ROOMS_RADIUS = 0.35;
+const ROOMS_DENSITY = 0.25;
+
+export const CHASE = { count: 2000, target: "each", frames: LONG_FRAMES, budget: 3000 } as const;
 
 export const chase: Report = {
   title: "2,000 agents, each chasing another, at 60 Hz on the CPU",
-  levels: [smallLevelName, largeLevelName],
-  measure(level, libraries) {
-    const common = { count: 2000, target: "each", frames: LONG_FRAMES, budget: 3000 } as const;
-    return measureCases(level, libraries, 3, () => OFF_AND_ON.map((avoidance) => ({ ...common, avoidance })));
-  },
+  levels: [smallLevelName, largeLevelName, recastLevelName],
+  measure: (level, libraries) =>
+    measureCases(level, libraries, 3, () => OFF_AND_ON.map((avoidance) => ({ ...CHASE, avoidance }))),
 };
 
 export const scale: Report = {
@@ -31,16 +39,23 @@ export const scale: Report = {
   levels: [smallLevelName, largeLevelName],
   measure: (level, libraries) =>
     measureCases(level, libraries, 1, (ground) =>
-      OFF_AND_ON.flatMap((avoidance) =>
-        (["each", "shared"] as const).flatMap((target) =>
-          COUNTS.filter((count) => count <= Math.max(COUNTS[0], MOST_DENSITY * ground.area)).map((count) => ({
-            count,
-            target,
-            avoidance,
-            frames: FRAMES,
-            budget: 400,
-          })),
+      (["each", "shared"] as const).flatMap((target) =>
+        casesByCount(
+          COUNTS.filter((count) => count <= Math.max(COUNTS[0], MOST_DENSITY * ground.area)),
+          { target },
         ),
+      ),
+    ),
+};
+
+export const density: Report = {
+  title: "Count apart from density: Harmonav alone, on levels that each have ten times the floor of the last",
+  levels: ["rooms36", "rooms361", "rooms3600"],
+  measure: (level, [ours]) =>
+    measureCases(level, [ours], 1, (ground) =>
+      casesByCount(
+        COUNTS.filter((count) => count >= USUAL_COUNT && count <= ROOMS_DENSITY * ground.area),
+        { target: "each", radius: ROOMS_RADIUS },
       ),
     ),
 };
@@ -54,6 +69,12 @@ export const jam: Report = {
     ]),
 };
 
+function casesByCount(counts: number[], common: Pick<Case, "target" | "radius">): Case[] {
+  return OFF_AND_ON.flatMap((avoidance) =>
+    counts.map((count) => ({ ...common, count, avoidance, frames: FRAMES, budget: 400 + BUDGET_AN_AGENT * count })),
+  );
+}
+
 async function measureCases(
   { navMesh }: Level,
   libraries: CrowdLibrary[],
@@ -64,13 +85,26 @@ async function measureCases(
   const levels: LoadedLevel[] = [];
   for (const library of libraries) levels.push(await library.load(navMesh));
   for (const avoidance of OFF_AND_ON) await timeChase(levels, ground, { ...WARM_UP, avoidance });
-  const rows: Row[] = [];
-  for (const item of listCases(ground)) {
+  const cases = listCases(ground);
+  const results: (ChaseResult | undefined)[][] = [];
+  for (const item of cases) {
     const able = levels.map((level, i) => (item.count <= libraries[i].mostAgents ? level : undefined));
-    rows.push(describe(item, ground, await medianRounds(able, ground, item, rounds)));
+    results.push(await medianRounds(able, ground, item, rounds));
   }
   for (const level of levels) level.dispose();
-  return rows;
+  const laterCost = (i: number): number => results[i][0]!.laterFrame! / cases[i].count;
+  return cases.map((item, i) => {
+    const row = describe(item, ground, results[i]);
+    const usual = cases.findIndex(
+      ({ count, target, avoidance }) => count === USUAL_COUNT && target === item.target && avoidance === item.avoidance,
+    );
+    if (usual < 0) return row;
+    return {
+      ...row,
+      "agents a unit of area": (item.count / ground.area).toPrecision(2),
+      "ours after 0.1 s, over that of 1,000": `${figure(laterCost(i) / laterCost(usual))}×`,
+    };
+  });
 }
 
 /** Each library's round of median time. One that overruns its budget sits the later rounds out. */
@@ -85,14 +119,25 @@ async function medianRounds(levels: (LoadedLevel | undefined)[], ground: Ground,
   return results.map((own) => own.toSorted((a, b) => a.meanFrame - b.meanFrame).at((own.length - 1) >> 1));
 }
 
-function describe({ count, target, avoidance }: Case, ground: Ground, results: (ChaseResult | undefined)[]): Row {
+function describe(
+  { count, target, avoidance, radius }: Case,
+  ground: Ground,
+  results: (ChaseResult | undefined)[],
+): Row {
   const [ours, ...others] = results;
   return {
     agents: count.toLocaleString("en"),
     target,
-    avoidance: avoidance ? `radius ${agentFor(ground, count, avoidance).radius.toFixed(2)}` : "off",
+    avoidance: avoidance ? `radius ${agentFor(ground, count, avoidance, radius).radius.toFixed(2)}` : "off",
     "µs an agent": listCell(results, ({ meanFrame }) => figure((1000 * meanFrame) / count)),
-    "others over ours": listCell(others, ({ meanFrame }) => `${figure(meanFrame / ours!.meanFrame)}×`),
+    ...(others.length > 0 && {
+      "others over ours": listCell(others, ({ meanFrame }) => `${figure(meanFrame / ours!.meanFrame)}×`),
+    }),
+    "after 0.1 s, µs": listCell(
+      results.map((result) => result?.laterFrame),
+      (laterFrame) => figure((1000 * laterFrame) / count),
+    ),
+    "longest wait, s": listCell(results, ({ longestWait }) => longestWait.toFixed(2)),
     "worst frame, ms": listCell(results, ({ worstFrame }) => figure(worstFrame)),
     "routed, %": listCell(results, ({ routed }) => percent(routed)),
     "overlap, %": avoidance ? listCell(results, ({ overlapping }) => percent(overlapping!)) : "",

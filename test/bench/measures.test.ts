@@ -38,6 +38,25 @@ it("says how many frames a crowd ran, and gives no figure for one that did not",
   expect(await timeChase([level], ground, { ...CHASE, budget: 0 })).toMatchObject([{ frames: 4 }]);
 });
 
+it("tells how long the last agent waits to move, and counts the first frame in the mean", async () => {
+  const floor = cells(20, 20);
+  const level = await harmonav.load(floor);
+  const late: typeof level = {
+    ...level,
+    createCrowd(...rest) {
+      const crowd = level.createCrowd(...rest);
+      let frame = 0;
+      crowd.setMaxSpeed(7, 0);
+      return { ...crowd, update: (dt) => (++frame === 10 && crowd.setMaxSpeed(7, 3), crowd.update(dt)) };
+    },
+  };
+  const [prompt, slow] = await timeChase([level, late], findGround(floor), CHASE);
+  expect(prompt!.longestWait).toBe(0);
+  expect(slow!.longestWait).toBeCloseTo(9 / 60);
+  const [single] = await timeChase([level], findGround(floor), { ...CHASE, frames: 1 });
+  expect(single).toMatchObject({ meanFrame: single!.worstFrame, laterFrame: undefined });
+});
+
 it("refuses to time a crowd that stands still", async () => {
   const floor = cells(20, 20);
   const level = await harmonav.load(floor);
