@@ -1,5 +1,6 @@
 import { checkPoint, isCoordinate } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
+import { isSwarm, type Order } from "./orders.js";
 import { Orders } from "./step/orderRules.js";
 import { GOAL_INTS, GOAL_REALS, GoalInt, GoalKind, GoalReal, OrderKind } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
@@ -33,8 +34,10 @@ export class Goal {
   liveIndex = -1;
   private point: Point | null = null;
   private source: TargetSource | null = null;
-  /** The goals of an order's targets. */
+  /** The goals of an order's targets, in a row of slots. */
   private chain: Goal[] = [];
+  /** Whether they are so many that they make a pack of their own. */
+  private isPacked = false;
 
   constructor(
     readonly roster: Roster,
@@ -196,20 +199,43 @@ export class Goal {
     const given = source?.targets ?? [];
     const targets = [...given.slice(start), ...(kind === OrderKind.circuit ? given.slice(0, start) : [])];
     this.roster.orderCount += Number(source !== null) - Number(this.hasOrder);
-    for (const goal of this.chain) goal.dispose();
-    this.chain = targets.map(() => new Goal(this.roster, this.liveGoals, this.layer));
+    this.dropChain();
+    if (source !== null) this.makeChain(source.order, targets);
     const { reals } = this.roster.goals;
-    this.chain.forEach((goal, index) => {
-      goal.watch(targets[index]);
-      goal.write(GoalInt.next, this.chain[index + 1]?.slot ?? -1);
-    });
-    reals[this.slot * GOAL_REALS + GoalReal.amount] = amount;
+    reals[this.slot * GOAL_REALS + GoalReal.amount] = kind === OrderKind.nearest ? targets.length : amount;
     reals[this.slot * GOAL_REALS + GoalReal.standOff] =
       kind === OrderKind.keepDistance ? Orders.nearEnough * amount : 0;
     this.pause();
     this.write(GoalInt.order, kind);
     this.write(GoalInt.next, this.chain[0]?.slot ?? -1);
     this.roster.goals.markEdited(this.slot, Edit.settings);
+  }
+
+  private dropChain(): void {
+    const { roster, chain } = this;
+    for (const goal of chain) goal.watch(null);
+    if (this.hasOrder) roster.goals.release(chain[0].slot, chain.length);
+    if (this.isPacked) roster.packs.size -= chain.length;
+    this.chain = [];
+    this.isPacked = false;
+  }
+
+  /** In a packed chain, `next` leads from the first goal only to the swarms, since the pack cannot hold those. */
+  private makeChain(order: Order<unknown>, targets: readonly (Point | TargetSource)[]): void {
+    const { roster } = this;
+    roster.goals.lineUp(targets.length);
+    this.chain = targets.map(() => new Goal(roster, this.liveGoals, this.layer));
+    this.isPacked = order.kind === OrderKind.nearest && targets.length > Orders.fewTargets;
+    if (this.isPacked) roster.packs.addWhole(targets.length);
+    let last = this.chain[0];
+    this.chain.forEach((goal, place) => {
+      goal.write(GoalInt.agent, -1);
+      if (this.isPacked) goal.write(GoalInt.pack, ~this.chain[0].slot);
+      goal.watch(targets[place]);
+      if (place === 0 || (this.isPacked && !isSwarm(order.targets[place]))) return;
+      last.write(GoalInt.next, goal.slot);
+      last = goal;
+    });
   }
 
   private write(field: number, value: number): void {

@@ -9,8 +9,8 @@ import {
 import { NavError } from "../mesh/navError.js";
 import { OrderKind } from "./state/records.js";
 
-/** An order names at most this many targets, so that a shader's loop over them ends. */
-export const MOST_TARGETS = 1024;
+/** An order names at most this many targets, so that a checkpoint has room for the index of one. */
+const MOST_TARGETS = 1024;
 
 /** A target that says how to treat other targets. Make one with `flee`, `keepDistance`, `nearestOf` or `patrol`. */
 export class Order<Target> {
@@ -62,7 +62,12 @@ export function nearestOf<Target>(targets: readonly Target[]): Order<Target>;
 /** The same for the members of one swarm. */
 export function nearestOf<Swarm extends { readonly indexEnd: number }>(swarm: Swarm): Order<Swarm>;
 export function nearestOf(targets: object): Order<unknown> {
-  return new Order(OrderKind.nearest, "indexEnd" in Object(targets) ? [targets] : (targets as unknown[]), 0);
+  return new Order(OrderKind.nearest, isSwarm(targets) ? [targets] : (targets as unknown[]), 0);
+}
+
+/** @internal */
+export function isSwarm(target: unknown): boolean {
+  return "indexEnd" in Object(target);
 }
 
 export interface PatrolOptions {

@@ -14,6 +14,7 @@ export const TREE_HEAD_WORDS = 5;
 /**
  * A *pack* is a goal for each member of a swarm, on one layer. One quadtree holds the goals of all packs, so that an
  * agent finds the nearest few without looking at the rest. This plans the tree, for either back end.
+ * The goals of an order with many targets are a pack too. Its number is negative: the complement of their first slot.
  */
 export class Packs {
   /** How many goals are in packs, and how many have joined since the tree was last filled. */
@@ -24,6 +25,12 @@ export class Packs {
   words = 0;
   readonly head = new Words(TREE_HEAD_WORDS);
   private tables: MeshTables | null = null;
+
+  /** Counts the goals of a pack that the next step must find in the tree. */
+  addWhole(count: number): void {
+    this.size += count;
+    this.newcomers = Infinity;
+  }
 
   /** Members move little in a few steps, so an old tree serves unless the floor or most of a pack is new. */
   beginStep(tables: MeshTables, goalEnd: number, turn: number): void {

@@ -1,13 +1,13 @@
 import { AGENT_INTS, AgentInt, GOAL_INTS, GoalInt, OrderKind } from "./records.js";
 import type { Roster } from "./roster.js";
 
-/** Whether an agent's quarry was of a pack, and has left it. Another goal may have its slot by now. */
+/** Whether an agent's quarry was of a swarm's pack, and has left it. Another goal may have its slot by now. */
 export function isPreyGone({ agents: { ints }, goals }: Roster, slot: number): boolean {
   const int = slot * AGENT_INTS;
   const goal = ints[int + AgentInt.quarry] * GOAL_INTS;
   const prey = ints[int + AgentInt.prey];
   const isOfPack =
-    goals.ints[goal + GoalInt.pack] !== 0 && goals.ints[goal + GoalInt.layer] === ints[int + AgentInt.layer];
+    goals.ints[goal + GoalInt.pack] > 0 && goals.ints[goal + GoalInt.layer] === ints[int + AgentInt.layer];
   return prey !== 0 && !(isOfPack && goals.ints[goal + GoalInt.agentId] === prey);
 }
 

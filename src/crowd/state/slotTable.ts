@@ -3,18 +3,25 @@ export const Edit = { settings: 1, whole: 2 } as const;
 
 const FIRST_CAPACITY = 64;
 
+function rankOf(count: number): number {
+  return 32 - Math.clz32(count - 1);
+}
+
 /** Records of a fixed size in flat arrays. A record keeps its slot for life; the arrays are replaced as they grow. */
 export class SlotTable {
   reals: Float64Array;
   ints: Int32Array;
   /** One more than the highest slot ever taken. */
   end = 0;
+  size = 0;
   /** The first `editedCount` entries are the slots with an edit. */
   edited: Int32Array = new Int32Array(FIRST_CAPACITY);
   editedCount = 0;
   /** Bits of `Edit` for each slot. */
   edits: Uint8Array = new Uint8Array(FIRST_CAPACITY);
   private readonly freeSlots: number[] = [];
+  /** The first slots of free rows, by rank. A row has room for 2 to that power, so that rows of like lengths share it. */
+  private readonly freeRows: number[][] = [this.freeSlots];
 
   constructor(
     readonly realCount: number,
@@ -28,21 +35,26 @@ export class SlotTable {
     return this.edits.length;
   }
 
-  get size(): number {
-    return this.end - this.freeSlots.length;
-  }
-
   /** The slot of a new record, all zero. */
   take(): number {
     const slot = this.freeSlots.pop() ?? this.end++;
-    if (slot === this.capacity) this.grow();
+    while (this.end > this.capacity) this.grow();
     this.clear(slot);
+    this.size++;
     return slot;
   }
 
-  release(slot: number): void {
-    this.clear(slot);
-    this.freeSlots.push(slot);
+  /** Has the next `count` calls of `take` give slots in a row. They must be released together. */
+  lineUp(count: number): void {
+    const rank = rankOf(count);
+    const first = this.freeRows[rank]?.pop() ?? (this.end += 1 << rank) - (1 << rank);
+    for (let i = count - 1; i >= 0; i--) this.freeSlots.push(first + i);
+  }
+
+  release(first: number, count = 1): void {
+    for (let i = 0; i < count; i++) this.clear(first + i);
+    (this.freeRows[rankOf(count)] ??= []).push(first);
+    this.size -= count;
   }
 
   markEdited(slot: number, edit: number): void {

@@ -4,18 +4,33 @@ import { look, REACHED } from "../../mesh/walk.js";
 import { Way } from "../../steering/course.js";
 import { FAR_SIGHT } from "../../steering/pilot.js";
 import { OUT_OF_RANGE, type RangeFinder } from "../../steering/rangeFinder.js";
-import { AGENT_INTS, AGENT_REALS, AgentInt, AgentReal, GOAL_INTS, GoalInt, GoalKind, State } from "../state/records.js";
+import { TreeHead } from "../state/packs.js";
+import {
+  AGENT_INTS,
+  AGENT_REALS,
+  AgentInt,
+  AgentReal,
+  GOAL_INTS,
+  GOAL_REALS,
+  GoalInt,
+  GoalKind,
+  GoalReal,
+  State,
+} from "../state/records.js";
 import { takeFeet, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import { Orders } from "./orderRules.js";
-import { type PackTree, Tree } from "./packTree.js";
+import { hash, type PackTree } from "./packTree.js";
 import { isBeyondReach } from "./reach.js";
 
 const here = new Spot();
 const there = new Spot();
 const other = new Spot();
+/** The goals in the chain that one comparison looks at. */
+const entries = new Int32Array(3 * Orders.fewTargets + 1);
+let entryCount = 0;
 /** The goals that one target of an order offers. */
-const offered = new Int32Array(Tree.found + 1);
+const offered = new Int32Array(Orders.fewMembers + 1);
 /** The shortlist: each target's goal, its place in the order, and its estimate. One more entry takes what drops off. */
 const listedGoals = new Int32Array(Orders.shortlist + 1);
 const listedChoices = new Int32Array(Orders.shortlist + 1);
@@ -24,6 +39,33 @@ const estimates = new Float64Array(Orders.shortlist + 1);
 /** The square of the straight distance. */
 function gap(a: Spot, b: Spot): number {
   return (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2;
+}
+
+function addEntry(entry: number): void {
+  for (let i = 0; i < entryCount; i++) if (entries[i] === entry) return;
+  entries[entryCount++] = entry;
+}
+
+/** Takes all of a few targets, or a bounded part of many. Returns the first goal of the chain. */
+function gatherEntries(roster: Roster, tree: PackTree, slot: number): number {
+  const { ints } = roster.agents;
+  const goals = roster.goals.ints;
+  const order = ints[slot * AGENT_INTS + AgentInt.goal];
+  const first = goals[order * GOAL_INTS + GoalInt.next];
+  const count = roster.goals.reals[order * GOAL_REALS + GoalReal.amount] | 0;
+  entryCount = 0;
+  for (let entry = first; entry >= 0 && entryCount < Orders.fewTargets; entry = goals[entry * GOAL_INTS + GoalInt.next])
+    entries[entryCount++] = entry;
+  if (count <= Orders.fewTargets) return first;
+  addEntry(first + ints[slot * AGENT_INTS + AgentInt.choice]);
+  const tables = roster.tablesOf(slot);
+  tree.find(roster, tables, ~first, slot, here, islandOf(tables, here.triangle));
+  const drawn = hash(slot, roster.packs.head.ints[TreeHead.round]) & 0xffffff;
+  for (let i = 0; i < Orders.fewTargets; i++) {
+    if (i < tree.count) addEntry(tree.goals[i]);
+    addEntry(first + ((drawn + i) % count));
+  }
+  return first;
 }
 
 /** Offers the goal that the agent has chosen in a pack, if any, and those of the nearest that might be clearly better. */
@@ -61,8 +103,10 @@ function shortlist(roster: Roster, rangeFinder: RangeFinder, tree: PackTree, slo
   const goals = roster.goals.ints;
   let count = 0;
   const { ints } = roster.agents;
-  let entry = goals[ints[slot * AGENT_INTS + AgentInt.goal] * GOAL_INTS + GoalInt.next];
-  for (let choice = 0; entry >= 0; choice++, entry = goals[entry * GOAL_INTS + GoalInt.next]) {
+  const first = gatherEntries(roster, tree, slot);
+  for (let place = 0; place < entryCount; place++) {
+    const entry = entries[place];
+    const choice = entry - first;
     let offers = 1;
     offered[0] = entry;
     if (goals[entry * GOAL_INTS + GoalInt.kind] === GoalKind.pack) {
@@ -109,7 +153,7 @@ export function chooseNearest(
 
   // Whole armies choose among packs, and tracing their ways would take longer than all the rest of the step.
   let traces = count > 1;
-  for (let i = 0; i < count; i++) traces &&= roster.goals.ints[listedGoals[i] * GOAL_INTS + GoalInt.pack] === 0;
+  for (let i = 0; i < count; i++) traces &&= roster.goals.ints[listedGoals[i] * GOAL_INTS + GoalInt.pack] <= 0;
   let toBeat = OUT_OF_RANGE;
   let best = 0;
   for (let i = 0; i < count && (i === 0 || estimates[i] < Orders.hopeless * toBeat); i++) {
@@ -135,8 +179,8 @@ export function turnTo({ agents: { reals, ints }, goals }: Roster, slot: number,
   const int = slot * AGENT_INTS;
   ints[int + AgentInt.quarry] = quarry;
   ints[int + AgentInt.choice] = choice;
-  const isOfPack = goals.ints[quarry * GOAL_INTS + GoalInt.pack] !== 0;
-  ints[int + AgentInt.prey] = isOfPack ? goals.ints[quarry * GOAL_INTS + GoalInt.agentId] : 0;
+  const isMember = goals.ints[quarry * GOAL_INTS + GoalInt.pack] > 0;
+  ints[int + AgentInt.prey] = isMember ? goals.ints[quarry * GOAL_INTS + GoalInt.agentId] : 0;
   // An agent that is idle and has a quarry begins a leg.
   ints[int + AgentInt.state] = State.idle;
   reals[slot * AGENT_REALS + AgentReal.clock] = 0;

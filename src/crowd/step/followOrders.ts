@@ -26,7 +26,7 @@ import { storeCourse, takeAgent, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import { Orders } from "./orderRules.js";
 import type { PackTree } from "./packTree.js";
-import { type Tick, TURN_BITS, TURNS } from "./tick.js";
+import { LOTS, type Tick, TURN_BITS, TURNS } from "./tick.js";
 
 const here = new Spot();
 const there = new Spot();
@@ -52,8 +52,12 @@ export function followOrders(roster: Roster, layerGuides: LayerGuides, tree: Pac
       beginLeg(roster, slot, given);
       roster.agents.reals[slot * AGENT_REALS + AgentReal.chosenRange] = 0;
     }
-    keepAway(roster, guides, slot);
+    keepAway(roster, guides, slot, tick);
   }
+}
+
+function isLotShut(slot: number, { openLots }: Tick): boolean {
+  return ((slot >> 3) & (LOTS - 1)) >= openLots;
 }
 
 function chooseQuarry(roster: Roster, { rangeFinder }: Guides, tree: PackTree, slot: number, tick: Tick): void {
@@ -74,11 +78,17 @@ function chooseQuarry(roster: Roster, { rangeFinder }: Guides, tree: PackTree, s
     if (next >= 0) turnTo(roster, slot, next, ints[int + AgentInt.choice] + 1);
     else if (kind === OrderKind.circuit) turnTo(roster, slot, first, 0);
   } else if (kind === OrderKind.nearest) {
+    // The clock is negative while its first choice waits for its lot. Its first aim waits for the same.
+    const isFirst = isNew || reals[real + AgentReal.clock] < 0;
+    if (isFirst && isLotShut(slot, tick)) {
+      reals[real + AgentReal.clock] = -1;
+      return;
+    }
     reals[real + AgentReal.clock] += tick.dt;
     const isDue = reals[real + AgentReal.clock] >= Orders.choicePeriod + (slot & 15) * Orders.choiceStagger;
     // In a melee many are about as near, and it stays with the one that it has reached.
     const isEngaged = ints[int + AgentInt.prey] !== 0 && ints[int + AgentInt.state] === State.arrived;
-    if (isNew || isGone || (isDue && !isEngaged)) chooseNearest(roster, rangeFinder, tree, slot, !isNew && !isGone);
+    if (isFirst || isGone || (isDue && !isEngaged)) chooseNearest(roster, rangeFinder, tree, slot, !isFirst && !isGone);
   } else if (goals[first * GOAL_INTS + GoalInt.kind] === GoalKind.pack) {
     const step = TURNS * roster.packs.head.ints[TreeHead.round] + tick.turn;
     if (isGone || (step + (slot >> TURN_BITS)) % Orders.watchSteps === 0)
@@ -99,7 +109,7 @@ function hasWaited({ agents: { reals, ints }, goals }: Roster, slot: number, { d
   return (reals[real + AgentReal.clock] += dt) > goals.reals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.amount];
 }
 
-function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number): void {
+function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number, tick: Tick): void {
   const { reals, ints } = roster.agents;
   const goals = roster.goals.reals;
   const real = slot * AGENT_REALS;
@@ -142,7 +152,7 @@ function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number): vo
     return;
   }
   ints[int + AgentInt.state] = State.moving;
-  if (way === Way.away && !isDue) return;
+  if (way === Way.away ? !isDue : isLotShut(slot, tick)) return;
   if (!keepsSight) retreat.aim(here, there, course);
   else if (!retreat.backOff(here, there, course)) reals[real + AgentReal.clock] = Orders.mostTurning;
   const headingX = reals[real + AgentReal.headingX];

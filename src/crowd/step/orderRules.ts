@@ -5,6 +5,13 @@ export const Orders = {
   choiceStagger: 0.0101,
   /** It changes to a target whose way is under this share of the present one's. */
   clearlyNearer: 0.9,
+  /**
+   * Of more targets than this, a comparison takes so many that are nearest in a straight line, and as many by lot. A link or a
+   * long wall may make one of those the best.
+   */
+  fewTargets: 16,
+  /** Of a swarm it takes so many members. */
+  fewMembers: 4,
   /** It traces the ways to at most so many targets, and to none whose estimate is this many times the length to beat. */
   shortlist: 4,
   hopeless: 1.5,

@@ -4,13 +4,13 @@ import { leadsTo } from "../../steering/terrain.js";
 import { TREE_DEPTH, TreeHead } from "../state/packs.js";
 import { GOAL_INTS, GOAL_REALS, GoalInt, GoalReal } from "../state/records.js";
 import type { Roster } from "../state/roster.js";
+import { Orders } from "./orderRules.js";
 
 export const Tree = {
-  /** A search gives so many goals. It passes over a node that cannot have one under this share of the last one's range. */
-  found: 4,
+  /** A search passes over a node that cannot have a goal under this share of the last one's range. */
   slack: 0.9,
-  /** It opens at most so many nodes, and looks at so many goals of a leaf. */
-  mostNodes: 192,
+  /** It opens at most so many nodes for each goal that it wants, and looks at so many goals of a leaf. */
+  mostNodes: 48,
   mostInLeaf: 32,
   /**
    * A node's word has a bit for each of its four children, and then the islands of its goals and their complements, each
@@ -23,7 +23,7 @@ const ISLAND_MASK = (1 << Tree.islandBits) - 1;
 const LAST_LEAF = (1 << TREE_DEPTH) - 1;
 
 /** Nodes that share a word only cause some needless looks, since each goal is checked. */
-function hash(pack: number, node: number): number {
+export function hash(pack: number, node: number): number {
   const mixed = Math.imul(node ^ Math.imul(pack, 0x2c1b3c6d), 0x297a2d39);
   return Math.imul(mixed ^ (mixed >> 15), 0x2c1b3c6d) >> 7;
 }
@@ -31,9 +31,10 @@ function hash(pack: number, node: number): number {
 /** The goals of all packs, by where they are. A node is numbered by its level, row and column. */
 export class PackTree {
   /** The result of the last `find`, nearest first. One more entry takes what drops off. */
-  readonly goals = new Int32Array(Tree.found + 1);
-  readonly ranges = new Float64Array(Tree.found + 1);
+  readonly goals = new Int32Array(Orders.fewTargets + 1);
+  readonly ranges = new Float64Array(Orders.fewTargets + 1);
   count = 0;
+  private wanted = 0;
   /** The nodes, then one more than the first goal of each leaf, and then the same for the goal after each goal. */
   private words = new Int32Array(0);
   private readonly stack = new Int32Array(NODE_STACK);
@@ -81,15 +82,16 @@ export class PackTree {
     const scale = floats[TreeHead.scale];
     const x = Math.min(Math.max((here.x - floats[TreeHead.x]) * scale, 0), LAST_LEAF);
     const z = Math.min(Math.max((here.z - floats[TreeHead.z]) * scale, 0), LAST_LEAF);
+    const wanted = (this.wanted = pack < 0 ? Orders.fewTargets : Orders.fewMembers);
     this.count = stack[0] = 0;
-    for (let top = 1, opened = 0; top > 0 && opened < Tree.mostNodes;) {
+    for (let top = 1, opened = 0; top > 0 && opened < Tree.mostNodes * wanted;) {
       const node = stack[--top];
       const level = node >> 24;
       const half = 0.5 * (1 << (TREE_DEPTH - level));
       const offX = x - (2 * (node & LAST_LEAF) + 1) * half;
       const offZ = z - (2 * ((node >> 12) & LAST_LEAF) + 1) * half;
       const gap = Math.max(Math.abs(offX) - half, 0) ** 2 + Math.max(Math.abs(offZ) - half, 0) ** 2;
-      if (this.count === Tree.found && gap >= (Tree.slack * scale * ranges[Tree.found - 1]) ** 2) continue;
+      if (this.count === wanted && gap >= (Tree.slack * scale * ranges[wanted - 1]) ** 2) continue;
       opened++;
       if (level === TREE_DEPTH) {
         let goal = words[size + (hash(pack, node) & ((size >> 2) - 1))] - 1;
@@ -144,6 +146,6 @@ export class PackTree {
     }
     goals[i] = goal;
     ranges[i] = range;
-    this.count = Math.min(this.count + 1, Tree.found);
+    this.count = Math.min(this.count + 1, this.wanted);
   }
 }

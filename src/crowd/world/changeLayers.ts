@@ -40,8 +40,8 @@ function changeLayer(roster: Roster, slot: number): void {
 
   // A swarm's member has a new goal too, with a chain of its own for an order.
   const goals = roster.goals.ints;
-  let quarry = goals[ints[int + AgentInt.goal] * GOAL_INTS + GoalInt.next];
-  for (let left = ints[int + AgentInt.choice]; left > 0 && quarry >= 0; left--)
-    quarry = goals[quarry * GOAL_INTS + GoalInt.next];
-  if (quarry >= 0) ints[int + AgentInt.quarry] = quarry;
+  const order = ints[int + AgentInt.goal] * GOAL_INTS;
+  const first = goals[order + GoalInt.next];
+  const isCurrent = ints[int + AgentInt.leg] === goals[order + GoalInt.leg];
+  if (first >= 0) ints[int + AgentInt.quarry] = first + (isCurrent ? ints[int + AgentInt.choice] : 0);
 }

@@ -1,12 +1,34 @@
-import { MOST_TARGETS } from "../../../crowd/orders.js";
 import { RANGE_FINDER } from "../steering/rangeFinder.js";
 import { PACK_TREE } from "./packTree.js";
 
 /** Mirrors crowd/step/chooseNearest.ts. */
 export const CHOOSE_NEAREST = /* wgsl */ `${RANGE_FINDER}${PACK_TREE}
-var<private> offered: array<i32, Tree_found + 1>;
+var<private> entries: array<i32, 3 * Orders_fewTargets + 1>;
+var<private> entryCount: i32;
+var<private> offered: array<i32, Orders_fewMembers + 1>;
 struct Listed { goal: i32, choice: i32, estimate: f32 }
 var<private> listed: array<Listed, Orders_shortlist + 1>;
+
+fn addEntry(entry: i32) {
+  for (var i = 0; i < entryCount; i++) { if (entries[i] == entry) { return; } }
+  entries[entryCount] = entry;
+  entryCount++;
+}
+
+fn gatherEntries(slot: i32) -> i32 {
+  let first = goals[agents[slot].goal].next;
+  let count = i32(goals[agents[slot].goal].amount);
+  for (var entry = first; (entry >= 0) & (entryCount < Orders_fewTargets); entry = goals[entry].next) { addEntry(entry); }
+  if (count <= Orders_fewTargets) { return first; }
+  addEntry(first + agents[slot].choice);
+  findInPack(~first, slot, islandOf(agents[slot].triangle));
+  let drawn = hashOf(slot, treeWord(TreeHead_round)) & 0xffffff;
+  for (var i = 0; i < Orders_fewTargets; i++) {
+    if (i < foundCount) { addEntry(found[i].goal); }
+    addEntry(first + (drawn + i) % count);
+  }
+  return first;
+}
 
 fn offerPack(slot: i32, pack: i32, chosen: i32) -> i32 {
   foundCount = 0;
@@ -34,12 +56,13 @@ fn offerPack(slot: i32, pack: i32, chosen: i32) -> i32 {
 
 fn shortlist(slot: i32, chosen: i32) -> i32 {
   var count = 0;
-  var next = goals[agents[slot].goal].next;
-  for (var choice = 0; next >= 0 && choice < ${MOST_TARGETS}; choice++) {
+  let first = gatherEntries(slot);
+  for (var place = 0; place < entryCount; place++) {
+    let next = entries[place];
+    let choice = next - first;
     var offers = 1;
     offered[0] = next;
     if (goals[next].kind == GoalKind_pack) { offers = offerPack(slot, goals[next].pack, select(-1, chosen, choice == agents[slot].choice)); }
-    next = goals[next].next;
     for (var offer = 0; offer < offers; offer++) {
       var entry = Listed(offered[offer], choice, OUT_OF_RANGE);
       let there = goalSpot(entry.goal);
@@ -64,7 +87,7 @@ fn chooseNearest(slot: i32, hasChosen: bool) {
   if (count == 0 || (hasChosen && !hasRival)) { return; }
 
   var traces = true;
-  for (var i = 0; i < count; i++) { traces &= goals[listed[i].goal].pack == 0; }
+  for (var i = 0; i < count; i++) { traces &= goals[listed[i].goal].pack <= 0; }
   var toBeat: f32 = OUT_OF_RANGE;
   var best = 0;
   for (var i = 0; i < count && (i == 0 || listed[i].estimate < Orders_hopeless * toBeat); i++) {
@@ -89,7 +112,7 @@ fn chooseNearest(slot: i32, hasChosen: bool) {
 fn turnTo(slot: i32, quarry: i32, choice: i32) {
   agents[slot].quarry = quarry;
   agents[slot].choice = choice;
-  agents[slot].prey = select(0, goals[quarry].agentId, goals[quarry].pack != 0);
+  agents[slot].prey = select(0, goals[quarry].agentId, goals[quarry].pack > 0);
   agents[slot].state = State_idle;
   agents[slot].clock = 0;
 }

@@ -1,12 +1,11 @@
-import { Orders } from "../../../crowd/step/orderRules.js";
-import { TURN_BITS, TURNS } from "../../../crowd/step/tick.js";
+import { LOTS, TURN_BITS, TURNS } from "../../../crowd/step/tick.js";
 import { RETREAT } from "../steering/retreat.js";
-import { constants } from "../wgsl.js";
 import { CHOOSE_NEAREST } from "./chooseNearest.js";
 
 /** Mirrors crowd/step/followOrders.ts. */
 export const FOLLOW_ORDERS = /* wgsl */ `${CHOOSE_NEAREST}${RETREAT}
-${constants({ Orders })}
+
+fn isLotShut(slot: i32) -> bool { return ((slot >> 3) & ${LOTS - 1}) >= frame.openLots; }
 
 fn followOrder(slot: i32) {
   let given = agents[slot].goal;
@@ -35,10 +34,15 @@ fn chooseQuarry(slot: i32) {
     if (goals[quarry].next >= 0) { turnTo(slot, goals[quarry].next, agents[slot].choice + 1); }
     else if (kind == OrderKind_circuit) { turnTo(slot, first, 0); }
   } else if (kind == OrderKind_nearest) {
+    let isFirst = isNew | (agents[slot].clock < 0);
+    if (isFirst & isLotShut(slot)) {
+      agents[slot].clock = -1;
+      return;
+    }
     agents[slot].clock += frame.dt;
     let isDue = agents[slot].clock >= Orders_choicePeriod + f32(slot & 15) * Orders_choiceStagger;
     let isEngaged = agents[slot].prey != 0 && agents[slot].state == State_arrived;
-    if (isNew || isGone || (isDue && !isEngaged)) { chooseNearest(slot, !isNew && !isGone); }
+    if (isFirst || isGone || (isDue && !isEngaged)) { chooseNearest(slot, !isFirst && !isGone); }
   } else if (goals[first].kind == GoalKind_pack) {
     let step = ${TURNS} * treeWord(TreeHead_round) + frame.turn;
     if (isGone || (step + (slot >> ${TURN_BITS})) % Orders_watchSteps == 0) { chooseThreat(slot, first, !isGone); }
@@ -47,7 +51,7 @@ fn chooseQuarry(slot: i32) {
 
 fn isPreyGone(slot: i32) -> bool {
   let goal = &goals[agents[slot].quarry];
-  return agents[slot].prey != 0 && ((*goal).pack == 0 || (*goal).layer != agents[slot].layer || (*goal).agentId != agents[slot].prey);
+  return agents[slot].prey != 0 && ((*goal).pack <= 0 || (*goal).layer != agents[slot].layer || (*goal).agentId != agents[slot].prey);
 }
 
 fn hasWaited(slot: i32) -> bool {
@@ -84,7 +88,7 @@ fn keepAway(slot: i32) {
     return;
   }
   agents[slot].state = State_moving;
-  if (way == Way_away && !isDue) { return; }
+  if (select(isLotShut(slot), !isDue, way == Way_away)) { return; }
   course.home = -1;
   if (!keepsSight) { aimRetreat(here, there); }
   else if (!backOff(here, there)) { agents[slot].clock = Orders_mostTurning; }

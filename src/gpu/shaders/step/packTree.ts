@@ -1,15 +1,16 @@
 import { TREE_DEPTH, TREE_HEAD_WORDS, TreeHead } from "../../../crowd/state/packs.js";
+import { Orders } from "../../../crowd/step/orderRules.js";
 import { NODE_STACK, Tree } from "../../../crowd/step/packTree.js";
 import { constants } from "../wgsl.js";
 
 /** Mirrors crowd/step/packTree.ts. It needs `RECORDS`. */
 export const PACK_TREE = /* wgsl */ `
-${constants({ Tree, TREE_DEPTH, TREE_HEAD_WORDS, TreeHead })}
+${constants({ Orders, Tree, TREE_DEPTH, TREE_HEAD_WORDS, TreeHead })}
 const ISLAND_MASK = (1 << Tree_islandBits) - 1;
 const LAST_LEAF = (1 << TREE_DEPTH) - 1;
 
 struct Found { goal: i32, range: f32 }
-var<private> found: array<Found, Tree_found + 1>;
+var<private> found: array<Found, Orders_fewTargets + 1>;
 var<private> foundCount: i32;
 
 fn treeWord(at: i32) -> i32 { return atomicLoad(&packTree[at]); }
@@ -20,10 +21,14 @@ fn placeInTree(at: vec2f) -> vec2f {
   return clamp((at - bitcast<vec2f>(vec2i(treeWord(TreeHead_x), treeWord(TreeHead_z)))) * treeScale(), vec2f(0), vec2f(LAST_LEAF));
 }
 
+fn hashOf(pack: i32, node: i32) -> i32 {
+  let mixed = (node ^ (pack * 0x2c1b3c6d)) * 0x297a2d39;
+  return ((mixed ^ (mixed >> 15)) * 0x2c1b3c6d) >> 7;
+}
+
 fn wordOfNode(pack: i32, node: i32) -> i32 {
   let size = treeWord(TreeHead_size);
-  let mixed = (node ^ (pack * 0x2c1b3c6d)) * 0x297a2d39;
-  let hash = ((mixed ^ (mixed >> 15)) * 0x2c1b3c6d) >> 7;
+  let hash = hashOf(pack, node);
   return TREE_HEAD_WORDS + select(hash & (size - 1), size + (hash & (size / 4 - 1)), (node >> 24) == TREE_DEPTH);
 }
 
@@ -51,20 +56,22 @@ fn enterTree(goal: i32) {
 fn findInPack(pack: i32, slot: i32, island: i32) {
   let place = placeInTree(positionOf(slot));
   var stack: array<i32, ${NODE_STACK}>;
+  let wanted = select(Orders_fewMembers, Orders_fewTargets, pack < 0);
   var opened = 0;
   foundCount = 0;
-  for (var top = 1; top > 0 && opened < Tree_mostNodes;) {
+  for (var top = 1; top > 0 && opened < Tree_mostNodes * wanted;) {
     top--;
     let node = stack[top];
     let level = node >> 24;
     let reach = f32(1 << u32(TREE_DEPTH - level)) / 2;
     let off = place - vec2f(2 * (vec2i(node, node >> 12) & vec2i(LAST_LEAF)) + 1) * reach;
-    if (foundCount == Tree_found && length(max(abs(off) - reach, vec2f(0))) >= Tree_slack * treeScale() * found[Tree_found - 1].range) { continue; }
+    if (foundCount == wanted && length(max(abs(off) - reach, vec2f(0))) >= Tree_slack * treeScale() * found[wanted - 1].range) { continue; }
     opened++;
     var word = treeWord(wordOfNode(pack, node));
     if (level == TREE_DEPTH) {
       for (var i = 0; word > 0 && i < Tree_mostInLeaf; i++) {
         offerGoal(pack, slot, island, word - 1);
+        foundCount = min(foundCount, wanted);
         word = treeWord(chainsStart() + word - 1);
       }
       continue;
@@ -90,6 +97,6 @@ fn offerGoal(pack: i32, slot: i32, island: i32, goal: i32) {
   var i = foundCount;
   for (; i > 0 && range < found[i - 1].range; i--) { found[i] = found[i - 1]; }
   found[i] = Found(goal, range);
-  foundCount = min(foundCount + 1, Tree_found);
+  foundCount++;
 }
 `;

@@ -29,8 +29,7 @@ fn run(slot: i32) {
   agents[slot].flags &= ~OF_OLD_LAYER;
   agents[slot].searchLeft = 0;
 
-  var quarry = goals[agents[slot].goal].next;
-  for (var left = agents[slot].choice; left > 0 && quarry >= 0; left--) { quarry = goals[quarry].next; }
-  if (quarry >= 0) { agents[slot].quarry = quarry; }
+  let order = agents[slot].goal;
+  if (goals[order].next >= 0) { agents[slot].quarry = goals[order].next + select(0, agents[slot].choice, agents[slot].leg == goals[order].leg); }
 }`,
 };
