@@ -16,6 +16,7 @@ import type { Report } from "./report.js";
 
 const MEMBERS = 10_000;
 const FRAMES = 120;
+const WEBGL2_CAPS = { instancedArrays: true, textureFloat: true, maxTextureSize: 4096, maxVertexTextureImageUnits: 16 };
 
 export const animated: Report = {
   title: `${whole(MEMBERS)} knights in view, each chasing another: the CPU's step and instance buffers, beside Detour's update`,
@@ -57,8 +58,7 @@ async function createKnightsAsync(
   avoidance: boolean,
 ): Promise<BenchCrowd> {
   const engine = new NullEngine();
-  engine.getCaps().instancedArrays = true;
-  engine.getCaps().maxTextureSize = 4096;
+  Object.assign(engine.getCaps(), WEBGL2_CAPS);
   // Its textures never become ready by themselves.
   const createRawTexture = engine.createRawTexture.bind(engine);
   engine.createRawTexture = (...given) => Object.assign(createRawTexture(...given), { isReady: true });
