@@ -27,7 +27,8 @@ describe.each(BACKENDS)("an order that names a swarm, on the %s", (backend) => {
     const places = scatter(count, side);
     const prey = arena.addSwarm({ positions: places });
     const hunters = arena.addSwarm({ positions: scatter(300, 100), maxSpeed: 0, target: nearestOf(prey) });
-    await run(arena.crowd, DT);
+    // So many choose over several steps.
+    await run(arena.crowd, 0.1);
     await hunters.withinAsync(at(0, 0), Infinity);
     const ratios = membersOf(hunters).map(
       ({ position, targetMember }) =>
