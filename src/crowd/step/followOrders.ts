@@ -26,7 +26,7 @@ import { storeCourse, takeAgent, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import { Orders } from "./orderRules.js";
 import type { PackTree } from "./packTree.js";
-import { LOTS, type Tick, TURN_BITS, TURNS } from "./tick.js";
+import { type Tick, TURN_BITS, TURNS } from "./tick.js";
 
 const here = new Spot();
 const there = new Spot();
@@ -56,10 +56,6 @@ export function followOrders(roster: Roster, layerGuides: LayerGuides, tree: Pac
   }
 }
 
-function isLotShut(slot: number, { openLots }: Tick): boolean {
-  return ((slot >> 3) & (LOTS - 1)) >= openLots;
-}
-
 function chooseQuarry(roster: Roster, { rangeFinder }: Guides, tree: PackTree, slot: number, tick: Tick): void {
   const { reals, ints } = roster.agents;
   const goals = roster.goals.ints;
@@ -80,7 +76,7 @@ function chooseQuarry(roster: Roster, { rangeFinder }: Guides, tree: PackTree, s
   } else if (kind === OrderKind.nearest) {
     // The clock is negative while its first choice waits for its lot. Its first aim waits for the same.
     const isFirst = isNew || reals[real + AgentReal.clock] < 0;
-    if (isFirst && isLotShut(slot, tick)) {
+    if (isFirst && !tick.isLotOpen(slot)) {
       reals[real + AgentReal.clock] = -1;
       return;
     }
@@ -152,7 +148,7 @@ function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number, tic
     return;
   }
   ints[int + AgentInt.state] = State.moving;
-  if (way === Way.away ? !isDue : isLotShut(slot, tick)) return;
+  if (way === Way.away ? !isDue : !tick.isLotOpen(slot)) return;
   if (!keepsSight) retreat.aim(here, there, course);
   else if (!retreat.backOff(here, there, course)) reals[real + AgentReal.clock] = Orders.mostTurning;
   const headingX = reals[real + AgentReal.headingX];

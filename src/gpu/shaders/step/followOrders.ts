@@ -1,11 +1,9 @@
-import { LOTS, TURN_BITS, TURNS } from "../../../crowd/step/tick.js";
+import { TURN_BITS, TURNS } from "../../../crowd/step/tick.js";
 import { RETREAT } from "../steering/retreat.js";
 import { CHOOSE_NEAREST } from "./chooseNearest.js";
 
 /** Mirrors crowd/step/followOrders.ts. */
 export const FOLLOW_ORDERS = /* wgsl */ `${CHOOSE_NEAREST}${RETREAT}
-
-fn isLotShut(slot: i32) -> bool { return ((slot >> 3) & ${LOTS - 1}) >= frame.openLots; }
 
 fn followOrder(slot: i32) {
   let given = agents[slot].goal;
@@ -35,7 +33,7 @@ fn chooseQuarry(slot: i32) {
     else if (kind == OrderKind_circuit) { turnTo(slot, first, 0); }
   } else if (kind == OrderKind_nearest) {
     let isFirst = isNew | (agents[slot].clock < 0);
-    if (isFirst & isLotShut(slot)) {
+    if (isFirst & !isLotOpen(slot)) {
       agents[slot].clock = -1;
       return;
     }
@@ -88,7 +86,7 @@ fn keepAway(slot: i32) {
     return;
   }
   agents[slot].state = State_moving;
-  if (select(isLotShut(slot), !isDue, way == Way_away)) { return; }
+  if (select(!isLotOpen(slot), !isDue, way == Way_away)) { return; }
   course.home = -1;
   if (!keepsSight) { aimRetreat(here, there); }
   else if (!backOff(here, there)) { agents[slot].clock = Orders_mostTurning; }
