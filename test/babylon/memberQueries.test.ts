@@ -52,7 +52,6 @@ describe.each(BACKENDS)("queries of a swarm on the %s", (backend) => {
     const { crowd, addSwarm } = await createArena(stage, cells(40, 10));
     const positions = [...Array(9000).fill(at(39, 9)), at(2, 5), at(19.8, 5)];
     const swarm = addSwarm({ positions, maxSpeed: 3, maxAcceleration: 1000 });
-    await run(crowd, 3 * DT);
     for (const index of [9000, 9001]) swarm.setTarget(index, at(20, 5));
     await run(crowd, 5 * DT);
     const [walker, sitter] = await swarm.withinAsync(at(0, 5), 25);

@@ -188,6 +188,9 @@ export const AgentFlag = {
   cruising: 8192,
 } as const;
 
+/** One that a wall has stopped, or that neighbours have moved off its line, decides in every step until it aims again. */
+export const CRUISE_FLAGS = AgentFlag.cruising | AgentFlag.blocked | AgentFlag.jostled;
+
 /** What the step tells the game, as bits. An agent that is watched tells of links by its `linkTurns` instead. */
 export const News = { arrival: 1, settling: 2, entry: 4, exit: 8 } as const;
 

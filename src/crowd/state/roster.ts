@@ -23,7 +23,9 @@ import {
   GOAL_INTS,
   GOAL_REALS,
   GoalInt,
+  GoalKind,
   News,
+  OrderKind,
 } from "./records.js";
 import { SlotSet } from "./slotSet.js";
 import { Edit, SlotTable } from "./slotTable.js";
@@ -162,7 +164,7 @@ export class Roster {
     halt(this.agents, slot);
     this.setOnFloor(slot, true);
     ints[slot * AGENT_INTS + AgentInt.leg] = 0;
-    this.departures++;
+    this.countDeparture(slot);
     ints[slot * AGENT_INTS + AgentInt.flags] &= ~AgentFlag.berthing;
     ints[slot * AGENT_INTS + AgentInt.triangle] = spot.triangle;
     this.agents.markEdited(slot, Edit.whole);
@@ -213,7 +215,7 @@ export class Roster {
 
   setGoal(slot: number, goal: number): void {
     this.setInt(slot, AgentInt.goal, goal);
-    this.departures++;
+    this.countDeparture(slot);
   }
 
   /** @param field One of the settings in `AgentInt`. */
@@ -236,6 +238,12 @@ export class Roster {
     const int = slot * AGENT_INTS;
     const legOrLink = ints[int + (kind === News.entry ? AgentInt.lastLink : AgentInt.leg)];
     this.news.add(kind, slot, ints[int + AgentInt.id], legOrLink, ints[int + AgentInt.linkSwaps]);
+  }
+
+  private countDeparture(slot: number): void {
+    const { ints } = this.goals;
+    const goal = this.agents.ints[slot * AGENT_INTS + AgentInt.goal] * GOAL_INTS;
+    if (ints[goal + GoalInt.kind] !== GoalKind.none || ints[goal + GoalInt.order] !== OrderKind.none) this.departures++;
   }
 
   /** An agent with no radius is in no tier. */

@@ -15,6 +15,7 @@ import {
   AgentInt,
   AgentMode,
   AgentReal,
+  CRUISE_FLAGS,
   GOAL_REALS,
   GoalReal,
   News,
@@ -42,7 +43,8 @@ export function reportArrivals(roster: Roster, { slots, count }: Slots, { turn, 
     const real = slot * AGENT_REALS;
     const int = slot * AGENT_INTS;
     const state = ints[int + AgentInt.state];
-    const waitsForTurn = ints[int + AgentInt.flags] & AgentFlag.cruising && ((slot >> TURN_BITS) ^ turn) & cruiseMask;
+    const waitsForTurn =
+      (ints[int + AgentInt.flags] & CRUISE_FLAGS) === AgentFlag.cruising && ((slot >> TURN_BITS) ^ turn) & cruiseMask;
     if (state === State.idle || waitsForTurn) continue;
     const isStill = reals[real + AgentReal.velocityX] === 0 && reals[real + AgentReal.velocityZ] === 0;
     if (isStill || ints[int + AgentInt.flags] & (AgentFlag.settled | AgentFlag.settleReported))

@@ -5,6 +5,7 @@ import {
   AgentFlag,
   AgentInt,
   AgentReal,
+  CRUISE_FLAGS,
   GOAL_INTS,
   GoalInt,
   State,
@@ -51,7 +52,7 @@ export class Rota {
       const goal = ints[int + AgentInt.goal];
       const cruises =
         (phase & cruiseMask) !== 0 &&
-        (ints[int + AgentInt.flags] & (AgentFlag.cruising | AgentFlag.blocked)) === AgentFlag.cruising &&
+        (ints[int + AgentInt.flags] & CRUISE_FLAGS) === AgentFlag.cruising &&
         ints[int + AgentInt.state] === State.moving &&
         ints[int + AgentInt.way] !== Way.none &&
         ints[int + AgentInt.leg] === goals[goal * GOAL_INTS + GoalInt.leg];

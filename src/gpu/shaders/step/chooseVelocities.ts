@@ -1,4 +1,5 @@
 import { BRAKE_SHARE, Cruise, HANG_BACK, STOP_SHARE } from "../../../crowd/step/chooseVelocities.js";
+import { CRUISE_FLAGS } from "../../../crowd/state/records.js";
 import { LOTS } from "../../../crowd/step/tick.js";
 import { constants } from "../wgsl.js";
 
@@ -15,7 +16,7 @@ fn chooseVelocity(slot: i32) {
 
 /** As in crowd/step/rota.ts. */
 fn cruises(slot: i32) -> bool {
-  let isUndisturbed = (agents[slot].flags & (AgentFlag_cruising | AgentFlag_blocked)) == AgentFlag_cruising;
+  let isUndisturbed = (agents[slot].flags & ${CRUISE_FLAGS}) == AgentFlag_cruising;
   let isOnCourse = (agents[slot].state == State_moving) & (agents[slot].way != Way_none) & (agents[slot].leg == goals[agents[slot].goal].leg);
   return !isTurn(slot, frame.cruiseMask) & isUndisturbed & isOnCourse;
 }

@@ -1,3 +1,4 @@
+import { CRUISE_FLAGS } from "../../../crowd/state/records.js";
 import { LEAST_REACH, REACH_SLACK } from "../../../crowd/step/reportArrivals.js";
 import { constants } from "../wgsl.js";
 import { REPORT_SETTLING } from "./reportSettling.js";
@@ -8,7 +9,7 @@ ${constants({ LEAST_REACH, REACH_SLACK })}
 
 fn reportArrival(slot: i32) {
   let state = agents[slot].state;
-  if ((state == State_idle) | (hasFlag(slot, AgentFlag_cruising) & !isTurn(slot, frame.cruiseMask))) { return; }
+  if ((state == State_idle) | (((agents[slot].flags & ${CRUISE_FLAGS}) == AgentFlag_cruising) & !isTurn(slot, frame.cruiseMask))) { return; }
   reportSettling(slot);
   if (state == State_unreachable || agents[slot].way == Way_none) { return; }
   let quarry = agents[slot].quarry;
