@@ -3,14 +3,16 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { AGENT_REALS, AgentReal } from "../../crowd/state/records.js";
 import type { Roster } from "../../crowd/state/roster.js";
-import { STILL_SHARE, turnTowards } from "../look.js";
+import { STILL_SHARE } from "../look.js";
 import type { SwarmMembers } from "./swarmMembers.js";
 import type { Instances, SwarmPose } from "./swarmPose.js";
 
 /** A swarm as thin instances, whose matrices are written here and uploaded after each update. */
 export class CpuInstances implements Instances {
   slots: Int32Array = new Int32Array(0);
-  yaws = new Float64Array(0);
+  /** Of each member's yaw. */
+  sines = new Float64Array(0);
+  cosines = new Float64Array(0);
   private matrices = new Float32Array(0);
   private pose!: SwarmPose;
 
@@ -26,11 +28,12 @@ export class CpuInstances implements Instances {
   }
 
   setMembers({ slots, end, changed }: SwarmMembers): void {
-    if (slots.length > this.yaws.length) this.grow(slots.length);
+    if (slots.length > this.sines.length) this.grow(slots.length);
     this.slots = slots.subarray(0, end);
     this.mesh.thinInstanceCount = end;
     for (const index of changed) {
-      this.yaws[index] = 0;
+      this.sines[index] = 0;
+      this.cosines[index] = 1;
       this.matrices.fill(0, 16 * index, 16 * (index + 1));
     }
   }
@@ -60,35 +63,49 @@ export class CpuInstances implements Instances {
   }
 
   private grow(capacity: number): void {
-    const { yaws } = this;
-    (this.yaws = new Float64Array(capacity)).set(yaws);
+    const { sines, cosines } = this;
+    (this.sines = new Float64Array(capacity)).set(sines);
+    (this.cosines = new Float64Array(capacity).fill(1)).set(cosines);
     this.matrices = new Float32Array(16 * capacity);
     this.mesh.thinInstanceSetBuffer("matrix", this.matrices, 16, false);
   }
 
+  /** As `turnTowards`, on sines and cosines, since trigonometry for each member would take longer than all the rest. */
   private turn({ facingYaw, mostTurn }: SwarmPose): void {
-    const { slots, yaws } = this;
+    const { slots, sines, cosines } = this;
     const { reals } = this.roster.agents;
+    const facingSine = Math.sin(facingYaw);
+    const facingCosine = Math.cos(facingYaw);
+    const turnSine = Math.sin(mostTurn);
+    const turnCosine = Math.cos(mostTurn);
     for (let i = 0; i < slots.length; i++) {
       if (slots[i] < 0) continue;
       const real = slots[i] * AGENT_REALS;
       const x = reals[real + AgentReal.velocityX];
       const z = reals[real + AgentReal.velocityZ];
-      const still = STILL_SHARE * reals[real + AgentReal.maxSpeed];
-      if (x * x + z * z > still * still) yaws[i] = turnTowards(yaws[i], Math.atan2(x, z) - facingYaw, mostTurn);
+      const speed = Math.sqrt(x * x + z * z);
+      if (speed <= STILL_SHARE * reals[real + AgentReal.maxSpeed]) continue;
+      const sine = sines[i];
+      const cosine = cosines[i];
+      sines[i] = (x * facingCosine - z * facingSine) / speed;
+      cosines[i] = (z * facingCosine + x * facingSine) / speed;
+      if (sine * sines[i] + cosine * cosines[i] >= turnCosine) continue;
+      const step = sines[i] * cosine > cosines[i] * sine ? turnSine : -turnSine;
+      sines[i] = sine * turnCosine + cosine * step;
+      cosines[i] = cosine * turnCosine - sine * step;
     }
   }
 
   private writeMatrices(pose: SwarmPose): void {
-    const { slots, yaws, matrices } = this;
+    const { slots, sines, cosines, matrices } = this;
     const { reals } = this.roster.agents;
     const shape = pose.shape.m;
     const toMesh = pose.toMesh.m;
     for (let i = 0; i < slots.length; i++) {
       if (slots[i] < 0) continue;
       const real = slots[i] * AGENT_REALS;
-      const sine = Math.sin(yaws[i]);
-      const cosine = Math.cos(yaws[i]);
+      const sine = sines[i];
+      const cosine = cosines[i];
       for (let row = 0; row < 16; row += 4) {
         // The first three rows are the mesh's axes, turned. The last is the position.
         const w = row === 12 ? 1 : 0;

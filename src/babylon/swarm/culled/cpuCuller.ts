@@ -33,9 +33,9 @@ export class CpuCuller implements Culler {
   takeStyles(): void {}
 
   walk({ elapsed, idleSeconds, walkSeconds, stride }: Pace): void {
-    const { slots, yaws } = this.instances;
+    const { slots, sines } = this.instances;
     const before = this.gaits;
-    if (before.length < slots.length) (this.gaits = new Float32Array(yaws.length)).set(before);
+    if (before.length < slots.length) (this.gaits = new Float32Array(sines.length)).set(before);
     const { gaits } = this;
     const { reals } = this.roster.agents;
     const { floats } = this.members.styles;
@@ -54,7 +54,7 @@ export class CpuCuller implements Culler {
   }
 
   bufferOf(level: number, words: number): Buffer {
-    const capacity = this.instances.yaws.length;
+    const capacity = this.instances.sines.length;
     const batch = this.batches[level];
     if (batch?.words === words && batch.indices.length === capacity) return batch.buffer;
     batch?.buffer.dispose();
@@ -137,31 +137,42 @@ export class CpuCuller implements Culler {
     }
   }
 
+  /** The coefficients are in variables, because V8 would read them from `sight` anew after each write. */
   private writeMatrices(sight: Float32Array, { content, words, indices, count }: Batch): void {
-    const { slots, yaws } = this.instances;
+    const { slots, sines, cosines } = this.instances;
     const { reals } = this.roster.agents;
     const { floats } = this.members.styles;
     const out = content.floats;
+    const [c0, c1, c2, , c4, c5, c6, , c8, c9, c10] = sight.subarray(Sight.cosine);
+    const [s0, s1, s2, , s4, s5, s6, , s8, s9, s10] = sight.subarray(Sight.sine);
+    const [u0, u1, u2, , u4, u5, u6, , u8, u9, u10] = sight.subarray(Sight.upright);
+    const [m0, m1, m2, , m4, m5, m6, , m8, m9, m10, , m12, m13, m14] = sight.subarray(Sight.toMesh);
+    const heightOffset = sight[Sight.heightOffset];
     for (let n = 0, at = 0; n < count; n++, at += words) {
       const i = indices[n];
-      if (slots[i] < 0) {
+      const real = slots[i] * AGENT_REALS;
+      if (real < 0) {
         out.fill(0, at, at + 16);
         continue;
       }
       const scale = scaleOf(floats, i);
-      const cosine = scale * Math.cos(yaws[i]);
-      const sine = scale * Math.sin(yaws[i]);
-      const x = reals[slots[i] * AGENT_REALS + AgentReal.x];
-      const y = reals[slots[i] * AGENT_REALS + AgentReal.y] + (scale - 1) * sight[Sight.heightOffset];
-      const z = reals[slots[i] * AGENT_REALS + AgentReal.z];
-      for (let axis = 0; axis < 3; axis++) {
-        for (let word = axis; word < 12; word += 4) {
-          out[at + word] =
-            cosine * sight[Sight.cosine + word] + sine * sight[Sight.sine + word] + scale * sight[Sight.upright + word];
-        }
-        const from = Sight.toMesh + axis;
-        out[at + 12 + axis] = x * sight[from] + y * sight[from + 4] + z * sight[from + 8] + sight[from + 12];
-      }
+      const cosine = scale * cosines[i];
+      const sine = scale * sines[i];
+      const x = reals[real + AgentReal.x];
+      const y = reals[real + AgentReal.y] + (scale - 1) * heightOffset;
+      const z = reals[real + AgentReal.z];
+      out[at] = cosine * c0 + sine * s0 + scale * u0;
+      out[at + 1] = cosine * c1 + sine * s1 + scale * u1;
+      out[at + 2] = cosine * c2 + sine * s2 + scale * u2;
+      out[at + 4] = cosine * c4 + sine * s4 + scale * u4;
+      out[at + 5] = cosine * c5 + sine * s5 + scale * u5;
+      out[at + 6] = cosine * c6 + sine * s6 + scale * u6;
+      out[at + 8] = cosine * c8 + sine * s8 + scale * u8;
+      out[at + 9] = cosine * c9 + sine * s9 + scale * u9;
+      out[at + 10] = cosine * c10 + sine * s10 + scale * u10;
+      out[at + 12] = x * m0 + y * m4 + z * m8 + m12;
+      out[at + 13] = x * m1 + y * m5 + z * m9 + m13;
+      out[at + 14] = x * m2 + y * m6 + z * m10 + m14;
       out[at + 15] = 1;
     }
   }
