@@ -26,8 +26,9 @@ export async function openDeviceAsync(): Promise<Device> {
     warnings.push("This is a software adapter. It runs shaders on the CPU, so its figures say nothing about a GPU.");
   }
   if (!hasTimestamps) warnings.push("This adapter has no timestamp queries, so only whole frames are timed.");
-  const engine = new WebGPUEngine(document.createElement("canvas"), {
+  const engine = new WebGPUEngine(Object.assign(document.createElement("canvas"), { width: 640, height: 360 }), {
     ...options,
+    antialias: false,
     deviceDescriptor: { requiredFeatures: hasTimestamps ? ["timestamp-query"] : [] },
   });
   await engine.initAsync();

@@ -1,7 +1,8 @@
 import { formatTable } from "../../bench/table.js";
 import { type Device, openDeviceAsync } from "./device.js";
 import { type Measurement, type Plan, runBenchmark } from "./runBenchmark.js";
-import { tabulate, toElement } from "./tables.js";
+import { type Table, tabulate, toElement } from "./tables.js";
+import type { BattleResult } from "./timeBattle.js";
 
 const find = <T extends HTMLElement>(selector: string): T => document.querySelector<T>(selector)!;
 const runButton = find<HTMLButtonElement>("#run");
@@ -21,16 +22,19 @@ async function startAsync(): Promise<void> {
   runButton.disabled = false;
 }
 
-/** From the page's address, such as `?agents=500,5000&frames=60&rooms=6`. */
+/** From the page's address, such as `?agents=500,5000&battles=500&frames=60&rooms=6`. `battles=none` leaves those out. */
 function readPlan(): Plan {
+  const address = new URLSearchParams(location.search);
   const read = (name: string, fallback: string): number[] => {
-    const text = new URLSearchParams(location.search).get(name) ?? fallback;
+    const text = address.get(name) ?? fallback;
     const numbers = text.split(",").map(Number);
     if (numbers.every((number) => Number.isInteger(number) && number >= 2)) return numbers;
     throw new Error(`?${name} takes whole numbers from 2 up, but it is "${text}".`);
   };
+  const counts = read("agents", "1000,10000,100000");
   return {
-    counts: read("agents", "1000,10000,100000"),
+    counts,
+    battles: address.get("battles") === "none" ? [] : read("battles", counts.join()),
     frames: read("frames", "120")[0],
     rooms: read("rooms", "19")[0],
   };
@@ -39,10 +43,12 @@ function readPlan(): Plan {
 async function runAsync(device: Device, plan: Plan): Promise<void> {
   runButton.disabled = copyButton.disabled = true;
   const measurements: Measurement[] = [];
+  const battles: BattleResult[] = [];
   try {
     for await (const measurement of runBenchmark(device, plan, tell)) {
-      measurements.push(measurement);
-      show(device, plan, measurements);
+      if ("chase" in measurement) measurements.push(measurement);
+      else battles.push(measurement);
+      show(device, plan, tabulate(measurements, battles));
     }
     tell("Done.");
   } finally {
@@ -51,12 +57,11 @@ async function runAsync(device: Device, plan: Plan): Promise<void> {
   }
 }
 
-function show(device: Device, plan: Plan, measurements: Measurement[]): void {
-  const tables = tabulate(measurements);
+function show(device: Device, plan: Plan, tables: Table[]): void {
   find("#tables").replaceChildren(...tables.map(toElement));
   find("details").hidden = false;
   markdown.value = [
-    `Harmonav benchmark: each agent chases another through ${plan.rooms ** 2} rooms, at 60 Hz.`,
+    `Harmonav benchmark: ${plan.rooms ** 2} rooms, at 60 Hz.`,
     `WebGPU adapter: ${device.name}`,
     `Browser: ${navigator.userAgent}`,
     ...device.warnings,

@@ -5,13 +5,16 @@ import { findGround } from "../../bench/polygons.js";
 import { generateRooms } from "../../bench/rooms.js";
 import { type Chase, type ChaseResult, timeChase } from "../../bench/timeChase.js";
 import type { Device } from "./device.js";
+import { type BattleResult, timeBattleAsync } from "./timeBattle.js";
 import { type GpuResult, timeGpuAsync } from "./timeGpu.js";
 
 /** Milliseconds for each crowd, after which it stops early. */
 const BUDGET = 3000;
 
 export interface Plan {
+  /** The sizes of the chases, and of the battles. */
   counts: number[];
+  battles: number[];
   frames: number;
   /** Along each side of the level. */
   rooms: number;
@@ -28,9 +31,9 @@ export interface Measurement {
 /** Gives each measurement as soon as it is made. */
 export async function* runBenchmark(
   { engine, hasTimestamps }: Device,
-  { counts, frames, rooms }: Plan,
+  { counts, battles, frames, rooms }: Plan,
   tell: (doing: string) => void,
-): AsyncGenerator<Measurement> {
+): AsyncGenerator<Measurement | BattleResult> {
   tell("Baking the level…");
   const navMesh = generateRooms(rooms);
   const ground = findGround(navMesh);
@@ -51,6 +54,12 @@ export async function* runBenchmark(
         tell(`Timing ${count.toLocaleString("en")} agents, avoidance ${avoidance ? "on" : "off"}…`);
         yield await measure({ ...common, count });
       }
+    }
+    if (!engine) return;
+    for (const count of battles) {
+      tell(`Timing a battle of ${count.toLocaleString("en")}…`);
+      const battle = { target: "each", avoidance: true, frames, budget: BUDGET, seed: 1, count } as const;
+      yield await timeBattleAsync(engine, hasTimestamps, field, ground, battle);
     }
   } finally {
     ours.dispose();

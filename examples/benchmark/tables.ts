@@ -1,15 +1,23 @@
-import { listCell, percent, type Row } from "../../bench/table.js";
+import { listCell, percent, type Row, whole } from "../../bench/table.js";
 import type { Measurement } from "./runBenchmark.js";
+import type { BattleResult } from "./timeBattle.js";
 
 export interface Table {
   title: string;
   rows: Row[];
 }
 
-export function tabulate(measurements: Measurement[]): Table[] {
+export function tabulate(measurements: Measurement[], battles: BattleResult[]): Table[] {
+  const chases = measurements.map(({ chase, gpu }) => ({
+    heading: `${whole(chase.count)}, ${chase.avoidance ? "on" : "off"}`,
+    passes: gpu?.passes ?? new Map<string, number>(),
+  }));
+  const armies = battles.map(({ count, passes }) => ({ heading: `${whole(count)} agents`, passes }));
   const tables = [
-    { title: "Milliseconds a frame. A dash is not run.", rows: measurements.map(frameRow) },
-    { title: "Milliseconds a frame in each GPU pass, by timestamp queries", rows: passRows(measurements) },
+    { title: "Each agent chases another: milliseconds a frame. A dash is not run.", rows: measurements.map(frameRow) },
+    { title: "The chase: milliseconds a frame in each GPU pass, by timestamp queries", rows: passRows(chases) },
+    { title: "A battle on the GPU: milliseconds a frame", rows: battles.map(battleRow) },
+    { title: "The battle: milliseconds a frame in each GPU pass", rows: passRows(armies) },
   ];
   return tables.filter(({ rows }) => rows.length > 0);
 }
@@ -29,7 +37,7 @@ export function toElement({ title, rows }: Table): HTMLTableElement {
 
 function frameRow({ chase, gpu, cpu, peer }: Measurement): Row {
   return {
-    agents: chase.count.toLocaleString("en"),
+    agents: whole(chase.count),
     avoidance: chase.avoidance ? "on" : "off",
     GPU: milliseconds(gpu?.meanFrame),
     "GPU's main thread": milliseconds(gpu?.mainThread),
@@ -40,17 +48,24 @@ function frameRow({ chase, gpu, cpu, peer }: Measurement): Row {
   };
 }
 
-function passRows(measurements: Measurement[]): Row[] {
-  // The last measurement has avoidance on, and so the fullest list of passes.
-  const names = new Set(measurements.toReversed().flatMap(({ gpu }) => [...(gpu?.passes.keys() ?? [])]));
-  if (names.size === 0) return [];
-  const rowOf = (pass: string, pick: (passes: Map<string, number>) => number | undefined): Row => {
-    const row: Row = { pass };
-    for (const { chase, gpu } of measurements) {
-      row[`${chase.count.toLocaleString("en")}, ${chase.avoidance ? "on" : "off"}`] = milliseconds(pick(gpu!.passes));
-    }
-    return row;
+function battleRow({ count, frames, meanFrame, update, render }: BattleResult): Row {
+  return {
+    agents: whole(count),
+    "frame, with the wait for its queries": milliseconds(meanFrame),
+    "main thread: update": milliseconds(update),
+    "main thread: render": milliseconds(render),
+    frames: String(frames),
   };
+}
+
+function passRows(columns: { heading: string; passes: Map<string, number> }[]): Row[] {
+  // The last column has the fullest list of passes.
+  const names = new Set(columns.toReversed().flatMap(({ passes }) => [...passes.keys()]));
+  if (names.size === 0) return [];
+  const rowOf = (pass: string, pick: (passes: Map<string, number>) => number | undefined): Row => ({
+    pass,
+    ...Object.fromEntries(columns.map(({ heading, passes }) => [heading, milliseconds(pick(passes))])),
+  });
   const total = rowOf("all passes", (passes) => [...passes.values()].reduce((sum, time) => sum + time, 0));
   return [...Array.from(names, (name) => rowOf(name, (passes) => passes.get(name))), total];
 }

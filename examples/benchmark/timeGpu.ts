@@ -58,7 +58,7 @@ async function timeFramesAsync(crowd: NavCrowd, device: GPUDevice, timer: PassTi
     spent += performance.now() - start;
     timed += batch;
   }
-  const passes = new Map(Array.from(timer?.totals ?? [], ([name, total]) => [name, total / timed]));
+  const passes = timer?.meansOver(timed) ?? new Map<string, number>();
   return { frames: timed + 1, meanFrame: spent / timed, mainThread: mainThread / timed, passes };
 }
 

@@ -32,7 +32,7 @@ it("a thousandth of the default binding holds a thousand members with a target e
   const swarm = addSwarm(1_000_000 / SHRINKAGE);
   const targets = pointsOf(await swarm.readPositionsAsync()).map((place) => place.addInPlaceFromFloats(2, 0.5, 0));
   targets.forEach((target, i) => swarm.setTarget(i, target));
-  await run(crowd, 1.2);
+  for (let half = 0; half < 2; half++) crowd.update(0.5);
   const places = pointsOf(await swarm.readPositionsAsync());
   expect(Math.max(...places.map((place, i) => groundGap(place, targets[i])))).toBeLessThan(1);
   const bound = creations.mock.calls.filter(([{ label }]) => /harmonav (?!edits|staging)/.test(label));

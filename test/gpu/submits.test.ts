@@ -21,10 +21,10 @@ it("an update is one submit, with its edits, sub-steps, reads and swarms", async
   await hunters.drawing.loadAsync();
   crowd.addObstacle({ type: "cylinder", center: at(18, 9), radius: 0.5, height: 2 });
   // Buffers grow in the first frames.
-  await run(crowd, 1);
+  await run(crowd, 0.6);
   const submits = vi.spyOn(GPUQueue.prototype, "submit");
   const reads = vi.spyOn(GPUBuffer.prototype, "mapAsync");
-  const lengths = [DT, 0.5, DT, 0.2, 0.5, 0.5, DT, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5];
+  const lengths = [DT, 0.5, DT, 0.2, 0.5, 0.5, DT, 0.5, 0.5, 0.5, 0.5, 0.5];
   for (const dt of lengths) {
     target.z += 0.01;
     prey.teleport(0, at(12, 8));
