@@ -14,7 +14,7 @@ import {
   Vertex,
   VERTEX_WORDS,
 } from "../kernel/tables.js";
-import { tileOf } from "./vertices.js";
+import { hasVertex, tileOf } from "./vertices.js";
 
 /** A *lane* is one column of P: one of the target's taps, or after those the columns of its tile's portals, by its row. */
 export const FAR_LANE = MOST_TAPS;
@@ -33,6 +33,8 @@ export class Columns {
   readonly weights = new Float64Array(MOST_TAPS);
 
   private tile = 0;
+  /** That of the last read. */
+  private lastTile = 0;
   private readonly columns = new Int32Array(MOST_TAPS);
   /** For each lane: ln of what each hub passes on to the column, for as many hubs as have been needed. */
   private readonly hubs: Float32Array;
@@ -41,7 +43,7 @@ export class Columns {
   /** For each remembered pair: ln P at each of the tile's portals. */
   private readonly keys = new Int32Array(REMEMBERED);
   private readonly atPortals = new Float64Array(REMEMBERED * MOST_TILE_PORTALS);
-  private nextKey = 0;
+  private newest = 0;
 
   /** @param simd At least `roomFor(tables)` floats, to copy the labels to. With them, sums are quicker and round differently. */
   constructor(
@@ -60,7 +62,7 @@ export class Columns {
     const { ints, floats } = this.tables.triangles;
     const at = home * VERTEX_WORDS;
     this.home = home;
-    this.tile = ints[at + Vertex.tile];
+    this.tile = this.lastTile = ints[at + Vertex.tile];
     let count = 0;
     for (; count < MOST_TAPS && floats[at + Vertex.weights + count] > 0; count++) {
       this.columns[count] = (ints[at + Vertex.columns] >> (8 * count)) & 255;
@@ -77,7 +79,8 @@ export class Columns {
     const { triangles } = this.tables;
     const { ints, floats } = triangles;
     const { atPortals } = this;
-    const tile = tileOf(triangles, vertex);
+    if (!hasVertex(triangles, this.lastTile, vertex)) this.lastTile = tileOf(triangles, vertex);
+    const tile = this.lastTile;
     const row = vertex - ints[tile + Tile.firstVertex];
     const portalCount = ints[tile + Tile.portalCount];
     const first = this.recall(tile, lane);
@@ -116,8 +119,9 @@ export class Columns {
   private recall(tile: number, lane: number): number {
     // Tiles start at multiples of 8.
     const key = tile + lane;
+    if (this.keys[this.newest] === key) return this.newest * MOST_TILE_PORTALS;
     for (let i = 0; i < REMEMBERED; i++) if (this.keys[i] === key) return i * MOST_TILE_PORTALS;
-    const index = (this.nextKey = (this.nextKey + 1) % REMEMBERED);
+    const index = (this.newest = (this.newest + 1) % REMEMBERED);
     this.keys[index] = key;
     const hubCount = this.sharedHubs(tile);
     if (hubCount > this.hubCounts[lane]) this.reachHubs(lane, (hubCount + 3) & ~3);

@@ -5,7 +5,7 @@ import { Spot } from "../mesh/spot.js";
 import { edgeAfter, edgeBefore, endOf, startOf, twinOf } from "../mesh/walk.js";
 import type { KlReader } from "./kl.js";
 import { hasToll } from "./tolls.js";
-import { costAt, nextSpoke, spokeOf, takeVertex, tileOfTriangle, vertexAhead, vertexAt } from "./vertices.js";
+import { costAt, isInTile, nextSpoke, spokeOf, takeVertex, vertexAhead, vertexAt } from "./vertices.js";
 
 /** The walk keeps this share of an edge away from its ends, so that rounding never puts it through a wall. */
 export const EDGE_MARGIN = 0.125;
@@ -61,10 +61,10 @@ export class Descent {
   isBeside(tile: number): boolean {
     const { triangles } = this.tables;
     if (this.phase === Phase.roundingWall) return false;
-    if (this.phase === Phase.inTriangle) return tileOfTriangle(triangles, this.triangle) === tile;
+    if (this.phase === Phase.inTriangle) return isInTile(triangles, this.triangle, tile);
     const first = spokeOf(triangles, this.vertex);
     let spoke = first;
-    while (tileOfTriangle(triangles, spoke >> 2) !== tile) {
+    while (!isInTile(triangles, spoke >> 2, tile)) {
       spoke = nextSpoke(triangles, spoke);
       if (spoke === first) return false;
     }

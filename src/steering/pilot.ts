@@ -12,7 +12,7 @@ import { KlReader, Sum } from "./kl.js";
 import { Scout } from "./scout.js";
 import { takeLinkEnd, terrainOf } from "./terrain.js";
 import { isTolled, leadsIntoJam } from "./tolls.js";
-import { identityOf, takeVertex, tileOf, tileOfTriangle, vertexAt } from "./vertices.js";
+import { identityOf, isInTile, takeVertex, tileOf, vertexAt } from "./vertices.js";
 
 /** One aim follows the gradient for at most this many steps, however large the map. */
 export const LOOK_AHEAD = 32;
@@ -98,7 +98,7 @@ export class Pilot {
   /** Once the taps are summed apart they stay so. Otherwise the two sums could send an agent in and out of the tile. */
   private chooseSum(home: number, course: Course): number {
     const { triangles } = this.tables;
-    const isNear = tileOfTriangle(triangles, this.start.triangle) === tileOf(triangles, home);
+    const isNear = isInTile(triangles, this.start.triangle, tileOf(triangles, home));
     return isNear || (home === course.home && course.sum === Sum.apart) ? Sum.apart : Sum.far;
   }
 
@@ -119,9 +119,16 @@ export class Pilot {
   /** Returns false if the gradient ends, in full view, at a minimum that is not the target's. */
   private followGradient(home: number, course: Course): boolean {
     const { descent, funnel, mark, kl } = this;
-    const tile = tileOf(this.tables.triangles, home);
+    const { triangles, hasTolls } = this.tables;
+    const tile = tileOf(triangles, home);
     for (let step = 0; step < LOOK_AHEAD; step++) {
-      if (kl.sum === Sum.far && descent.isBeside(tile)) {
+      const isNear = kl.sum !== Sum.far || descent.isBeside(tile);
+      // Reads are dearest in the target's tile, and none could better a straight line, unless that crosses a jam.
+      if (isNear && step > 0 && !hasTolls && look(triangles, funnel.tip, mark, FAR_SIGHT) === REACHED) {
+        funnel.extend(mark, mark);
+        break;
+      }
+      if (isNear && kl.sum === Sum.far) {
         kl.select(home, Sum.apart);
         descent.reread();
       }

@@ -38,8 +38,23 @@ export function tileOf({ ints }: Words, vertex: number): number {
 }
 
 export function tileOfTriangle(triangles: Words, triangle: number): number {
+  return tileOf(triangles, cornerOf(triangles, triangle));
+}
+
+/** One of a triangle's inner vertices. */
+function cornerOf({ ints }: Words, triangle: number): number {
   const at = triangle * TRIANGLE_WORDS + Triangle.vertices;
-  return tileOf(triangles, Math.max(triangles.ints[at], triangles.ints[at + 1], triangles.ints[at + 2]));
+  return Math.max(ints[at], ints[at + 1], ints[at + 2]);
+}
+
+/** A tile's vertices are in a run, so this spares fetching a vertex's record. */
+export function hasVertex({ ints }: Words, tile: number, vertex: number): boolean {
+  const row = vertex - ints[tile + Tile.firstVertex];
+  return row >= 0 && row < ints[tile + Tile.vertexCount];
+}
+
+export function isInTile(triangles: Words, triangle: number, tile: number): boolean {
+  return hasVertex(triangles, tile, cornerOf(triangles, triangle));
 }
 
 /** The next spoke round a vertex. After the last one before a wall comes the one along the wall, so a round always ends. */

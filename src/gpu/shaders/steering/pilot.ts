@@ -99,15 +99,17 @@ fn isProgressing(home: i32, value: f32, isSpent: bool) -> bool {
 
 fn followGradient(mark: Spot, home: i32) -> bool {
   for (var i = 0; i < LOOK_AHEAD; i++) {
-    if (klSum == Sum_far && isDescentBeside(columns.tile.at)) {
+    let isNear = klSum != Sum_far || isDescentBeside(columns.tile.at);
+    let isInView = (isNear & (i > 0) & (frame.hasTolls == 0)) && look(funnel.tip, mark, FAR_SIGHT) == REACHED;
+    if (isNear & (klSum == Sum_far)) {
       selectKl(home, Sum_apart);
       descent.unread = ALL_CORNERS;
     }
-    if (!advance()) {
+    if (!isInView && !advance()) {
       if (!closeIn(mark, home) && funnel.shutAt < 0) { return false; }
       break;
     }
-    if (extendFunnel(descent.point, mark)) { break; }
+    if (extendFunnel(select(descent.point, mark.at, isInView), mark) | isInView) { break; }
     if (funnel.isFull || (isFunnelSettled() && descent.phase != Phase_roundingWall)) { break; }
   }
   aimFunnel(mark);
