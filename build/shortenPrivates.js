@@ -12,9 +12,14 @@ export function shortenPrivates(source, code) {
   return replaceSpans(
     code,
     classesOf(code).flatMap((type) =>
-      [...privates.get(type.name.text)].flatMap((name, i) => renamings(type, name, `$${shortName(i)}`)),
+      [...privates.get(type.name.text)].flatMap((name, i) => renamings(type, name, privateName(i))),
     ),
   );
+}
+
+/** A to Z, then $a and so on. No other member is spelled so. */
+function privateName(index) {
+  return index < 26 ? shortName(index).toUpperCase() : `$${shortName(index - 26)}`;
 }
 
 /** Not subclasses, whose short names would meet those of their base. */

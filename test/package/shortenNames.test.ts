@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { expect, it } from "vitest";
 import { tableInliner } from "../../build/inlineTables.js";
-import { memberShortener, surveyNames } from "../../build/shortenMembers.js";
+import { innerNames, memberShortener, surveyNames } from "../../build/shortenMembers.js";
 import { shaderNameShortener } from "../../build/shortenShaderNames.js";
 import { shortenPrivates } from "../../build/shortenPrivates.js";
 
@@ -18,7 +18,7 @@ it("shortens private members, and the class does the same", () => {
     add() { const { step, total: before } = this; return [1].map(() => this.keep({ total: before + step }))[0]; }
     private keep(given: object) { return Object.values(given)[0] + this.total; }
   }`);
-  expect([subject.add(), Object.keys(subject)]).toEqual([22, ["$b", "open", "$a"]]);
+  expect([subject.add(), Object.keys(subject)]).toEqual([22, ["B", "open", "A"]]);
 });
 
 it.each([
@@ -46,6 +46,25 @@ it("shortens a member only if no type, key or string has its name", () => {
   const shorten = memberShortener(surveyNames([source]), ["/** hidden: no */ shown?: number; total(): number;"]);
   const subject = new Function(`${shorten(source)}; return new Subject();`)();
   expect([subject.total(), Object.keys(subject)]).toEqual([10, ["Aa", "shown", "listed", "quoted"]]);
+});
+
+it("shortens a key only if nothing but the inner sources can know it", () => {
+  const source = `const Table = { listed: 1 };
+    const hidden = 1;
+    const made = { hidden, method() { return this.hidden; }, saved: 2, shown: 3, quoted: 4, listed: 5, entry: 6 };
+    const { hidden: again = 9 } = made;`;
+  const inner = innerNames([source, 'made["quoted"];'], ["save(made.saved, `Way_entry`);"], ["shown: number;"]);
+  const shorten = memberShortener(surveyNames([]), [], inner);
+  expect(new Function(shorten(`${source} return [again + made.method(), ...Object.keys(made)];`))()).toEqual([
+    2,
+    "Ab",
+    "Aa",
+    "saved",
+    "shown",
+    "quoted",
+    "listed",
+    "entry",
+  ]);
 });
 
 it("shortens what the shaders declare in every file, but no name that a template may put together", () => {
