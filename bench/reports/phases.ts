@@ -79,14 +79,14 @@ function shareByPhase(profiles: Profiler.Profile[]): Map<string, number> {
       callsOf(node).reduce((sum, call) => sum + samplesUnder(call), node.hitCount ?? 0);
     for (const node of nodes) {
       if (node.callFrame.url.includes("/dist/")) total += node.hitCount ?? 0;
-      // The build shortens the step's own name, so it is known by its first phase.
-      if (!callsOf(node).some(({ callFrame }) => callFrame.functionName === "locateTargets")) continue;
+      // The build shortens the step's own name, so it is known by its chief phase.
+      if (!callsOf(node).some(({ callFrame }) => callFrame.functionName === "aimDownField")) continue;
       for (const call of callsOf(node)) {
         const name = call.callFrame.functionName;
         samples.set(name, (samples.get(name) ?? 0) + samplesUnder(call));
       }
     }
   }
-  if (samples.size === 0) throw new Error("The profile shows no function that calls locateTargets.");
+  if (samples.size === 0) throw new Error("The profile shows no function that calls aimDownField.");
   return new Map([...samples].map(([name, count]) => [name, count / total]));
 }
