@@ -47,17 +47,8 @@ export const f32x4 = {
     4,
     ...integer(offset),
   ],
-  /** Rotates the lanes by so many bytes. */
-  turn: (vector: Code, bytes: number): Code => [
-    ...vector,
-    ...vector,
-    0xfd,
-    0x0d,
-    ...Array.from({ length: 16 }, (_, byte) => byte + bytes),
-  ],
   splat: (value: Code): Code => [...value, 0xfd, 0x13],
   abs: (vector: Code): Code => [...vector, 0xfd, 0xe0, 0x01],
-  isAnyAbove: binary(0xfd, 0x44, 0xfd, 0x53),
   add: binary(0xfd, 0xe4, 0x01),
   subtract: binary(0xfd, 0xe5, 0x01),
   multiply: binary(0xfd, 0xe6, 0x01),
@@ -65,6 +56,17 @@ export const f32x4 = {
   least: binary(0xfd, 0xea, 0x01),
   most: binary(0xfd, 0xeb, 0x01),
 };
+
+// These stand apart so that the bake's worker, which has no use for them, leaves them out.
+export const isAnyAbove = /* @__PURE__ */ binary(0xfd, 0x44, 0xfd, 0x53);
+/** Rotates the lanes by so many bytes. */
+export const turn = (vector: Code, bytes: number): Code => [
+  ...vector,
+  ...vector,
+  0xfd,
+  0x0d,
+  ...Array.from({ length: 16 }, (_, byte) => byte + bytes),
+];
 
 export interface WasmFunction {
   readonly parameters: number[];

@@ -1,4 +1,4 @@
-import type { SimdRows } from "../kernel/logRows.js";
+import type { ProductRows } from "../kernel/productRows.js";
 import { FAINT, logSum } from "../kernel/logSum.js";
 import {
   type FieldTables,
@@ -48,7 +48,7 @@ export class Columns {
   /** @param simd At least `roomFor(tables)` floats, to copy the labels to. With them, sums are quicker and round differently. */
   constructor(
     private readonly tables: FieldTables,
-    private readonly simd?: SimdRows,
+    private readonly simd?: ProductRows,
   ) {
     const { floats } = tables.joint;
     this.laneLength = laneLengthOf(tables);

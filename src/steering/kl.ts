@@ -1,4 +1,4 @@
-import type { SimdRows } from "../kernel/logRows.js";
+import type { ProductRows } from "../kernel/productRows.js";
 import type { FieldTables } from "../kernel/tables.js";
 import { Columns, FAR_LANE } from "./columns.js";
 import { Memo } from "./memo.js";
@@ -35,7 +35,7 @@ export class KlReader {
   constructor(
     private readonly tables: FieldTables,
     private readonly known = new Memo(VALUES_OF_A_WALK),
-    simd?: SimdRows,
+    simd?: ProductRows,
   ) {
     this.columns = new Columns(tables, simd);
   }

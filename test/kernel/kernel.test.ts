@@ -6,7 +6,7 @@ import { WideSolver } from "../../src/kernel/wideSolver.js";
 import { standOnFloor } from "../../src/mesh/nearestFloor.js";
 import { Spot } from "../../src/mesh/spot.js";
 import { Words } from "../../src/mesh/words.js";
-import { simdRows } from "../../src/kernel/logRows.js";
+import { productRows } from "../../src/kernel/productRows.js";
 import { Columns, FAR_LANE, roomFor } from "../../src/steering/columns.js";
 import { KlReader, Sum } from "../../src/steering/kl.js";
 import { Pilot } from "../../src/steering/pilot.js";
@@ -35,7 +35,7 @@ describe.each(cases)("in a %s with directness %i", (_, directness, level) => {
   const nodes = [...Array(dense.innerCount).keys()];
   const homes = nodes.filter((node) => nodes.length < 100 || node % 7 === 0).map(dense.vertexOf);
   const tileOfNode = (node) => tileOf(tables.triangles, dense.vertexOf(node));
-  const simd = simdRows(roomFor(tables))!;
+  const simd = productRows(roomFor(tables))!;
   /** The greatest error of a lane against a dense column, over some nodes. */
   const errorOf = (home, lane, column, among = nodes) => {
     const errors = [new Columns(tables), new Columns(tables, simd)].flatMap((columns) => {

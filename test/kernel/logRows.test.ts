@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { plainRows, simdRows } from "../../src/kernel/logRows.js";
+import { productRows } from "../../src/kernel/productRows.js";
 import { NOTHING } from "../../src/kernel/tables.js";
 import { seeded } from "../support/levels.js";
 
@@ -21,7 +22,7 @@ it.each([simdRows, plainRows])("%o adds rows as ln(e^a + e^b), and leaves the re
 });
 
 it.each([0.1, 3, 30, 1000])("sums the products of rows whose logarithms spread over %f", (spread) => {
-  const { floats, dot } = simdRows(1000)!;
+  const { floats, dot } = productRows(1000)!;
   const random = seeded(2);
   for (let count = 4; count <= 400; count += 4) {
     for (let i = 0; i < 1000; i++) floats[i] = i % 4 > 0 && random() < 0.1 ? NOTHING : -spread * random();

@@ -1,4 +1,4 @@
-import { type SimdRows, simdRows } from "../../kernel/logRows.js";
+import { type ProductRows, productRows } from "../../kernel/productRows.js";
 import { roomFor } from "../../steering/columns.js";
 import { KlReader } from "../../steering/kl.js";
 import { Memo } from "../../steering/memo.js";
@@ -19,7 +19,7 @@ export class Guides {
   constructor(
     readonly tables: FieldTables,
     readonly known: Memo,
-    readonly simd: SimdRows | undefined,
+    readonly simd: ProductRows | undefined,
   ) {
     const kl = new KlReader(tables, known, simd);
     this.pilot = new Pilot(tables, kl);
@@ -53,6 +53,6 @@ export class LayerGuides {
     known.clear();
     // The room to spare lets a level grow a little without new memory.
     const room = roomFor(tables);
-    return new Guides(tables, known, simd && simd.floats.length >= room ? simd : simdRows(Math.ceil(1.125 * room)));
+    return new Guides(tables, known, simd && simd.floats.length >= room ? simd : productRows(Math.ceil(1.125 * room)));
   }
 }
