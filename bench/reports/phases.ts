@@ -77,8 +77,12 @@ function shareByPhase(profiles: Profiler.Profile[]): Map<string, number> {
     const callsOf = ({ children = [] }: Profiler.ProfileNode) => children.map((id) => byId.get(id)!);
     const samplesUnder = (node: Profiler.ProfileNode): number =>
       callsOf(node).reduce((sum, call) => sum + samplesUnder(call), node.hitCount ?? 0);
+    const samplesInLibrary = (node: Profiler.ProfileNode): number =>
+      node.callFrame.url.includes("/dist/")
+        ? samplesUnder(node)
+        : callsOf(node).reduce((sum, call) => sum + samplesInLibrary(call), 0);
+    total += samplesInLibrary(nodes[0]);
     for (const node of nodes) {
-      if (node.callFrame.url.includes("/dist/")) total += node.hitCount ?? 0;
       // The build shortens the step's own name, so it is known by its chief phase.
       if (!callsOf(node).some(({ callFrame }) => callFrame.functionName === "aimDownField")) continue;
       for (const call of callsOf(node)) {

@@ -86,6 +86,24 @@ describe.each(BACKENDS)("an order that names a swarm, on the %s", (backend) => {
     expect(new Set(armies.flatMap(membersOf).map(({ state }) => state))).toEqual(new Set(["idle"]));
   });
 
+  it("sees a swarm among 200 points at once, and finds the last of 20 swarms in any profile", async () => {
+    const { crowd, addSwarm } = await createArena(stage, cells(40, 10));
+    const points = Array.from({ length: 200 }, (_, i) => at(39, 1 + i / 25));
+    const swarms = Array.from({ length: 20 }, (_, i) => addSwarm({ positions: [at(i < 19 ? 30 : 5, 5)] }));
+    const hunters = addSwarm({ positions: [at(2, 5), at(2, 6)], maxSpeed: 0 });
+    const [first, second] = membersOf(hunters);
+    first.target = nearestOf([...points, swarms[19]]);
+    second.target = nearestOf(swarms);
+    await run(crowd, DT);
+    await first.syncAsync();
+    expect(first.targetIndex).toBe(200);
+    await run(crowd, 2);
+    second.profile = crowd.addProfile({ clearance: 0.5 });
+    await run(crowd, 2);
+    await second.syncAsync();
+    expect([second.targetIndex, second.targetMember]).toEqual([19, swarms[19].member(0)]);
+  });
+
   it("takes several swarms and other targets, from a behavior and from another profile", async () => {
     const { crowd, addSwarm } = await createArena(stage, twoRooms());
     const [near, far] = [at(11, 4), at(15, 7)].map((place) => addSwarm({ positions: [place] }));
