@@ -114,7 +114,8 @@ export function aimDownField(roster: Roster, { slots, count }: Slots, guides: La
         !isGoalOffFloor &&
         canReach(roster.tablesOf(slot), ints[int + AgentInt.triangle], goalTriangle) === isStranded);
     // It is not the field's fault if an agent that others have pushed about makes no progress.
-    if (isSpent || (isStale && tick.isLotOpen(slot))) aim(roster, guides, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
+    if (isSpent || (isStale && tick.isLotOpen(slot)))
+      aim(roster, guides, slot, goal, isSpent && (flags & AgentFlag.jostled) === 0);
   }
 }
 

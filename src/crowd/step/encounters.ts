@@ -23,8 +23,7 @@ export class Encounters {
   /** While it waits: the velocity that keeps it ahead of those who press on it. So a whole queue gives way, and none sinks. */
   carryX = NaN;
   carryZ = NaN;
-  /** Whether anyone is touching it, and whether anyone is who is ahead of it. */
-  isTouched = false;
+  /** Whether anyone who is ahead of it is touching it. */
   isBlocked = false;
   /** Whether one of those comes the other way; and whether one with the same target presses on it from further out. */
   isOpposed = false;
@@ -81,7 +80,7 @@ export class Encounters {
     let wallGap = Infinity;
     this.carryX = this.carryZ = this.flank = 0;
     this.keepRight = this.touching = this.fellows = this.standing = this.backOff = stride.count = stride.smaller = 0;
-    this.isTouched = this.isBlocked = this.isOpposed = this.isCrowded = this.isWalledIn = false;
+    this.isBlocked = this.isOpposed = this.isCrowded = this.isWalledIn = false;
 
     for (let i = list, end = list + ints[int + AgentInt.neighbourCount]; i < end; i++) {
       const other = neighbours[i];
@@ -207,7 +206,6 @@ export class Encounters {
         this.fellows |= +isFellow << stride.count;
         this.standing |= +(isOtherFixed && isOtherResting) << stride.count;
         if (isFellow) this.flank += wishX * unitZ - wishZ * unitX;
-        this.isTouched ||= gap < touch;
         if (isAhead && !isResting && wishX * otherWishX + wishZ * otherWishZ > 0) {
           this.backOff = Math.max(this.backOff, ints[otherInt + AgentInt.backOff] - 1);
           this.keepRight = Math.max(this.keepRight, -ints[otherInt + AgentInt.backOff] - 1);

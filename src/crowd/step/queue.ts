@@ -54,7 +54,7 @@ export function keepPlaceInQueue(roster: Roster, slot: number, met: Encounters, 
     waits = excess <= Queue.margin && (wasWaiting || hasRoomBeside(roster, slot, met));
   let keepsOff = false;
   // An agent that is alone at the shore walks right up to it.
-  if (way === Way.sight && (hasArrived ? isStill : isStranded && met.isTouched)) {
+  if (way === Way.sight && (hasArrived ? isStill : isStranded && met.touching !== 0)) {
     const goal = ints[int + AgentInt.quarry] * GOAL_REALS;
     const body = roster.goals.reals[goal + GoalReal.radius];
     keepsOff = hasArrived && roster.goals.reals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.standOff] > 0;
@@ -95,7 +95,8 @@ function keepPatience(
   const flags = slot * AGENT_INTS + AgentInt.flags;
   const progress = reals[real + AgentReal.velocityX] * place.aheadX + reals[real + AgentReal.velocityZ] * place.aheadZ;
   let vain = reals[real + AgentReal.vain];
-  const forgets = ints[flags] & AgentFlag.patient ? !waits || !met.isTouched : !met.isTouched && !met.isWalledIn;
+  const forgets =
+    ints[flags] & AgentFlag.patient ? !waits || met.touching === 0 : met.touching === 0 && !met.isWalledIn;
   if (forgets) vain = Math.max(vain - Queue.forget * tick.surveySpan, 0);
   else if (place.isContested && !waits && !isStill)
     vain +=

@@ -13,7 +13,7 @@ ${constants({ COMPASS, GOLDEN_ANGLE, STRIDE_SLACK, Manners, Queue })}
 struct Encounters {
   dodge: vec2f, push: vec2f, carry: vec2f, wall: vec2f, wallGap: f32, flank: f32, backOff: i32, keepRight: i32, limitCount: i32,
   smaller: u32, touching: u32, fellows: u32, standing: u32,
-  isTouched: bool, isBlocked: bool, isOpposed: bool, isCrowded: bool, isWalledIn: bool,
+  isBlocked: bool, isOpposed: bool, isCrowded: bool, isWalledIn: bool,
 }
 var<private> met: Encounters;
 var<private> near: array<i32, MOST_NEIGHBOURS>;
@@ -156,7 +156,6 @@ fn noteContact(me: Body, other: Body, pair: Pair, unit: vec2f, gap: f32) {
     met.keepRight = max(met.keepRight, -agents[other.slot].backOff - 1);
   }
   if (pair.isFellow) { met.flank += wedge(me.wish, unit); }
-  met.isTouched |= isTouching;
   met.isCrowded |= isTouching && pair.isFellow && !other.isResting && pair.isFurther;
   met.isBlocked |= isTouching && isAhead;
   if (standsFast && isAhead && !pair.isOnGoal && gap < met.wallGap) {

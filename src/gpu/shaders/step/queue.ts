@@ -21,7 +21,7 @@ fn keepPlaceInQueue(slot: i32) {
     waits = excess <= Queue_margin * width && (wasWaiting || hasRoomBeside(slot));
   }
   var keepsOff = false;
-  if (agents[slot].way == Way_sight && select(isStranded && met.isTouched, isStill, hasArrived)) {
+  if (agents[slot].way == Way_sight && select(isStranded && met.touching != 0, isStill, hasArrived)) {
     let front = Queue_centre * select(width + goals[agents[slot].quarry].radius, width / 2, isStranded);
     keepsOff = hasArrived && standOffOf(slot) > 0;
     if (place.range < front || keepsOff || (isPatient && hasArrived)) {
@@ -50,7 +50,7 @@ fn keepPlaceInQueue(slot: i32) {
 
 fn keepPatience(slot: i32, place: Place, waits: bool, isStill: bool) {
   var vain = agents[slot].vain;
-  if (select(!met.isTouched && !met.isWalledIn, !waits || !met.isTouched, hasFlag(slot, AgentFlag_patient))) {
+  if (select(met.touching == 0 && !met.isWalledIn, !waits || met.touching == 0, hasFlag(slot, AgentFlag_patient))) {
     vain = max(vain - Queue_forget * frame.surveySpan, 0);
   } else if (place.isContested && !waits && !isStill) {
     vain += frame.surveySpan * select(Queue_blindShare, 1, agents[slot].way == Way_sight || !met.isCrowded);
