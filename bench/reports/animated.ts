@@ -65,6 +65,8 @@ async function createKnightsAsync(
   let drawn = 0;
   engine.drawElementsType = (_mode, _first, _indices, instances = 0) => void (drawn = Math.max(drawn, instances));
   const scene = new Scene(engine);
+  // The loader starts a clip on the hidden model.
+  scene.animationsEnabled = false;
   lookDownOn(positions, scene);
   const crowd = await NavCrowd.CreateAsync(scene, field, { autoUpdate: false, avoidance });
   const swarm = crowd.addSwarm(await loadKnightAsync(scene), { ...settings, positions, clips: CLIPS });
