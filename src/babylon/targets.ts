@@ -1,6 +1,6 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Node } from "@babylonjs/core/node.js";
-import { Order } from "../crowd/orders.js";
+import { Order } from "../crowd/order.js";
 import { OrderKind } from "../crowd/state/records.js";
 import { AgentSource, OrderSource, TargetSource, type Watcher } from "../crowd/targetSources.js";
 import { checkPoint, describe } from "../mesh/checks.js";

@@ -4,7 +4,7 @@ import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import type { Goal } from "./goal.js";
 import { type LinkCrossing, LinkWatch } from "./linkWatch.js";
-import type { Order } from "./orders.js";
+import type { Order } from "./order.js";
 import { type AgentModes, type AgentParameters, isIntParameter } from "./parameters.js";
 import { type AgentState, isSettled, stateOf, targetIndexOf } from "./progress.js";
 import { Pursuit } from "./pursuit.js";

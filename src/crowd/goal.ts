@@ -1,6 +1,6 @@
 import { checkPoint, isCoordinate } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
-import { isSwarm, type Order } from "./orders.js";
+import { isSwarm, type Order } from "./order.js";
 import { Orders } from "./step/orderRules.js";
 import { GOAL_INTS, GOAL_REALS, GoalInt, GoalKind, GoalReal, OrderKind } from "./state/records.js";
 import type { Roster } from "./state/roster.js";
@@ -223,6 +223,7 @@ export class Goal {
   /** In a packed chain, `next` leads from the first goal only to the swarms, since the pack cannot hold those. */
   private makeChain(order: Order<unknown>, targets: readonly (Point | TargetSource)[]): void {
     const { roster } = this;
+    roster.createOrderPhase = order.createPhase;
     roster.goals.lineUp(targets.length);
     this.chain = targets.map(() => new Goal(roster, this.liveGoals, this.layer));
     this.isPacked = order.kind === OrderKind.nearest && targets.length > Orders.fewTargets;

@@ -1,60 +1,20 @@
-import {
-  checkBoolean,
-  checkNotNegative,
-  checkOptions,
-  checkPositive,
-  describe,
-  MAX_MAGNITUDE,
-} from "../mesh/checks.js";
-import { NavError } from "../mesh/navError.js";
+import { checkBoolean, checkNotNegative, checkOptions, checkPositive, MAX_MAGNITUDE } from "../mesh/checks.js";
+import { isSwarm, Order } from "./order.js";
 import { OrderKind } from "./state/records.js";
+import { createOrderPhase } from "./step/followOrders.js";
 
-/** An order names at most this many targets, so that a checkpoint has room for the index of one. */
-const MOST_TARGETS = 1024;
-
-/** A target that says how to treat other targets. Make one with `flee`, `keepDistance`, `nearestOf` or `patrol`. */
-export class Order<Target> {
-  readonly targets: readonly Target[];
-  /** @internal An `OrderKind`. */
-  readonly kind: number;
-  /** @internal The distance to keep, or the seconds to wait at each stop. */
-  readonly amount: number;
-  /** @internal The index of the target that comes first. */
-  readonly start: number;
-
-  /** @internal */
-  constructor(kind: number, targets: readonly Target[], amount: number, start = 0) {
-    if (!Array.isArray(targets)) throw new NavError(`The targets must be an array, but they are ${describe(targets)}.`);
-    if (targets.length === 0 || targets.length > MOST_TARGETS) {
-      throw new NavError(`An order takes from 1 to ${MOST_TARGETS} targets, but it got ${targets.length}.`);
-    }
-    for (const target of targets) {
-      if (typeof target === "object" && target !== null && !(target instanceof Order)) continue;
-      const kind = target instanceof Order ? "another order" : describe(target);
-      throw new NavError(`An order's target must be a point or something that moves, but it is ${kind}.`);
-    }
-    if (!Number.isInteger(start) || start < 0 || start >= targets.length) {
-      throw new NavError(
-        `start must be the index of one of the ${targets.length} stops, but it is ${describe(start)}.`,
-      );
-    }
-    this.start = start;
-    this.kind = kind;
-    this.targets = Object.freeze([...targets]);
-    this.amount = amount;
-  }
-}
+// Each order brings the phase of the CPU's step that follows it, so a game that imports none of these does without that code.
 
 /** Runs from a threat while it is nearer than `safeDistance`, in a straight line. By default no distance is safe. */
 export function flee<Target>(threat: Target, safeDistance = Infinity): Order<Target> {
   if (safeDistance !== Infinity) checkPositive("safeDistance", safeDistance);
-  return new Order(OrderKind.flee, [threat], Math.min(safeDistance, MAX_MAGNITUDE));
+  return new Order(createOrderPhase, OrderKind.flee, [threat], Math.min(safeDistance, MAX_MAGNITUDE));
 }
 
 /** Closes in until the target is in sight at about `distance`, and backs off when it comes nearer. */
 export function keepDistance<Target>(target: Target, distance: number): Order<Target> {
   checkPositive("distance", distance);
-  return new Order(OrderKind.keepDistance, [target], distance);
+  return new Order(createOrderPhase, OrderKind.keepDistance, [target], distance);
 }
 
 /** Chases whichever target is nearest by way of travel, and changes to one that becomes clearly nearer. */
@@ -62,12 +22,7 @@ export function nearestOf<Target>(targets: readonly Target[]): Order<Target>;
 /** The same for the members of one swarm. */
 export function nearestOf<Swarm extends { readonly indexEnd: number }>(swarm: Swarm): Order<Swarm>;
 export function nearestOf(targets: object): Order<unknown> {
-  return new Order(OrderKind.nearest, isSwarm(targets) ? [targets] : (targets as unknown[]), 0);
-}
-
-/** @internal */
-export function isSwarm(target: unknown): boolean {
-  return "indexEnd" in Object(target);
+  return new Order(createOrderPhase, OrderKind.nearest, isSwarm(targets) ? [targets] : (targets as unknown[]), 0);
 }
 
 export interface PatrolOptions {
@@ -85,5 +40,11 @@ export function patrol<Target>(stops: readonly Target[], options: PatrolOptions 
   const { loop = true, wait = 0, start = 0 } = options;
   checkBoolean("loop", loop);
   checkNotNegative("wait", wait);
-  return new Order(loop && stops?.length > 1 ? OrderKind.circuit : OrderKind.patrol, stops, wait, start);
+  return new Order(
+    createOrderPhase,
+    loop && stops?.length > 1 ? OrderKind.circuit : OrderKind.patrol,
+    stops,
+    wait,
+    start,
+  );
 }

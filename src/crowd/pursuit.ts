@@ -2,7 +2,7 @@ import { checkPoint } from "../mesh/checks.js";
 import type { Point } from "../mesh/geometry.js";
 import { NavError } from "../mesh/navError.js";
 import type { Goal } from "./goal.js";
-import { Order } from "./orders.js";
+import { Order } from "./order.js";
 import { AgentSource, type Followable, OrderSource, TargetSource } from "./targetSources.js";
 
 type Target<Agent> = Point | Agent | Order<Point | Agent> | null;

@@ -1,5 +1,5 @@
 import type { Point } from "../mesh/geometry.js";
-import type { Order } from "./orders.js";
+import type { Order } from "./order.js";
 import type { Roster } from "./state/roster.js";
 
 /** What a source needs of the goal that watches it. */

@@ -4,7 +4,7 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Agent, AgentState } from "../../crowd/agent.js";
 import type { LinkCrossing } from "../../crowd/linkWatch.js";
-import { Order } from "../../crowd/orders.js";
+import { Order } from "../../crowd/order.js";
 import {
   type AgentModes,
   type AgentParameters,

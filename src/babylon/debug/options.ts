@@ -1,5 +1,5 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { Order } from "../../crowd/orders.js";
+import { Order } from "../../crowd/order.js";
 import { layerOf, type Profile } from "../../crowd/world/profile.js";
 import { checkBoolean, checkOptions, describe } from "../../mesh/checks.js";
 import type { Point } from "../../mesh/geometry.js";

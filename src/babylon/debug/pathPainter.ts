@@ -1,4 +1,4 @@
-import { Order } from "../../crowd/orders.js";
+import { Order } from "../../crowd/order.js";
 import { OrderKind } from "../../crowd/state/records.js";
 import type { NavPath } from "../../field/findPath.js";
 import type { NavField } from "../../field/navField.js";

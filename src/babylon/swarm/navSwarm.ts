@@ -2,7 +2,7 @@ import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { describeWay } from "../../crowd/linkWatch.js";
 import type { Question } from "../../crowd/query/question.js";
-import { Order } from "../../crowd/orders.js";
+import { Order } from "../../crowd/order.js";
 import { News } from "../../crowd/state/records.js";
 import { type AgentParameters, type AllParameters, completeParameters } from "../../crowd/parameters.js";
 import { layerOf, type Profile, unlessRemoved } from "../../crowd/world/profile.js";

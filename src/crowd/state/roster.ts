@@ -71,6 +71,8 @@ export class Roster {
   hasBodies = false;
   /** How many goals hold an order. */
   orderCount = 0;
+  /** The first order brings it. It makes an `OrderPhase`, for the CPU. */
+  createOrderPhase: (() => unknown) | null = null;
   /** How many agents may have been given somewhere new to go since the last step. */
   departures = 0;
   private serial = 0;

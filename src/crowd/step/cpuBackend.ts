@@ -6,11 +6,10 @@ import { Grid } from "./grid.js";
 import { chooseVelocities } from "./chooseVelocities.js";
 import { crossLinks } from "./crossLinks.js";
 import { followBodies } from "./followBodies.js";
-import { followOrders } from "./followOrders.js";
+import type { OrderPhase } from "./followOrders.js";
 import { LayerGuides } from "./guides.js";
 import { locateTargets } from "./locateTargets.js";
 import { moveAlongFloor } from "./moveAlongFloor.js";
-import { PackTree } from "./packTree.js";
 import { LinkQueues, queueAtLinks } from "./queueAtLinks.js";
 import { reportArrivals } from "./reportArrivals.js";
 import type { CrowdBackend, RecordsListener } from "../state/crowdBackend.js";
@@ -29,7 +28,7 @@ import { restandAll } from "../world/restand.js";
 export class CpuBackend implements CrowdBackend {
   private readonly guides = new LayerGuides();
   private readonly grid = new Grid();
-  private readonly packTree = new PackTree();
+  private followOrders: OrderPhase | null = null;
   private readonly queues = new LinkQueues();
   private readonly rota = new Rota();
   private readonly tick = new Tick();
@@ -41,7 +40,7 @@ export class CpuBackend implements CrowdBackend {
   }
 
   step(dt: number, count: number): void {
-    const { roster, guides, grid, packTree, queues, rota, tick } = this;
+    const { roster, guides, grid, queues, rota, tick } = this;
     const { awake, deciding, surveying, sleep } = rota;
     sleep.takeEdits(roster);
     roster.agents.forgetEdits();
@@ -60,9 +59,7 @@ export class CpuBackend implements CrowdBackend {
       }
       locateTargets(roster, sleep.watch, tick);
       followBodies(roster, tick);
-      roster.packs.beginStep(roster.tables, roster.goals.end, tick.turn);
-      packTree.fill(roster);
-      followOrders(roster, guides, packTree, tick);
+      if (roster.orderCount > 0) (this.followOrders ??= roster.createOrderPhase!() as OrderPhase)(roster, guides, tick);
       rota.plan(roster, tick);
       aimDownField(roster, deciding, guides, tick);
       chooseVelocities(roster, deciding, tick);

@@ -2,6 +2,8 @@ import { Course, Way } from "../../steering/course.js";
 import { Spot } from "../../mesh/spot.js";
 import { look } from "../../mesh/walk.js";
 import { FAR_SIGHT } from "../../steering/pilot.js";
+import { RangeFinder } from "../../steering/rangeFinder.js";
+import { Retreat } from "../../steering/retreat.js";
 import { beginLeg } from "./aimDownField.js";
 import { chooseNearest, chooseThreat, turnTo } from "./chooseNearest.js";
 import type { Guides, LayerGuides } from "./guides.js";
@@ -25,18 +27,27 @@ import {
 import { storeCourse, takeAgent, takeGoal } from "../state/recordSpots.js";
 import type { Roster } from "../state/roster.js";
 import { Orders } from "./orderRules.js";
-import type { PackTree } from "./packTree.js";
+import { PackTree } from "./packTree.js";
 import { type Tick, TURN_BITS, TURNS } from "./tick.js";
 
 const here = new Spot();
 const there = new Spot();
 const course = new Course();
 
+export type OrderPhase = (roster: Roster, guides: LayerGuides, tick: Tick) => void;
+
+/** One for each crowd. */
+export function createOrderPhase(): OrderPhase {
+  const tree = new PackTree();
+  return (roster, guides, tick) => followOrders(roster, guides, tree, tick);
+}
+
 /** For each agent with an order: chooses its quarry, and sets the course of one that is to keep away from it. */
-export function followOrders(roster: Roster, layerGuides: LayerGuides, tree: PackTree, tick: Tick): void {
+function followOrders(roster: Roster, layerGuides: LayerGuides, tree: PackTree, tick: Tick): void {
   const { ints, end } = roster.agents;
   const goals = roster.goals.ints;
-  if (roster.orderCount === 0) return;
+  roster.packs.beginStep(roster.tables, roster.goals.end, tick.turn);
+  tree.fill(roster);
   for (let slot = 0; slot < end; slot++) {
     const int = slot * AGENT_INTS;
     const given = ints[int + AgentInt.goal];
@@ -56,7 +67,7 @@ export function followOrders(roster: Roster, layerGuides: LayerGuides, tree: Pac
   }
 }
 
-function chooseQuarry(roster: Roster, { rangeFinder }: Guides, tree: PackTree, slot: number, tick: Tick): void {
+function chooseQuarry(roster: Roster, guides: Guides, tree: PackTree, slot: number, tick: Tick): void {
   const { reals, ints } = roster.agents;
   const goals = roster.goals.ints;
   const real = slot * AGENT_REALS;
@@ -84,7 +95,14 @@ function chooseQuarry(roster: Roster, { rangeFinder }: Guides, tree: PackTree, s
     const isDue = reals[real + AgentReal.clock] >= Orders.choicePeriod + (slot & 15) * Orders.choiceStagger;
     // In a melee many are about as near, and it stays with the one that it has reached.
     const isEngaged = ints[int + AgentInt.prey] !== 0 && ints[int + AgentInt.state] === State.arrived;
-    if (isFirst || isGone || (isDue && !isEngaged)) chooseNearest(roster, rangeFinder, tree, slot, !isFirst && !isGone);
+    if (isFirst || isGone || (isDue && !isEngaged))
+      chooseNearest(
+        roster,
+        (guides.rangeFinder ??= new RangeFinder(guides.tables, guides.kl)),
+        tree,
+        slot,
+        !isFirst && !isGone,
+      );
   } else if (goals[first * GOAL_INTS + GoalInt.kind] === GoalKind.pack) {
     const step = TURNS * roster.packs.head.ints[TreeHead.round] + tick.turn;
     if (isGone || (step + (slot >> TURN_BITS)) % Orders.watchSteps === 0)
@@ -105,7 +123,7 @@ function hasWaited({ agents: { reals, ints }, goals }: Roster, slot: number, { d
   return (reals[real + AgentReal.clock] += dt) > goals.reals[ints[int + AgentInt.goal] * GOAL_REALS + GoalReal.amount];
 }
 
-function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number, tick: Tick): void {
+function keepAway(roster: Roster, guides: Guides, slot: number, tick: Tick): void {
   const { reals, ints } = roster.agents;
   const goals = roster.goals.reals;
   const real = slot * AGENT_REALS;
@@ -141,7 +159,7 @@ function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number, tic
   if (!isNear || hasGivenUp || !(flees || way === Way.away || seesQuarry)) {
     // It may lose sight of its target while it brakes.
     const isBraking = keepsSight && speed > 0 && ints[int + AgentInt.state] === State.arrived;
-    if (way === Way.away || (isBraking && look(tables.triangles, here, there, FAR_SIGHT) >= 0)) {
+    if (way === Way.away || (isBraking && look(guides.tables.triangles, here, there, FAR_SIGHT) >= 0)) {
       ints[int + AgentInt.way] = Way.none;
     }
     if (flees) ints[int + AgentInt.state] = isNear ? State.moving : State.arrived;
@@ -149,6 +167,7 @@ function keepAway(roster: Roster, { tables, retreat }: Guides, slot: number, tic
   }
   ints[int + AgentInt.state] = State.moving;
   if (way === Way.away ? !isDue : !tick.isLotOpen(slot)) return;
+  const retreat = (guides.retreat ??= new Retreat(guides.tables, guides.kl));
   if (!keepsSight) retreat.aim(here, there, course);
   else if (!retreat.backOff(here, there, course)) reals[real + AgentReal.clock] = Orders.mostTurning;
   const headingX = reals[real + AgentReal.headingX];

@@ -3,8 +3,8 @@ import { roomFor } from "../../steering/columns.js";
 import { KlReader } from "../../steering/kl.js";
 import { Memo } from "../../steering/memo.js";
 import { Pilot } from "../../steering/pilot.js";
-import { RangeFinder } from "../../steering/rangeFinder.js";
-import { Retreat } from "../../steering/retreat.js";
+import type { RangeFinder } from "../../steering/rangeFinder.js";
+import type { Retreat } from "../../steering/retreat.js";
 import type { FieldTables } from "../../kernel/tables.js";
 
 /** Agents near each other, after targets near each other, read the same values. So many take 0.5 MB. */
@@ -13,18 +13,18 @@ const SHARED_VALUES = 32768;
 /** The readers of one layer that the CPU's step asks the way. */
 export class Guides {
   readonly pilot: Pilot;
-  readonly rangeFinder: RangeFinder;
-  readonly retreat: Retreat;
+  readonly kl: KlReader;
+  /** The first order that needs one makes it. */
+  rangeFinder: RangeFinder | null = null;
+  retreat: Retreat | null = null;
 
   constructor(
     readonly tables: FieldTables,
     readonly known: Memo,
     readonly simd: ProductRows | undefined,
   ) {
-    const kl = new KlReader(tables, known, simd);
-    this.pilot = new Pilot(tables, kl);
-    this.rangeFinder = new RangeFinder(tables, kl);
-    this.retreat = new Retreat(tables, kl);
+    this.kl = new KlReader(tables, known, simd);
+    this.pilot = new Pilot(tables, this.kl);
   }
 }
 
