@@ -5,7 +5,7 @@ import type { Crowd } from "../crowd/crowd.js";
 import { describe } from "../mesh/checks.js";
 import { NavError } from "../mesh/navError.js";
 import { loadCoreAndFieldAsync, type NavCrowdOptions, type NavSource, splitOptions } from "./crowdOptions.js";
-import type { InstancesFactory } from "./swarm/swarmMesh.js";
+import type { InstancesFactory } from "./swarm/swarmPose.js";
 
 /** What `onProgress` is told once the field is baked. The rest is the shaders. */
 const BAKED_SHARE = 0.9;

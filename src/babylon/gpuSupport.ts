@@ -4,7 +4,7 @@ import type { Crowd } from "../crowd/crowd.js";
 import { GpuBackend } from "../gpu/gpuBackend.js";
 import { checkAimsAsync } from "../gpu/selfCheck.js";
 import { prepareInstancesAsync } from "./swarm/gpuInstances.js";
-import type { InstancesFactory } from "./swarm/swarmMesh.js";
+import type { InstancesFactory } from "./swarm/swarmPose.js";
 
 /**
  * Gives a new crowd the GPU back end, for as long as the device lasts and refuses it nothing.
@@ -32,6 +32,11 @@ export async function moveToGpuAsync(crowd: Crowd, engine: WebGPUEngine, insists
   };
   return instances;
 }
+
+// These are loaded from here, so that bundlers know this file to be loaded already, and keep what they share with it in one chunk.
+export const importFinder = (): Promise<typeof import("../gpu/memberFinder.js")> => import("../gpu/memberFinder.js");
+export const importCuller = (): Promise<typeof import("./swarm/culled/gpuCuller.js")> =>
+  import("./swarm/culled/gpuCuller.js");
 
 /** A refusal comes between the game's calls, so the next update stands in for the one that met it. */
 function failNextStep(backend: Crowd["backend"], error: Error): void {

@@ -4,7 +4,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { GpuBackend } from "../../gpu/gpuBackend.js";
 import { SwarmPasses } from "../../gpu/swarmPasses.js";
 import type { SwarmMembers } from "./swarmMembers.js";
-import type { Instances, SwarmPose } from "./swarmPose.js";
+import type { Instances, InstancesFactory, SwarmPose } from "./swarmPose.js";
 
 type InstancesFactory = import("./swarmMesh.js").InstancesFactory;
 

@@ -91,9 +91,9 @@ export class Queries {
     const backend = core.backend as GpuBackend;
     try {
       if (core.roster.isRemote) {
-        this.finder ??= import("../../gpu/memberFinder.js").then(({ MemberFinder }) =>
-          MemberFinder.createAsync(backend, core.roster),
-        );
+        this.finder ??= import("../gpuSupport.js")
+          .then(({ importFinder }) => importFinder())
+          .then(({ MemberFinder }) => MemberFinder.createAsync(backend, core.roster));
         await (await this.finder).offerAsync(answers);
         return answers;
       }

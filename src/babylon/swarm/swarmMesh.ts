@@ -10,11 +10,9 @@ import type { LookOptions } from "../look.js";
 import { CpuInstances } from "./cpuInstances.js";
 import type { SwarmMembers } from "./swarmMembers.js";
 import { type Character, meshesInUse } from "./swarmModel.js";
-import { type Instances, SwarmPose } from "./swarmPose.js";
+import { type Instances, type InstancesFactory, SwarmPose } from "./swarmPose.js";
 
 type CulledDrawing = import("./culled/culledDrawing.js").CulledDrawing;
-
-export type InstancesFactory = (mesh: Mesh) => Instances;
 
 /** Where a swarm is drawn. */
 export interface Stage {

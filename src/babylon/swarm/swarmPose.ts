@@ -60,3 +60,5 @@ export interface Instances {
   readPositionsAsync(): Promise<Float32Array | Float64Array>;
   dispose(): void;
 }
+
+export type InstancesFactory = (mesh: Mesh) => Instances;

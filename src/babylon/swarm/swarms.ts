@@ -4,7 +4,7 @@ import type { Question } from "../../crowd/query/question.js";
 import { quarryOf } from "../../crowd/state/quarry.js";
 import { AGENT_INTS, AgentInt, GOAL_INTS, GoalInt, GoalKind } from "../../crowd/state/records.js";
 import type { Targets } from "../targets.js";
-import type { InstancesFactory } from "./swarmMesh.js";
+import type { InstancesFactory } from "./swarmPose.js";
 
 type NavSwarm = import("./navSwarm.js").NavSwarm;
 type SwarmMember = import("./swarmMember.js").SwarmMember;

@@ -39,7 +39,7 @@ async function prepareGpuAsync(drawing: SwarmMesh): Promise<CullerFactory | null
   const { core } = drawing.stage;
   const { backend } = core;
   if (drawing.isDisposed || backend.syncAsync === undefined) return null;
-  const { prepareCullerAsync } = await import("./gpuCuller.js");
+  const { prepareCullerAsync } = await (await import("../../gpuSupport.js")).importCuller();
   const isWanted = (): boolean => !drawing.isDisposed && core.backend === backend;
   try {
     return isWanted() ? await prepareCullerAsync(backend as GpuBackend) : null;
