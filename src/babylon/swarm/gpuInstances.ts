@@ -6,8 +6,6 @@ import { SwarmPasses } from "../../gpu/swarmPasses.js";
 import type { SwarmMembers } from "./swarmMembers.js";
 import type { Instances, InstancesFactory, SwarmPose } from "./swarmPose.js";
 
-type InstancesFactory = import("./swarmMesh.js").InstancesFactory;
-
 export async function prepareInstancesAsync(backend: GpuBackend): Promise<InstancesFactory> {
   await SwarmPasses.prepareAsync(backend);
   return (mesh) => new GpuInstances(mesh, backend);
