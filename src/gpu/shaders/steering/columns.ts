@@ -3,24 +3,23 @@ import { Front, MOST_TILE_PORTALS, NOTHING, Portal, Vertex } from "../../../kern
 import { FAR_LANE, REMEMBERED } from "../../../steering/columns.js";
 import { constants, int, reals, texels } from "../wgsl.js";
 
-/** Labels have no bound on their length, so a thread takes them in runs of so many hubs. Few levels need a second run. */
-const HUB_RUN = 128;
-
-/** Mirrors steering/columns.ts, but keeps the hubs of only one lane and one run. */
+/**
+ * Mirrors steering/columns.ts. Labels have no bound on their length, so a thread keeps nothing for each hub: it takes a
+ * texel of four hubs at a time from the target's portals to those of the tile that it reads.
+ */
 export const COLUMNS = /* wgsl */ `
-${constants({ FAINT, FAR_LANE, HUB_RUN, MOST_TILE_PORTALS, NOTHING, REMEMBERED })}
+${constants({ FAINT, FAR_LANE, MOST_TILE_PORTALS, NOTHING, REMEMBERED })}
 
-struct Columns { home: i32, tile: Tile, wall: i32, tapCount: i32, packed: i32, weights: vec4f, nextKey: i32, hubKey: i32, knownHubs: i32 }
+struct Columns { home: i32, tile: Tile, wall: i32, tapCount: i32, packed: i32, weights: vec4f, nextKey: i32 }
 var<private> columns: Columns;
 /** No tile starts at word 0, so 0 stands for no key. */
 var<private> keys: array<i32, REMEMBERED>;
 var<private> atPortals: array<f32, REMEMBERED * MOST_TILE_PORTALS>;
-var<private> hubs: array<vec4f, HUB_RUN / 4>;
+/** ln F at each portal of the target's tile, for the lane that is being worked out. */
+var<private> sources: array<f32, MOST_TILE_PORTALS>;
 
 /** WGSL promises nothing of an exp that underflows. */
 fn fade(logs: vec4f) -> vec4f { return exp(clamp(logs, vec4f(-80), vec4f(0))); }
-
-fn greatest(logs: vec4f) -> f32 { return max(max(logs.x, logs.y), max(logs.z, logs.w)); }
 
 fn logSum(a: f32, b: f32) -> f32 { return max(a, b) + log(1 + exp(-min(abs(a - b), 80))); }
 
@@ -28,7 +27,7 @@ fn selectColumns(home: i32) {
   ${texels("triangles", "home * VERTEX_WORDS", 2)}
   let weights = ${reals(Vertex.weights, 4)};
   let tapCount = dot(vec4i(weights > vec4f(0)), vec4i(1));
-  columns = Columns(home, tileOf(home), ${int(Vertex.wall)}, tapCount, ${int(Vertex.columns)}, weights, 0, 0, 0);
+  columns = Columns(home, tileOf(home), ${int(Vertex.wall)}, tapCount, ${int(Vertex.columns)}, weights, 0);
   keys = array<i32, REMEMBERED>();
 }
 
@@ -98,48 +97,29 @@ fn reachPortals(tile: Tile, lane: i32, result: i32) {
   let ours = slotsTexel(columns.tile.slot * SLOT_WORDS / 4);
   let theirs = slotsTexel(tile.slot * SLOT_WORDS / 4);
   let hubCount = sharedHubs(ours[Slot_front], theirs[Slot_front]);
+  let sourceCount = columns.tile.portalCount;
+  for (var portal = 0; portal < sourceCount; portal++) { sources[portal] = readOwn(portal, lane); }
   for (var portal = 0; portal < tile.portalCount; portal++) { atPortals[result + portal] = NOTHING; }
-  for (var first = 0; first < hubCount; first += HUB_RUN) {
-    let count = min(hubCount - first, HUB_RUN);
-    reachHubs(ours[Slot_portals], lane, first, count);
+  for (var hub = 0; hub < hubCount; hub += 4) {
+    var hubs = vec4f(NOTHING);
+    for (var portal = 0; portal < sourceCount; portal++) {
+      let terms = sources[portal] + labelOf(ours[Slot_portals] + portal * PORTAL_WORDS, hub, layer.arrivalShift);
+      hubs = max(hubs, terms) + log(1 + fade(-abs(hubs - terms)));
+    }
+    hubs = select(vec4f(NOTHING), hubs, hub + vec4i(0, 1, 2, 3) < vec4i(hubCount));
     for (var portal = 0; portal < tile.portalCount; portal++) {
-      let label = labelOf(theirs[Slot_portals], portal) + vec2i(first, -first);
-      var sum = atPortals[result + portal];
-      // The last hubs part the two tiles, and carry the most. A label adds little, so one that meets faint hubs is not read.
-      for (var hub = (min(label.y, count) - 1) & ~3; hub >= 0; hub -= 4) {
-        let passed = select(vec4f(NOTHING), hubs[hub >> 2], hub + vec4i(0, 1, 2, 3) < vec4i(count));
-        if (greatest(passed) <= sum - FAINT) { continue; }
-        let terms = passed + bitcast<vec4f>(jointTexel((label.x + hub) >> 2));
-        let most = greatest(terms);
-        sum = logSum(sum, most + log(dot(fade(terms - most), vec4f(1))));
-      }
-      atPortals[result + portal] = sum;
+      let terms = hubs + labelOf(theirs[Slot_portals] + portal * PORTAL_WORDS, hub, 0);
+      let most = max(max(terms.x, terms.y), max(terms.z, terms.w));
+      let sum = atPortals[result + portal];
+      if (most > sum - FAINT) { atPortals[result + portal] = logSum(sum, most + log(dot(fade(terms - most), vec4f(1)))); }
     }
   }
 }
 
-/** Works out the first count hubs of the run that begins at hub first, unless they are known. */
-fn reachHubs(records: i32, lane: i32, first: i32, count: i32) {
-  let known = select(0, columns.knownHubs, columns.hubKey == first + lane);
-  if (known >= count) { return; }
-  columns.hubKey = first + lane;
-  columns.knownHubs = (count + 3) & ~3;
-  for (var hub = known; hub < count; hub += 4) { hubs[hub >> 2] = vec4f(NOTHING); }
-  for (var portal = 0; portal < columns.tile.portalCount; portal++) {
-    let source = readOwn(portal, lane);
-    if (source < NOTHING / 2) { continue; }
-    let label = labelOf(records, portal) + vec2i(first + layer.arrivalShift, -first);
-    for (var hub = known; hub < min(label.y, count); hub += 4) {
-      let terms = source + bitcast<vec4f>(jointTexel((label.x + hub) >> 2));
-      let sums = hubs[hub >> 2];
-      hubs[hub >> 2] = max(sums, terms) + log(1 + fade(-abs(sums - terms)));
-    }
-  }
-}
-
-/** Where the label of one of a tile's portals starts, and its length. */
-fn labelOf(records: i32, portal: i32) -> vec2i {
-  ${texels("joint", "records + portal * PORTAL_WORDS", 1)}
-  return vec2i(${int(Portal.label)}, ${int(Portal.labelLength)});
+/** Four entries of a portal's label, from a multiple of 4 on. */
+fn labelOf(record: i32, hub: i32, shift: i32) -> vec4f {
+  ${texels("joint", "record", 1)}
+  if (hub >= ${int(Portal.labelLength)}) { return vec4f(NOTHING); }
+  return bitcast<vec4f>(jointTexel((${int(Portal.label)} + shift + hub) >> 2));
 }
 `;
