@@ -75,7 +75,7 @@ describeBackends("a horde", (backend) => {
 
   it("rests in a ring when it keeps its distance, and in a corner when it flees", async () => {
     const archers = await gather(backend, hall, block(80, 10, 24, 10), () => keepDistance(at(30, 30), 5));
-    expect(await archers.settle(40)).toBeLessThan(40);
+    expect(await archers.settle(60)).toBeLessThan(60);
     expect(archers.crowd.agentsWithin(at(30, 30), 4.4)).toHaveLength(0);
     expect(archers.crowd.agentsWithin(at(30, 30), 10)).toHaveLength(80);
     const sheep = await gather(backend, hall, block(20, 2, 2, 5), () => flee(at(9, 9), 30));

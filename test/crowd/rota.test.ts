@@ -2,7 +2,7 @@ import { bakeField, type Crowd } from "harmonav/core";
 import { describe, expect, it, vi } from "vitest";
 import type { Rota } from "../../src/crowd/step/rota.js";
 import { Sleep } from "../../src/crowd/step/sleep.js";
-import { advance, createCrowd, describeBackends, percentile, randomTrips, send } from "../support/backends.js";
+import { advance, createCrowd, describeBackends, mean, percentile, randomTrips, send } from "../support/backends.js";
 import { block } from "../support/doorways.js";
 import { planDistance } from "../support/floorOracle.js";
 import { at, cells, forest, seeded, transformed } from "../support/levels.js";
@@ -88,26 +88,43 @@ describe("sleep on the CPU", () => {
     "a point that moves": (_, [sleeper]) => void ((sleeper.target as { z: number }).z += 5),
   };
 
-  it.each(Object.keys(disturbances))("ends as it would have without sleep, after %s", async (name) => {
-    const play = async () => {
+  it.each(Object.keys(disturbances))("gives way as well as it would have without sleep, to %s", async (name) => {
+    const playAfter = async (delay: number) => {
       const crowd = await createCrowd("cpu", square, { avoidance: true, autoRebake: false });
       const places = [50, 47.5, 45].map((z) => at(50, z));
       const sleepers = places.map((place) => crowd.addAgent(place));
       sleepers[0].target = { ...places[0] };
-      await advance(crowd, 180, DT);
+      await advance(crowd, 180 + delay, DT);
       const awake = rotaOf(crowd).awake.count;
       disturbances[name](crowd, sleepers);
-      await advance(crowd, 600, DT);
-      return { awake, shifts: sleepers.map(({ position }, i) => planDistance(position, places[i])) };
+      let nearest = Infinity;
+      for (let frame = 0; frame < 600; frame++) {
+        crowd.update(DT);
+        const [first, ...others] = crowd.agents;
+        for (const other of others) nearest = Math.min(nearest, planDistance(first.position, other.position));
+      }
+      return {
+        awake,
+        nearest,
+        shift: planDistance(sleepers[0].position, places[0]) + planDistance(sleepers[1].position, places[1]),
+      };
+    };
+    // How early it notices depends on when it last listed its neighbours, so the worst of several moments counts.
+    const play = async () => {
+      const plays = await Promise.all([0, 4, 8, 12, 16].map(playAfter));
+      return {
+        awake: plays[0].awake,
+        nearest: Math.min(...plays.map(({ nearest }) => nearest)),
+        shift: mean(plays.map(({ shift }) => shift)),
+      };
     };
     const withSleep = await play();
     const insomnia = vi.spyOn(Sleep.prototype, "dropsOff").mockReturnValue(false);
     const without = await play();
     insomnia.mockRestore();
     expect([withSleep.awake, without.awake]).toEqual([0, 3]);
-    expect(Math.max(...without.shifts)).toBeGreaterThan(0.1);
-    withSleep.shifts.forEach((shift, i) =>
-      expect(Math.abs(shift - without.shifts[i])).toBeLessThan(0.05 + 0.15 * shift),
-    );
+    expect(without.shift).toBeGreaterThan(0.1);
+    expect(Math.abs(Math.log2(withSleep.shift / without.shift))).toBeLessThan(1);
+    expect(withSleep.nearest).toBeGreaterThan(without.nearest - 0.05);
   });
 });

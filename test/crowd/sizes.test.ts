@@ -108,20 +108,23 @@ describeBackends("mixed sizes", (backend) => {
     expect(mean(agents.map((agent) => planDistance(agent.position, target)))).toBeLessThan(1.5 * tight);
   });
 
-  it.each(seeds)("two streams of radii from 0.1 to 5 pass through each other (seed %i)", async (seed) => {
-    const [crowd, random] = [await stage(), seeded(seed)];
-    const radii = () => [5, 0.1, ...Array.from({ length: 25 }, () => anyRadius(random))];
-    const agents = [5, 50].flatMap((x) => scatter(crowd, radii(), at(x, 12), 35, random));
-    for (const agent of agents) {
-      agent.target = at(90 - agent.position.x, agent.position.z);
-      agent.onReachTarget = () => (agent.target = null);
-    }
+  it("two streams of radii from 0.1 to 5 pass through each other", async () => {
     const inside: number[] = [];
-    const haveArrived = () => {
-      inside.push(mean(depths(agents, 2).map((depth) => Number(depth > 1))));
-      return agents.every((agent) => agent.target === null);
-    };
-    expect(await runUntil(crowd, haveArrived, 60, 15)).toBeLessThan(60);
+    // Few runs have a centre inside another at all, so one run does not tell how often.
+    for (const seed of seeds) {
+      const [crowd, random] = [await stage(), seeded(seed)];
+      const radii = () => [5, 0.1, ...Array.from({ length: 25 }, () => anyRadius(random))];
+      const agents = [5, 50].flatMap((x) => scatter(crowd, radii(), at(x, 12), 35, random));
+      for (const agent of agents) {
+        agent.target = at(90 - agent.position.x, agent.position.z);
+        agent.onReachTarget = () => (agent.target = null);
+      }
+      const haveArrived = () => {
+        inside.push(mean(depths(agents, 2).map((depth) => Number(depth > 1))));
+        return agents.every((agent) => agent.target === null);
+      };
+      expect(await runUntil(crowd, haveArrived, 60, 15)).toBeLessThan(60);
+    }
     expect(mean(inside)).toBeLessThan(0.001);
   });
 
